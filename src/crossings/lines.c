@@ -1,0 +1,179 @@
+#include "crossings/lines.h"
+
+#include "base/error.h"
+
+/* Vertices further apart than this in latitude, or away from the poles in longitude, are no repeats. It is in
+ * tolerances over the radius, and a parallel at CLEAR_LATITUDE has more than 1/100 of the radius. */
+static const double CLEAR_STEP = 128, CLEAR_LATITUDE = 89;
+/* An edge that spans less longitude has a unique geodesic, unless it joins the poles. Degrees. */
+static const double CLEAR_SPAN = 140;
+
+geox_status geox_lines_create(const geox_ellipsoid *ellipsoid, geox_lines **lines, geox_error *error) {
+  if (!ellipsoid || !lines) return GX_NULL_ARGUMENT(error);
+  *lines = NULL;
+  if (ellipsoid->a < 1)
+    return GX_FAIL(error, GEOX_ERROR_ARGUMENT, "the ellipsoid's radius is %g, but must be 1 m or more", ellipsoid->a);
+  *lines = calloc(1, sizeof **lines);
+  if (!*lines) return GX_NO_MEMORY(error);
+  (*lines)->ellipsoid = *ellipsoid;
+  return GEOX_OK;
+}
+
+void geox_lines_destroy(geox_lines *lines) {
+  if (!lines) return;
+  free(lines->points.at);
+  free(lines->lines.at);
+  free(lines->repeats.at);
+  free(lines->values.at);
+  free(lines);
+}
+
+size_t geox_lines_count(const geox_lines *lines) { return lines ? lines->lines.count : 0; }
+
+size_t geox_lines_edge_count(const geox_lines *lines) { return lines ? lines->points.count - lines->lines.count : 0; }
+
+const geox_point *geox_lines_points(const geox_lines *lines, size_t line, size_t *count) {
+  bool exists = line < geox_lines_count(lines);
+  if (count) *count = exists ? (size_t)lines->lines.at[line].edges + 1 : 0;
+  return exists ? lines->points.at + lines->lines.at[line].first : NULL;
+}
+
+static void drop_from(geox_lines *lines, const gx_polyline *line) {
+  lines->points.count = line->first;
+  while (lines->repeats.count && lines->repeats.at[lines->repeats.count - 1].vertex >= line->first)
+    lines->repeats.count--;
+  if (line->m != GX_NO_VALUES) lines->values.count = line->m;
+  if (line->z != GX_NO_VALUES) lines->values.count = line->z;
+}
+
+void geox_lines_truncate(geox_lines *lines, size_t count) {
+  while (geox_lines_count(lines) > count) drop_from(lines, &lines->lines.at[--lines->lines.count]);
+}
+
+/* True for the usual edge, whose ends are valid, distinct and far from opposite. NaN gives false. */
+static inline bool is_plain(geox_point from, geox_point to, double clear_degrees) {
+  double span = fabs(to.lon - from.lon);
+  return (fabs(to.lat) <= CLEAR_LATITUDE) & (fabs(to.lon) <= 360) & (span < CLEAR_SPAN) &
+         (span + fabs(to.lat - from.lat) > 2 * clear_degrees);
+}
+
+static double clear_degrees_of(const gx_space *space) { return CLEAR_STEP * space->tolerance / space->a / GX_DEGREE; }
+
+static bool coincide(const gx_space *space, geox_point a, geox_point b) {
+  if (a.lat == b.lat && a.lon == b.lon) return true;
+  return fabs(a.lat - b.lat) <= clear_degrees_of(space) &&
+         gx_chord(gx_to_xyz(space, a), gx_to_xyz(space, b)) <= space->tolerance;
+}
+
+static geox_status check_vertex(geox_point *point, size_t index, geox_error *error) {
+  if (!isfinite(point->lat) || !isfinite(point->lon))
+    return GX_FAIL(error, GEOX_ERROR_DATA, "vertex %zu: a coordinate is not a finite number", index);
+  if (fabs(point->lat) > 90)
+    return GX_FAIL(error, GEOX_ERROR_DATA,
+                   "vertex %zu: latitude %.12g is out of range (are the axes swapped, or is the CRS wrong?)", index,
+                   point->lat);
+  if (fabs(point->lon) > 360) point->lon = remainder(point->lon, 360);
+  return GEOX_OK;
+}
+
+static bool note_repeat(geox_lines *lines, uint32_t dropped) {
+  const gx_repeats note = {(uint32_t)lines->points.count - 1, dropped};
+  if (lines->repeats.count && lines->repeats.at[lines->repeats.count - 1].vertex == note.vertex) lines->repeats.count--;
+  return GX_PUSH(lines->repeats, note);
+}
+
+/* There is room for the points already. */
+static geox_status copy_points(geox_lines *lines, const gx_space *space, const geox_line *line, geox_error *error) {
+  const double clear_degrees = clear_degrees_of(space);
+  geox_point last = line->points[0];
+  GX_TRY(check_vertex(&last, 0, error));
+  geox_point *next = lines->points.at + lines->points.count;
+  *next++ = last;
+  uint32_t dropped = 0;
+  for (size_t i = 1; i < line->count; i++) {
+    geox_point point = line->points[i];
+    if (!is_plain(last, point, clear_degrees)) {
+      lines->points.count = (size_t)(next - lines->points.at);
+      GX_TRY(check_vertex(&point, i, error));
+      if (coincide(space, last, point)) {
+        if (!note_repeat(lines, ++dropped)) return GX_NO_MEMORY(error);
+        continue;
+      }
+      if (!gx_segment_is_unique(space->ellipsoid, (geox_segment){last, point}))
+        return GX_FAIL(error, GEOX_ERROR_DATA,
+                       "vertex %zu: no unique shortest geodesic joins it to the one before, on the far side of the "
+                       "globe (add a vertex between them)",
+                       i);
+    }
+    *next++ = last = point;
+  }
+  lines->points.count = (size_t)(next - lines->points.at);
+  return GEOX_OK;
+}
+
+static void close_if_ring(geox_lines *lines, const gx_space *space, gx_polyline *line) {
+  geox_point *points = lines->points.at + line->first;
+  line->closed = line->edges > 1 && coincide(space, points[0], points[line->edges]);
+  if (!line->closed) return;
+  /* Moving the last vertex onto the first must not leave an edge of no length. Vertex 1 is clear of vertex 0. */
+  while (coincide(space, points[0], points[line->edges - 1])) line->edges--;
+  points[line->edges] = points[0];
+  lines->points.count = (size_t)line->first + line->edges + 1;
+  while (lines->repeats.count && lines->repeats.at[lines->repeats.count - 1].vertex >= lines->points.count)
+    lines->repeats.count--;
+}
+
+static bool copy_values(geox_lines *lines, const double *values, size_t count, size_t *start) {
+  if (!values) return true;
+  *start = lines->values.count;
+  return GX_APPEND(lines->values, values, count);
+}
+
+geox_status geox_lines_add(geox_lines *lines, const geox_line *line, geox_error *error) {
+  if (!lines || !line || (line->count && !line->points)) return GX_NULL_ARGUMENT(error);
+  if (line->count == 0) return GEOX_OK;
+  if (line->count > GEOX_MAX_VERTICES - lines->points.count)
+    return GX_FAIL(error, GEOX_ERROR_LIMIT, "more than %u vertices; divide the work into shards", GEOX_MAX_VERTICES);
+  if (!GX_RESERVE(lines->points, line->count) || !GX_RESERVE(lines->lines, 1)) return GX_NO_MEMORY(error);
+
+  const gx_space space = gx_space_of(&lines->ellipsoid, 0);
+  const gx_polyline *previous = lines->lines.count ? &lines->lines.at[lines->lines.count - 1] : NULL;
+  gx_polyline added = {.feature = line->feature,
+                       .z = GX_NO_VALUES,
+                       .m = GX_NO_VALUES,
+                       .first = (uint32_t)lines->points.count,
+                       .first_run = previous ? previous->first_run + gx_run_count(previous) : 0,
+                       .given = (uint32_t)line->count,
+                       .part = line->part};
+  geox_status status = copy_points(lines, &space, line, error);
+  if (status == GEOX_OK &&
+      !(copy_values(lines, line->z, line->count, &added.z) && copy_values(lines, line->m, line->count, &added.m)))
+    status = GX_NO_MEMORY(error);
+  if (status != GEOX_OK || lines->points.count - added.first < 2) {
+    drop_from(lines, &added);
+    return status;
+  }
+  added.edges = (uint32_t)lines->points.count - added.first - 1;
+  close_if_ring(lines, &space, &added);
+  lines->lines.at[lines->lines.count++] = added;
+  return GEOX_OK;
+}
+
+uint32_t gx_given_index(const geox_lines *lines, const gx_polyline *line, uint32_t edge) {
+  size_t low = 0, high = line->given == line->edges + 1 ? 0 : lines->repeats.count;
+  while (low < high) {
+    size_t middle = low + (high - low) / 2;
+    if (lines->repeats.at[middle].vertex <= edge)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  bool has_repeats = low > 0 && lines->repeats.at[low - 1].vertex >= line->first;
+  return edge - line->first + (has_repeats ? lines->repeats.at[low - 1].dropped : 0);
+}
+
+double gx_edge_length(const gx_space *space, const geox_point ends[2]) {
+  gx_vec start = gx_to_xyz(space, ends[0]), end = gx_to_xyz(space, ends[1]);
+  if (gx_chord(end, start) <= space->short_chord) return gx_short_length(space, start, end);
+  return gx_solve_inverse(space->ellipsoid, ends[0], ends[1], NULL).length;
+}
