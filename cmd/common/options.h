@@ -1,0 +1,39 @@
+/* A command line read from one table, which also gives the help text and the suggestions. */
+#ifndef CMD_OPTIONS_H
+#define CMD_OPTIONS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { EXIT_BAD_DATA = 1, EXIT_BAD_USAGE = 2, EXIT_FOUND = 3 };
+
+/* Passed to the handler for a word that is no option. */
+enum { OPERAND = -1, MAX_OPTION_VALUES = 2 };
+
+typedef struct {
+  int id;
+  char letter;        /* or 0 */
+  const char *name;   /* or NULL */
+  const char *values; /* one word for each value that it takes, or NULL */
+  const char *help;
+} option;
+
+typedef struct {
+  const char *name, *synopsis, *summary, *footer;
+  const option *options;
+  size_t option_count;
+} command;
+
+/* Returns false after reporting a usage error. */
+typedef bool (*option_handler)(void *user, int id, const char *const *values);
+
+bool parse_command_line(const command *program, int argc, char **argv, option_handler handle, void *user);
+void print_help(const command *program);
+
+/* Prints the message with a pointer to --help, and returns false. */
+__attribute__((format(printf, 2, 3))) bool usage_error(const command *program, const char *format, ...);
+
+/* Flushes standard output. Returns status, or EXIT_BAD_DATA after reporting a write error. */
+int finish_standard_output(const command *program, int status);
+
+#endif
