@@ -40,6 +40,8 @@ GEOX_API geox_status geox_lines_add(geox_lines *lines, const geox_line *line, ge
 GEOX_API void geox_lines_truncate(geox_lines *lines, size_t count);
 GEOX_API size_t geox_lines_count(const geox_lines *lines);
 GEOX_API size_t geox_lines_edge_count(const geox_lines *lines);
+/* The feature that a line was added with; -1 if there is no such line. */
+GEOX_API int64_t geox_lines_feature(const geox_lines *lines, size_t line);
 /* The vertices of a line, without repeats, valid until the set changes. NULL if there is no such line. */
 GEOX_API const geox_point *geox_lines_points(const geox_lines *lines, size_t line, size_t *count);
 

@@ -32,6 +32,10 @@ size_t geox_lines_count(const geox_lines *lines) { return lines ? lines->lines.c
 
 size_t geox_lines_edge_count(const geox_lines *lines) { return lines ? lines->points.count - lines->lines.count : 0; }
 
+int64_t geox_lines_feature(const geox_lines *lines, size_t line) {
+  return line < geox_lines_count(lines) ? lines->lines.at[line].feature : -1;
+}
+
 const geox_point *geox_lines_points(const geox_lines *lines, size_t line, size_t *count) {
   bool exists = line < geox_lines_count(lines);
   if (count) *count = exists ? (size_t)lines->lines.at[line].edges + 1 : 0;
