@@ -1,0 +1,136 @@
+#include "ogr/pieces.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+typedef struct {
+  gx_context *context;
+  gx_pieces *pieces;
+  gx_source *sources, *own;
+  bool is_native[2]; /* that source's coordinates are in the table's CRS */
+  bool runs_to_360;  /* the longitudes do, so a new one must too */
+  OGRwkbGeometryType type;
+  geox_status status;
+} cutter;
+
+/* A vertex as its layer has it, where the CRS allows. */
+static bool place_vertex(const cutter *work, int set, uint32_t line, uint32_t vertex, geox_point *point) {
+  gx_source *source = &work->sources[set];
+  *point = source->vertices.points.at[source->vertices.parts.at[line].first + vertex];
+  return work->is_native[set] ||
+         (gx_point_to_degrees(&source->transform, point) && gx_point_from_degrees(&work->pieces->transform, point));
+}
+
+/* Depends on nothing but the node and the CRS, so every piece gets the same bits. */
+static bool place_node(const cutter *work, const geox_node *node, geox_point *point) {
+  if (node->set >= 0 && work->is_native[node->set])
+    return place_vertex(work, node->set, node->line, node->vertex, point);
+  *point = node->point;
+  if (work->runs_to_360 && point->lon < 0) point->lon += 360;
+  return gx_point_from_degrees(&work->pieces->transform, point);
+}
+
+static void add_point(const cutter *work, OGRGeometryH line, geox_point at, double z, double m) {
+  if (work->type == wkbLineStringZM) OGR_G_AddPointZM(line, at.lon, at.lat, z, m);
+  if (work->type == wkbLineStringM) OGR_G_AddPointM(line, at.lon, at.lat, m);
+  if (work->type == wkbLineString25D) OGR_G_AddPoint(line, at.lon, at.lat, z);
+  if (work->type == wkbLineString) OGR_G_AddPoint_2D(line, at.lon, at.lat);
+}
+
+static bool add_end(const cutter *work, OGRGeometryH line, const geox_piece_end *end) {
+  geox_point at;
+  if (!end->node) return true;
+  if (!place_node(work, end->node, &at)) return false;
+  add_point(work, line, at, end->z, end->m);
+  return true;
+}
+
+static bool draw_piece(const cutter *work, const geox_piece *piece, OGRGeometryH line) {
+  const gx_shape *vertices = &work->own->vertices;
+  const gx_part *part = &vertices->parts.at[piece->line];
+  if (!add_end(work, line, &piece->from)) return false;
+  for (uint32_t i = piece->first; i < piece->first + piece->count; i++) {
+    geox_point at;
+    if (!place_vertex(work, (int)(work->own - work->sources), piece->line, i, &at)) return false;
+    add_point(work, line, at, part->has_z ? vertices->z.at[part->first + i] : NAN,
+              part->has_m ? vertices->m.at[part->first + i] : NAN);
+  }
+  return add_end(work, line, &piece->to);
+}
+
+static geox_status write_piece(cutter *work, const geox_piece *piece) {
+  gx_pieces *pieces = work->pieces;
+  gx_table *table = &pieces->table;
+  /* A line without Z or M, among others that have it, stays so unless the format wants all alike. */
+  const gx_part *part = &work->own->vertices.parts.at[piece->line];
+  const bool are_alike =
+      table->target->format.traits.container != GX_ONE_LAYER || gx_format_is(&table->target->format, "FlatGeobuf");
+  work->type = OGR_GT_SetModifier(wkbLineString, are_alike ? work->own->has_z : part->has_z,
+                                  are_alike ? work->own->has_m : part->has_m);
+  OGRGeometryH line = OGR_G_CreateGeometry(work->type);
+  const bool is_drawn = draw_piece(work, piece, line);
+  OGR_F_SetGeometryDirectly(table->feature, line);
+  if (!is_drawn)
+    return GX_REFUSE(work->context, GEOX_ERROR_DATA,
+                     "%s: a piece of feature %" PRId64 " cannot be transformed to its CRS", table->target->stage.label,
+                     work->own->attributes.fids.at[piece->feature]);
+  gx_table_set_integer(table, pieces->part_field, piece->part);
+  gx_table_set_real(table, pieces->from_field, piece->from.distance);
+  gx_table_set_real(table, pieces->to_field, piece->to.distance);
+  gx_copy_record(&pieces->copy, piece->feature);
+  GX_TRY(gx_table_write(work->context, table));
+  return gx_progress(work->context, GEOX_PHASE_WRITE, (double)piece->line / (double)work->own->vertices.parts.count);
+}
+
+static bool on_piece(const geox_piece *piece, void *user) {
+  cutter *work = user;
+  return (work->status = write_piece(work, piece)) == GEOX_OK;
+}
+
+/* Version 1 of the fields of a split layer. */
+static geox_status create_layer(gx_context *context, gx_pieces *pieces, const gx_source *source) {
+  gx_table *table = &pieces->table;
+  pieces->copy = (gx_copy){.table = table, .attributes = &source->attributes};
+  GX_TRY(gx_table_create(context, table, OGR_GT_SetModifier(wkbLineString, source->has_z, source->has_m)));
+  GX_TRY(gx_copy_add_id(context, &pieces->copy, "src_fid"));
+  GX_TRY(gx_table_add_own_field(context, table, "part", OFTInteger, &pieces->part_field));
+  GX_TRY(gx_table_add_own_field(context, table, "from_m", OFTReal, &pieces->from_field));
+  GX_TRY(gx_table_add_own_field(context, table, "to_m", OFTReal, &pieces->to_field));
+  GX_TRY(gx_copy_add_fields(context, &pieces->copy, ""));
+  if (source->has_m && table->layer && !OGR_GT_HasM(OGR_L_GetGeomType(table->layer)))
+    gx_warn(context, "%s: the format cannot hold M values", table->target->stage.label);
+  return gx_table_start(context, table);
+}
+
+static bool runs_to_360(const gx_shape *vertices) {
+  bool passes_180 = false;
+  for (size_t i = 0; i < vertices->points.count; i++) {
+    if (vertices->points.at[i].lon < 0) return false;
+    passes_180 |= vertices->points.at[i].lon > 180;
+  }
+  return passes_180;
+}
+
+geox_status gx_pieces_write(gx_context *context, gx_pieces *pieces, geox_splitter *splitter, gx_source *sources,
+                            int source_count, int set) {
+  cutter work = {.context = context, .pieces = pieces, .sources = sources, .own = &sources[set]};
+  OGRSpatialReferenceH wanted = gx_crs_horizontal(pieces->table.crs);
+  for (int i = 0; i < source_count; i++) {
+    OGRSpatialReferenceH flat = gx_crs_horizontal(sources[i].crs);
+    work.is_native[i] = sources[i].keeps_vertices && gx_crs_same(flat, wanted);
+    work.runs_to_360 |= work.is_native[i] && gx_crs_is_plain(flat) && !pieces->transform.from_degrees &&
+                        runs_to_360(&sources[i].vertices);
+    OSRRelease(flat);
+  }
+  OSRRelease(wanted);
+  GX_TRY(create_layer(context, pieces, work.own));
+  const geox_status status = geox_splitter_visit(splitter, set, on_piece, &work, NULL);
+  GX_TRY(work.status ? work.status : status);
+  return gx_table_finish(context, &pieces->table);
+}
+
+void gx_pieces_free(gx_pieces *pieces) {
+  gx_copy_free(&pieces->copy);
+  gx_transform_free(&pieces->transform);
+  gx_table_free(&pieces->table);
+}
