@@ -10,3 +10,6 @@ function(geox_program name library)
 endfunction()
 
 geox_program(geox-intersect geox)
+if(GEOX_WITH_GDAL)
+  geox_program(geox-crossings geox-ogr)
+endif()

@@ -15,3 +15,9 @@ endfunction()
 
 geox_library(geox geox geodesic crossings)
 target_link_libraries(geox-objects PUBLIC PkgConfig::GEOX_PROJ Threads::Threads m)
+
+if(GEOX_WITH_GDAL)
+  geox_library(geox-ogr ogr ogr)
+  target_link_libraries(geox-ogr-objects PUBLIC PkgConfig::GEOX_GDAL PkgConfig::GEOX_PROJ Threads::Threads m)
+  target_link_libraries(geox-ogr PUBLIC geox)
+endif()

@@ -1,0 +1,84 @@
+/* geox-crossings: runs a job, and reports on it. */
+#include "geox-crossings/arguments.h"
+#include "geox-crossings/display.h"
+#include "geox-crossings/signals.h"
+
+#include <inttypes.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct {
+  display screen;
+  bool is_writing;
+  bool rows_fill_screen; /* so a bar would be drawn into them */
+} watcher;
+
+static void on_warning(const char *message, void *user) {
+  clear_progress(&((watcher *)user)->screen);
+  fprintf(stderr, "%s: warning: %s\n", PROGRAM.name, message);
+}
+
+static bool on_progress(geox_phase phase, double fraction_done, void *user) {
+  watcher *watch = user;
+  if (phase != GEOX_PHASE_READ && !watch->is_writing) {
+    watch->is_writing = true;
+    defer_interrupts();
+  }
+  if (watch->is_writing && watch->rows_fill_screen)
+    clear_progress(&watch->screen);
+  else
+    show_progress(&watch->screen, phase, fraction_done);
+  return !is_interrupted();
+}
+
+static int report_failure(const geox_error *error) {
+  if (error->status == GEOX_ERROR_ARGUMENT) {
+    usage_error(&PROGRAM, "%s", error->message);
+    return EXIT_BAD_USAGE;
+  }
+  fprintf(stderr, "%s: %s\n", PROGRAM.name, is_interrupted() ? "interrupted; no output was replaced" : error->message);
+  obey_interrupt();
+  return EXIT_BAD_DATA;
+}
+
+static int print_fingerprint(const geox_job *job) {
+  uint64_t fingerprint = 0;
+  geox_error error;
+  if (geox_job_fingerprint(job, &fingerprint, &error) != GEOX_OK) return report_failure(&error);
+  printf("%016" PRIx64 "\n", fingerprint);
+  return finish_standard_output(&PROGRAM, 0);
+}
+
+static int run(arguments *given) {
+  geox_job *job = &given->job;
+  const bool is_terminal = isatty(STDERR_FILENO);
+  watcher watch = {.screen = {given->progress || (is_terminal && !given->quiet), is_terminal},
+                   .rows_fill_screen = job->output.path && strcmp(job->output.path, "-") == 0 && isatty(STDOUT_FILENO)};
+  job->user = &watch;
+  job->progress = on_progress;
+  job->warn = given->quiet ? NULL : on_warning;
+  geox_job_result result;
+  geox_error error;
+  const geox_status status = geox_job_run(job, &result, &error);
+  clear_progress(&watch.screen);
+  if (status != GEOX_OK) return report_failure(&error);
+  for (int kind = 0; given->count && kind < GEOX_KIND_COUNT; kind++)
+    printf("%s\t%" PRIu64 "\n", geox_kind_name((geox_kind)kind), result.rows[kind]);
+  if (watch.screen.shows_progress && !given->count) show_counts(&result);
+  return finish_standard_output(&PROGRAM, given->fail_if_found && result.total_rows ? EXIT_FOUND : 0);
+}
+
+int main(int argc, char **argv) {
+  prepare_for_signals();
+  arguments given;
+  int status = parse_arguments(argc, argv, &given);
+  if (status == 0 && (given.help || given.version)) {
+    if (given.help) print_help(&PROGRAM);
+    if (given.version) printf("%s %s\n", PROGRAM.name, geox_version());
+    status = finish_standard_output(&PROGRAM, 0);
+  } else if (status == 0) {
+    status = given.fingerprint ? print_fingerprint(&given.job) : run(&given);
+  }
+  free_arguments(&given);
+  return status;
+}
