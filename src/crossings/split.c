@@ -1,6 +1,6 @@
 /* Each row is a node and two cuts. Nodes whose cuts fall together on a line are joined, by union and find. */
 #include "base/error.h"
-#include "crossings/layout.h"
+#include "crossings/edge.h"
 
 #include <geox/split.h>
 
@@ -37,6 +37,7 @@ struct geox_splitter {
   gx_space space;
   cut_set sets[2];
   int set_count;
+  gx_cache *cache;
   GX_ARRAY(row_node) rows;
   bool is_joined;
 };
@@ -48,11 +49,12 @@ geox_status geox_splitter_create(const geox_lines *lines, const geox_lines *othe
   if (!made) return GX_NO_MEMORY(error);
   made->space = gx_space_of(&lines->ellipsoid, 0);
   made->set_count = other ? 2 : 1;
+  made->cache = gx_cache_create(2);
   for (int i = 0; i < made->set_count; i++) {
     gx_layout *layout = &made->sets[i].layout;
     *layout =
         (gx_layout){.lines = i ? other : lines, .space = &made->space, .kernels = gx_kernels_for(GX_BEST_INSTRUCTIONS)};
-    if (gx_layout_build(layout, 1)) continue;
+    if (made->cache && gx_layout_build(layout, 1)) continue;
     geox_splitter_destroy(made);
     *splitter = NULL;
     return GX_NO_MEMORY(error);
@@ -66,6 +68,7 @@ void geox_splitter_destroy(geox_splitter *splitter) {
     gx_layout_free(&splitter->sets[i].layout);
     free(splitter->sets[i].cuts.at);
   }
+  gx_cache_destroy(splitter->cache);
   free(splitter->rows.at);
   free(splitter);
 }
@@ -206,9 +209,53 @@ static geox_piece_end end_at(geox_splitter *splitter, const cut_set *set, const 
                           .m = at->implied ? value_at(lines, line->m, at->edge + 1) : at->m};
 }
 
+typedef struct {
+  geox_splitter *splitter;
+  int set;
+  geox_piece_visitor visit;
+  void *user;
+} tour;
+
+/* The last edge that starts at or before one of the points given. */
+static gx_edge_id edge_at(const cut_set *set, const gx_polyline *line, uint32_t given) {
+  uint32_t low = line->first, high = gx_last_edge(line);
+  while (low < high) {
+    const uint32_t middle = high - (high - low) / 2;
+    if (gx_given_index(set->layout.lines, line, middle) <= given)
+      low = middle;
+    else
+      high = middle - 1;
+  }
+  return (gx_edge_id){&set->layout, line, low};
+}
+
+/* A piece that came back to its own node would be a ring, which has no ends to join others by. It is cut in two at
+ * its middle vertex. */
+static bool visit_piece(const tour *walk, const geox_piece *piece) {
+  if (!piece->from.node || piece->from.node != piece->to.node) return walk->visit(piece, walk->user);
+  const cut_set *set = &walk->splitter->sets[walk->set];
+  const geox_lines *lines = set->layout.lines;
+  const gx_polyline *line = line_of(set, piece->line);
+  gx_edge_id edge = edge_at(set, line, piece->first + piece->count / 2);
+  if (gx_given_index(lines, line, edge.edge) < piece->first) edge.edge++;
+  const uint32_t vertex = gx_given_index(lines, line, edge.edge);
+  if (vertex >= piece->first + piece->count) return walk->visit(piece, walk->user);
+  const geox_node node = {*gx_edge_ends(edge), walk->set, piece->line, vertex, 0};
+  geox_piece before = *piece, after = *piece;
+  before.to = after.from = (geox_piece_end){.node = &node,
+                                            .distance = gx_spot_distance(walk->splitter->cache, (gx_spot){edge, 0}),
+                                            .z = value_at(lines, line->z, vertex),
+                                            .m = value_at(lines, line->m, vertex)};
+  before.count = vertex - piece->first;
+  after.first = vertex + 1;
+  after.count -= before.count + 1;
+  return walk->visit(&before, walk->user) && walk->visit(&after, walk->user);
+}
+
 /* Visits the pieces of a line whose cuts run from `next` to `end`. */
-static bool visit_line(geox_splitter *splitter, const cut_set *set, uint32_t index, size_t next, size_t end,
-                       geox_piece_visitor visit, void *user) {
+static bool visit_line(const tour *walk, uint32_t index, size_t next, size_t end) {
+  geox_splitter *splitter = walk->splitter;
+  const cut_set *set = &splitter->sets[walk->set];
   const gx_polyline *line = line_of(set, index);
   const double length = length_of(set, index);
   geox_piece piece = {.feature = line->feature, .line = index, .part = line->part, .from = {.z = NAN, .m = NAN}};
@@ -219,14 +266,14 @@ static bool visit_line(geox_splitter *splitter, const cut_set *set, uint32_t ind
       last = &set->cuts.at[next++];
     piece.to = end_at(splitter, set, last->vertex == 2 ? last : first);
     piece.count = first->edge + (first->vertex != 1) - piece.first;
-    if (first->distance > 0 && !visit(&piece, user)) return false;
+    if (first->distance > 0 && !visit_piece(walk, &piece)) return false;
     if (last->vertex == 2) return true;
     piece.from = piece.to;
     piece.first = last->edge + 1;
   }
   piece.to = (geox_piece_end){.distance = length, .z = NAN, .m = NAN};
   piece.count = line->given - piece.first;
-  return visit(&piece, user);
+  return visit_piece(walk, &piece);
 }
 
 geox_status geox_splitter_visit(geox_splitter *splitter, int set, geox_piece_visitor visit, void *user,
@@ -239,7 +286,7 @@ geox_status geox_splitter_visit(geox_splitter *splitter, int set, geox_piece_vis
   for (uint32_t line = 0; line < chosen->layout.lines->lines.count; line++) {
     const size_t start = end;
     while (end < chosen->cuts.count && chosen->cuts.at[end].line == line) end++;
-    if (!visit_line(splitter, chosen, line, start, end, visit, user))
+    if (!visit_line(&(tour){splitter, set, visit, user}, line, start, end))
       return GX_FAIL(error, GEOX_STOPPED, "stopped by the caller");
   }
   return GEOX_OK;

@@ -1,11 +1,13 @@
 #include "ogr/dataset.h"
 
+#include "ogr/byte_reader.h"
+
 #include <cpl_string.h>
 #include <errno.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { COPY_BYTES = 1 << 16 };
+enum { COPY_BYTES = 1 << 16, MAX_COLUMN_NAME = 256 };
 
 /* Each applies unless the user gives its key. */
 static const struct {
@@ -34,6 +36,10 @@ static const char *extension_for(const char *start, size_t count) {
   return first == '{' ? "json" : "csv";
 }
 
+static void name_memory_file(gx_dataset *dataset, const char *extension) {
+  snprintf(dataset->memory_file, sizeof dataset->memory_file, "/vsimem/geox-%p/input.%s", (void *)dataset, extension);
+}
+
 /* Drivers seek, and shards read twice, so a pipe is copied to memory. */
 static geox_status copy_to_memory(gx_context *context, FILE *pipe, gx_dataset *dataset) {
   char buffer[COPY_BYTES + 1];
@@ -41,8 +47,7 @@ static geox_status copy_to_memory(gx_context *context, FILE *pipe, gx_dataset *d
   buffer[count] = 0;
   if (!count && !ferror(pipe))
     return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: there is nothing to read", dataset->name);
-  snprintf(dataset->memory_file, sizeof dataset->memory_file, "/vsimem/geox-%p/input.%s", (void *)dataset,
-           extension_for(buffer, count));
+  name_memory_file(dataset, extension_for(buffer, count));
   VSILFILE *copy = VSIFOpenL(dataset->memory_file, "wb");
   if (!copy) return GX_OUT_OF_MEMORY(context);
   while (count && VSIFWriteL(buffer, 1, count, copy) == count) count = fread(buffer, 1, COPY_BYTES, pipe);
@@ -113,6 +118,39 @@ static geox_status resolve_path(gx_context *context, const char *path, gx_datase
   return GEOX_OK;
 }
 
+/* GDAL opens no table of one column, so a copy in memory gets a second, empty one. The separator is one that WKT lacks.
+ */
+static geox_status widen_single_column(gx_context *context, gx_dataset *dataset) {
+  gx_byte_reader input = {.file = VSIFOpenL(dataset->path, "rb")};
+  gx_text header = {0};
+  int byte = 0;
+  while (input.file && (byte = gx_take_byte(&input)) != EOF && !strchr(",;\t|\r\n", byte) &&
+         header.bytes.count < MAX_COLUMN_NAME)
+    gx_text_add_bytes(&header, &(char){(char)byte}, 1);
+  geox_status status = header.failed ? GX_OUT_OF_MEMORY(context) : GEOX_OK;
+  if (status == GEOX_OK && (byte == '\r' || byte == '\n')) {
+    char original[PATH_MAX];
+    memcpy(original, dataset->path, sizeof original);
+    if (!dataset->memory_file[0]) name_memory_file(dataset, "csv");
+    snprintf(dataset->path, sizeof dataset->path, "%s/wide/%s.csv", CPLGetPath(dataset->memory_file),
+             CPLGetBasename(original));
+    VSIMkdirRecursive(CPLGetPath(dataset->path), 0700);
+    CPLCopyFile(CPLSPrintf("%s", CPLResetExtension(dataset->path, "prj")), CPLResetExtension(original, "prj"));
+    VSILFILE *copy = VSIFOpenL(dataset->path, "wb");
+    bool is_whole = copy && VSIFPrintfL(copy, "%s;%c", gx_text_string(&header), byte) > 0;
+    for (; is_whole && gx_peek_byte(&input) != EOF; input.next = input.count)
+      is_whole = VSIFWriteL(input.buffer + input.next, input.count - input.next, 1, copy) == 1;
+    if (!is_whole || VSIFWriteL("\n", 1, 1, copy) != 1)
+      status = GX_OUT_OF_MEMORY(context);
+    else if (!VSIFEofL(input.file))
+      status = GX_REFUSE(context, GEOX_ERROR_IO, "%s: cannot be read to its end", dataset->name);
+    if (copy) VSIFCloseL(copy);
+  }
+  if (input.file) VSIFCloseL(input.file);
+  gx_text_free(&header);
+  return status;
+}
+
 void gx_recover_database(gx_context *context, const char *path) {
   if (access(CPLSPrintf("%s-journal", path), F_OK) != 0 || access(path, W_OK) != 0) return;
   GDALDatasetH database = GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_UPDATE, NULL, NULL, NULL);
@@ -143,8 +181,9 @@ geox_status gx_dataset_open(gx_context *context, const geox_input *input, const 
     gx_recover_database(context, dataset->path);
   }
   if (STARTS_WITH_CI(dataset->path, "CSV:")) memmove(dataset->path, dataset->path + 4, strlen(dataset->path + 4) + 1);
-  /* Without its prefix, a table of one column does not open. */
+
   const bool is_table = has_any_ending(dataset->path, TABLES) || STARTS_WITH_CI(input->path, "CSV:");
+  if (is_table && !twin) GX_TRY(widen_single_column(context, dataset));
   char path[PATH_MAX + 4];
   snprintf(path, sizeof path, "%s%s", is_table ? "CSV:" : "", dataset->path);
   /* With an @, a driver that does not know an option ignores it in silence. */

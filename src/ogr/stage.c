@@ -195,6 +195,20 @@ static bool sync_file(const char *path) {
   return synced;
 }
 
+/* Some drivers lose their last bytes without a word. If a file cannot grow by a block now, that may have happened. */
+static bool has_room_to_grow(const char *path) {
+  static const char BLOCK[4096];
+  const int file = open(path, O_WRONLY | O_CLOEXEC);
+  if (file < 0) return errno == EISDIR;
+  const off_t size = lseek(file, 0, SEEK_END);
+  ssize_t grown = 0;
+  for (ssize_t step = 1; step > 0 && grown<(ssize_t)sizeof BLOCK; grown += step> 0 ? step : 0)
+    step = write(file, BLOCK, sizeof BLOCK - (size_t)grown);
+  const bool has_room = grown == sizeof BLOCK && ftruncate(file, size) == 0;
+  close(file);
+  return has_room;
+}
+
 geox_status gx_stage_prepare(gx_context *context, gx_stage *stage) {
   if (!stage->work[0]) return GEOX_OK;
   char made[PATH_MAX];
@@ -203,6 +217,7 @@ geox_status gx_stage_prepare(gx_context *context, gx_stage *stage) {
   geox_status status = GEOX_OK;
   for (char **file = files; file && *file && status == GEOX_OK; file++) {
     struct stat old;
+    if (!has_room_to_grow(join(made, *file))) status = gx_write_failure(context, stage->label);
     if (!stage->is_stream && stat(join(stage->folder, *file), &old) == 0) chmod(join(made, *file), old.st_mode & 0777);
     if (!stage->is_stream && !sync_file(join(made, *file))) status = gx_write_failure(context, stage->label);
     /* A driver may change the case of the extension. */
