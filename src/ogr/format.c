@@ -47,6 +47,8 @@ static bool writes_layers(GDALDriverH driver) {
 
 static GDALDriverH driver_for(const char *path) {
   if (gx_ends_with(path, ".tsv")) return GDALGetDriverByName("CSV");
+  /* LIBKML, which GDAL lists first, takes time that grows with the square of the rows. */
+  if (gx_ends_with(path, ".kml") && GDALGetDriverByName("KML")) return GDALGetDriverByName("KML");
   const char *extension = gx_ends_with(path, ".shp.zip") ? "shp.zip"
                           : gx_ends_with(path, ".gdb/")  ? "gdb"
                                                          : strrchr(path, '.');
