@@ -2,6 +2,8 @@
 #ifndef GX_ARRAY_H
 #define GX_ARRAY_H
 
+#include "base/pages.h"
+
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -22,7 +24,7 @@ static inline void *gx_grow(void *block, size_t *capacity, size_t needed, size_t
   void *grown = wanted > PTRDIFF_MAX / item_size ? NULL : realloc(block, wanted * item_size);
   if (!grown) return block;
   *capacity = wanted;
-  return grown;
+  return gx_in_large_pages(grown, wanted * item_size);
 }
 
 /* True if there is now room for `extra` more items. */

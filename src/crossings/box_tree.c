@@ -1,8 +1,10 @@
 #include "crossings/box_tree.h"
 
+#include "base/pages.h"
+
 #include <stdlib.h>
 
-enum { LANE_BITS = 4 };
+enum { LANE_BITS = 4, CACHE_LINE = 64 };
 
 static size_t nodes_for(size_t count) { return count ? (count + GX_LANES - 1) / GX_LANES : 1; }
 
@@ -14,7 +16,8 @@ bool gx_box_tree_allocate(gx_box_tree *tree, size_t count) {
     tree->level_start[tree->levels++] = total;
     total += count;
   } while (count > 1);
-  tree->nodes = malloc(total * sizeof *tree->nodes);
+  const size_t bytes = total * sizeof *tree->nodes;
+  tree->nodes = gx_in_large_pages(aligned_alloc(CACHE_LINE, bytes), bytes);
   return tree->nodes != NULL;
 }
 

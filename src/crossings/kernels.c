@@ -1,6 +1,10 @@
 /* Plain loops over the lanes, which the compiler turns into vector code once for each instruction set. */
 #include "crossings/kernels.h"
 
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
 GX_ALWAYS_INLINE gx_vec chord_of(const gx_run *run, unsigned lane) {
   return gx_sub(gx_run_vertex(run, lane + 1), gx_run_vertex(run, lane));
 }
@@ -72,7 +76,7 @@ GX_ALWAYS_INLINE unsigned folds(const gx_space *shared, const gx_run *run) {
   return (unsigned)mask;
 }
 
-GX_ALWAYS_INLINE unsigned overlaps(const gx_boxes *boxes, const gx_box *box) {
+static unsigned portable_overlaps(const gx_boxes *boxes, const gx_box *box) {
   static const uint32_t BITS[GX_LANES] = {1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
   uint32_t mask = 0;
 #pragma GCC unroll 1
@@ -84,6 +88,36 @@ GX_ALWAYS_INLINE unsigned overlaps(const gx_boxes *boxes, const gx_box *box) {
   return mask;
 }
 
+#ifdef __x86_64__
+#define AVX2 __attribute__((target("avx2")))
+#define AVX512 __attribute__((target("avx512f,avx512dq,avx512vl")))
+
+/* Compilers do not find the instructions that turn comparisons into a mask. */
+AVX2 static unsigned avx2_overlaps(const gx_boxes *boxes, const gx_box *box) {
+  unsigned misses = 0;
+  for (int first = 0; first < GX_LANES; first += GX_LANES / 2) {
+    __m256i miss = _mm256_setzero_si256();
+    for (int k = 0; k < 3; k++) {
+      const __m256i low = _mm256_loadu_si256((const void *)&boxes->low[k][first]),
+                    high = _mm256_loadu_si256((const void *)&boxes->high[k][first]);
+      miss = _mm256_or_si256(miss, _mm256_cmpgt_epi32(low, _mm256_set1_epi32(box->high[k])));
+      miss = _mm256_or_si256(miss, _mm256_cmpgt_epi32(_mm256_set1_epi32(box->low[k]), high));
+    }
+    misses |= (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(miss)) << first;
+  }
+  return misses ^ ((1U << GX_LANES) - 1);
+}
+
+AVX512 static unsigned avx512_overlaps(const gx_boxes *boxes, const gx_box *box) {
+  unsigned hits = ~0U;
+  for (int k = 0; k < 3; k++)
+    hits &= (unsigned)_mm512_mask_cmple_epi32_mask(
+        _mm512_cmpge_epi32_mask(_mm512_loadu_si512(boxes->high[k]), _mm512_set1_epi32(box->low[k])),
+        _mm512_loadu_si512(boxes->low[k]), _mm512_set1_epi32(box->high[k]));
+  return hits;
+}
+#endif
+
 /* NOLINTBEGIN(bugprone-macro-parentheses): attributes cannot be parenthesised */
 #define DEFINE_KERNELS(name, attributes)                                                                               \
   attributes static void name##_load(const gx_space *space, const geox_point *points, unsigned edges, gx_run *run) {   \
@@ -93,16 +127,13 @@ GX_ALWAYS_INLINE unsigned overlaps(const gx_boxes *boxes, const gx_box *box) {
     return measure(space, run, lengths);                                                                               \
   }                                                                                                                    \
   attributes static unsigned name##_folds(const gx_space *space, const gx_run *run) { return folds(space, run); }      \
-  attributes static unsigned name##_overlaps(const gx_boxes *boxes, const gx_box *box) {                               \
-    return overlaps(boxes, box);                                                                                       \
-  }                                                                                                                    \
   static const gx_kernels name##_kernels = {name##_load, name##_measure, name##_folds, name##_overlaps};
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 DEFINE_KERNELS(portable, )
 #ifdef __x86_64__
-DEFINE_KERNELS(avx2, __attribute__((target("avx2"))))
-DEFINE_KERNELS(avx512, __attribute__((target("avx512f,avx512dq,avx512vl"))))
+DEFINE_KERNELS(avx2, AVX2)
+DEFINE_KERNELS(avx512, AVX512)
 #endif
 
 const gx_kernels *gx_kernels_for(gx_instructions limit) {

@@ -22,6 +22,7 @@ static void measure_runs(void *context, size_t from, size_t to) {
     gx_edge_id start = gx_run_start(layout, i);
     gx_run run;
     double offsets[GX_LANES];
+    gx_prefetch_after(start);
     gx_load_run(start, &run);
     gx_measure_run(start, &run, offsets);
     gx_box_tree_set(&layout->boxes, i, &run.box);

@@ -42,6 +42,13 @@ static inline void gx_load_run(gx_edge_id start, gx_run *run) {
   start.set->kernels->load(start.set->space, gx_edge_ends(start), gx_run_edges(start), run);
 }
 
+/* For a pass through the runs in order: starts fetching the vertices that are due a few runs on. */
+static inline void gx_prefetch_after(gx_edge_id start) {
+  enum { AHEAD = 8 * GX_LANES, POINTS_PER_CACHE_LINE = 4 };
+  if ((size_t)start.edge + AHEAD + GX_LANES > start.set->lines->points.count) return;
+  for (int i = 0; i < GX_LANES; i += POINTS_PER_CACHE_LINE) __builtin_prefetch(gx_edge_ends(start) + AHEAD + i);
+}
+
 static inline double gx_line_length(gx_edge_id id) {
   return id.set->distance_after[id.line->first_run + gx_run_count(id.line) - 1];
 }

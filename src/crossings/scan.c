@@ -56,14 +56,15 @@ static unsigned lanes_after(const scan *at, uint32_t edge, gx_edge_id start) {
   return edge - start.edge < GX_RUN_EDGES ? ~1U << (edge - start.edge) : 0;
 }
 
-static void scan_run_pair(const scan *at, size_t index) {
+/* `own` has the lanes of the run in hand that overlap the other's box. */
+static void scan_run_pair(const scan *at, size_t index, unsigned own) {
   const gx_edge_id start = gx_run_start(at->worker->search->b, index);
   const bool itself = at->one_set && index == at->index;
   const bool follows = at->one_set && index == at->index + 1 && start.line == at->start.line;
   const gx_run *run = itself ? &at->run : recall_run(at->worker, index, start);
   /* Consecutive edges always have overlapping boxes, so they are passed over here unless they may fold. */
   const unsigned folds = itself ? at->kernels->folds(at->space, run) : 0;
-  for (unsigned own = at->kernels->overlaps(&at->run.boxes, &run->box); own;) {
+  while (own) {
     const unsigned lane = gx_take_lane(&own);
     const gx_box box = gx_boxes_get(&at->run.boxes, lane);
     unsigned lanes = at->kernels->overlaps(&run->boxes, &box);
@@ -100,10 +101,12 @@ static gx_box_query runs_near(const scan *at, gx_box box, const gx_hull *hull) {
   return query;
 }
 
-static bool next_run(const scan *at, gx_box_query *query, size_t *run) {
+static bool next_run(const scan *at, gx_box_query *query, size_t *run, gx_box *box) {
   for (size_t found = 0; gx_box_query_next(query, &found);) {
     *run = at->worker->search->index.runs[found];
-    if (!at->one_set || *run >= at->index) return true;
+    if (at->one_set && *run < at->index) continue;
+    *box = gx_box_tree_get(query->tree, found);
+    return true;
   }
   return false;
 }
@@ -120,14 +123,18 @@ static void scan_slab_item(const scan *at, const gx_slab_item *item) {
 static bool scan_by_box(const scan *at) {
   size_t runs[MAX_RUNS_PER_BOX], count = 0;
   gx_box_query query = runs_near(at, at->run.box, NULL);
-  while (next_run(at, &query, &runs[count]))
+  unsigned lanes[MAX_RUNS_PER_BOX];
+  for (gx_box box; next_run(at, &query, &runs[count], &box);) {
+    lanes[count] = at->kernels->overlaps(&at->run.boxes, &box);
     if (++count == MAX_RUNS_PER_BOX) return false;
+  }
   const gx_slab_query slab_query = {at->run.box, NULL, at->one_set ? at->start.edge : 0, MAX_SLAB_NODES_PER_BOX};
   const gx_slab_items *items = &at->worker->slab_items;
   if (find_slab_items(at, &slab_query) != GX_QUERY_DONE || items->count > MAX_SLAB_ITEMS_PER_BOX) return false;
   for (size_t i = 0; i < items->count; i++)
     if (items->at[i]->is_piece) return false;
-  for (size_t i = 0; i < count; i++) scan_run_pair(at, runs[i]);
+  for (size_t i = 0; i < count; i++)
+    if (lanes[i]) scan_run_pair(at, runs[i], lanes[i]);
   for (size_t i = 0; i < items->count; i++) scan_slab_item(at, items->at[i]);
   return true;
 }
@@ -138,7 +145,8 @@ static void defer(const scan *at, gx_edge_id b) { at->worker->out_of_memory |= !
 static void scan_hull(const scan *at, const gx_edge *a, const gx_hull *hull, bool in_pieces) {
   const gx_box box = gx_arc_box(at->space, &hull->arc);
   gx_box_query query = runs_near(at, box, hull);
-  for (size_t index = 0; next_run(at, &query, &index);) {
+  size_t index = 0;
+  for (gx_box run_box; next_run(at, &query, &index, &run_box);) {
     const gx_edge_id start = gx_run_start(at->worker->search->b, index);
     const gx_run *run = recall_run(at->worker, index, start);
     for (unsigned lanes = at->kernels->overlaps(&run->boxes, &box) & lanes_after(at, a->id.edge, start); lanes;) {
@@ -209,6 +217,7 @@ void gx_scan_run(gx_worker *worker, size_t run) {
   at.one_set = gx_is_one_set(search);
   at.index = run;
   at.start = gx_run_start(search->a, run);
+  gx_prefetch_after(at.start);
   at.run = *recall_run(worker, run, at.start);
   if (at.one_set && gx_wants(worker, GEOX_KIND_BIT(GEOX_OVERLAP_START) | GEOX_KIND_BIT(GEOX_OVERLAP_END)))
     scan_turns(&at);

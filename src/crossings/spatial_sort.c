@@ -2,6 +2,8 @@
  * bounds, so a city is ordered as finely when lines round the globe come with it. */
 #include "crossings/spatial_sort.h"
 
+#include "base/pages.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -15,7 +17,7 @@ static uint32_t spread_bits(uint32_t bits) {
   return (bits | bits << 2) & 0x09249249U;
 }
 
-static gx_box centre_of(const gx_box_tree *boxes, uint64_t entry) {
+static inline gx_box centre_of(const gx_box_tree *boxes, uint64_t entry) {
   gx_box box = gx_box_tree_get(boxes, (uint32_t)entry);
   for (int k = 0; k < 3; k++) box.low[k] = box.high[k] = box.low[k] / 2 + box.high[k] / 2;
   return box;
@@ -78,7 +80,7 @@ static void sort_entries(const gx_box_tree *boxes, uint64_t *entries, uint64_t *
 
 bool gx_spatial_sort(const gx_box_tree *boxes, uint32_t *ids, size_t count) {
   if (count <= GX_LANES) return true;
-  uint64_t *entries = calloc(2 * count, sizeof *entries);
+  uint64_t *entries = gx_in_large_pages(malloc(2 * count * sizeof *entries), 2 * count * sizeof *entries);
   if (!entries) return false;
   for (size_t i = 0; i < count; i++) entries[i] = ids[i];
   sort_entries(boxes, entries, entries + count, count);
