@@ -11,17 +11,10 @@ bool gx_is_formula(const char *text) {
 
 /* Any separator is quoted, since a spreadsheet may split at another than ours. Empty text is, to differ from null. */
 static void add_cell(gx_text *line, const char *text) {
-  if (*text && !strpbrk(text, ",;\t\"\r\n") && *text != ' ' && text[strlen(text) - 1] != ' ') {
+  if (*text && !strpbrk(text, ",;\t\"\r\n") && *text != ' ' && text[strlen(text) - 1] != ' ')
     gx_text_add(line, text);
-    return;
-  }
-  gx_text_add(line, "\"");
-  for (const char *quote; (quote = strchr(text, '"')); text = quote + 1) {
-    gx_text_add_bytes(line, text, (size_t)(quote - text));
-    gx_text_add(line, "\"\"");
-  }
-  gx_text_add(line, text);
-  gx_text_add(line, "\"");
+  else
+    gx_text_add_quoted(line, text, '"');
 }
 
 void gx_csv_header(gx_text *line, OGRFeatureDefnH definition, bool has_wkt, char separator) {

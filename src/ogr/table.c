@@ -68,10 +68,9 @@ geox_status gx_table_create(gx_context *context, gx_table *table, OGRwkbGeometry
   errno = 0;
   GX_TRY(gx_target_clear(context, target, table->name));
   char **options = gx_with_defaults(table->options, target->format.traits.layer_options);
-  /* Left to itself, GDAL would build the index after the transaction, or even after undoing it. */
-  table->defers_index =
-      is_format(table, "GPKG") && target->is_existing && CSLFetchBoolean(options, "SPATIAL_INDEX", true);
-  if (table->defers_index) options = CSLSetNameValue(options, "SPATIAL_INDEX", "NO");
+  /* Left to itself, GDAL would also build the index outside the transaction, even after undoing that. */
+  table->has_rtree = is_format(table, "GPKG") && CSLFetchBoolean(options, "SPATIAL_INDEX", true);
+  if (table->has_rtree) options = CSLSetNameValue(options, "SPATIAL_INDEX", "NO");
   table->layer = GDALDatasetCreateLayer(target->dataset, table->name, table->crs, type, options);
   CSLDestroy(options);
   GX_TRY(gx_target_status(context, target, table->layer));
@@ -157,6 +156,10 @@ static geox_status write_csv_line(gx_context *context, gx_table *table) {
 
 static char separator_of(const gx_table *table) { return gx_ends_with(table->target->path, ".tsv") ? '\t' : ','; }
 
+static geox_status status_of(gx_context *context, const gx_table *table, bool succeeded) {
+  return table->rtree.out_of_memory ? GX_OUT_OF_MEMORY(context) : gx_target_status(context, table->target, succeeded);
+}
+
 geox_status gx_table_start(gx_context *context, gx_table *table) {
   if (table->renamed.failed || table->retyped.failed || table->dropped.failed) return GX_OUT_OF_MEMORY(context);
   warn_of(context, table, "fields are renamed, to fit the format or to differ from others", &table->renamed);
@@ -164,6 +167,8 @@ geox_status gx_table_start(gx_context *context, gx_table *table) {
   warn_of(context, table, "the format has no room for these fields", &table->dropped);
   table->feature = OGR_F_Create(table->definition);
   if (!table->feature) return GX_OUT_OF_MEMORY(context);
+  if (table->has_rtree)
+    return status_of(context, table, gx_rtree_start(&table->rtree, table->target->dataset, table->layer));
   if (table->layer) return GEOX_OK;
   gx_csv_header(&table->text, table->definition, table->has_wkt, separator_of(table));
   return write_csv_line(context, table);
@@ -203,18 +208,9 @@ geox_status gx_table_write(gx_context *context, gx_table *table) {
   gx_forget_gdal(context);
   errno = 0;
   OGR_F_SetFID(table->feature, OGRNullFID);
-  return gx_target_status(context, table->target, OGR_L_CreateFeature(table->layer, table->feature) == OGRERR_NONE);
-}
-
-static bool build_index(const gx_table *table) {
-  char *name = CPLEscapeString(table->name, -1, CPLES_SQL),
-       *column = CPLEscapeString(OGR_L_GetGeometryColumn(table->layer), -1, CPLES_SQL);
-  char built[8];
-  gx_query_value(table->target->dataset, CPLSPrintf("SELECT CreateSpatialIndex('%.2000s', '%.2000s')", name, column),
-                 built, sizeof built);
-  CPLFree(name);
-  CPLFree(column);
-  return strcmp(built, "1") == 0;
+  return status_of(context, table,
+                   OGR_L_CreateFeature(table->layer, table->feature) == OGRERR_NONE &&
+                       (!table->has_rtree || gx_rtree_add(&table->rtree, table->feature)));
 }
 
 geox_status gx_table_finish(gx_context *context, gx_table *table) {
@@ -224,19 +220,21 @@ geox_status gx_table_finish(gx_context *context, gx_table *table) {
             label_of(table));
   OGR_F_Destroy(table->feature);
   table->feature = NULL;
-  if (!table->layer || !gx_target_is_in_place(table->target)) return GEOX_OK;
+  if (!table->layer) return GEOX_OK;
   gx_forget_gdal(context);
   errno = 0;
   /* A server may hold rows back, and report a bad one only now. */
   const bool is_whole =
-      OGR_L_SyncToDisk(table->layer) == OGRERR_NONE && OGR_L_GetFeatureCount(table->layer, TRUE) == table->count;
-  return gx_target_status(context, table->target, is_whole && (!table->defers_index || build_index(table)));
+      !gx_target_is_in_place(table->target) ||
+      (OGR_L_SyncToDisk(table->layer) == OGRERR_NONE && OGR_L_GetFeatureCount(table->layer, TRUE) == table->count);
+  return status_of(context, table, is_whole && (!table->has_rtree || gx_rtree_finish(&table->rtree)));
 }
 
 void gx_table_free(gx_table *table) {
   OGR_F_Destroy(table->feature);
   if (table->definition && !table->layer) OGR_FD_Release(table->definition);
   gx_crs_release(table->crs);
+  gx_rtree_free(&table->rtree);
   gx_text_free(&table->text);
   gx_text_free(&table->renamed);
   gx_text_free(&table->retyped);

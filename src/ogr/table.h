@@ -2,6 +2,7 @@
 #ifndef GX_TABLE_H
 #define GX_TABLE_H
 
+#include "ogr/rtree.h"
 #include "ogr/target.h"
 
 /* Set the first three members, and zero the rest. */
@@ -14,7 +15,8 @@ typedef struct {
   OGRFeatureH feature;        /* the one being filled */
   OGRSpatialReferenceH crs;
   bool has_wkt; /* its first CSV column is the geometry */
-  bool guards_text, has_guarded, defers_index;
+  bool guards_text, has_guarded, has_rtree;
+  gx_rtree rtree;
   int64_t count;
   gx_text text;
   gx_text renamed, retyped, dropped; /* lists of fields, for warnings */

@@ -5,9 +5,6 @@
 #include <inttypes.h>
 #include <sys/stat.h>
 
-/* Enough for the spatial index of half a million points to be built in memory. */
-static const char SQLITE_CACHE_MEGABYTES[] = "32";
-
 geox_status gx_target_plan(gx_context *context, const char *path, const geox_output *output, gx_target *target) {
   gx_format *format = &target->format;
   target->path = target->stage.label = path;
@@ -181,7 +178,7 @@ geox_status gx_target_open(gx_context *context, gx_target *target) {
   if (target->is_own_csv) return open_csv(context, target);
   gx_stage *stage = &target->stage;
   context->subject = stage->label;
-  gx_configure(context, "OGR_SQLITE_CACHE", SQLITE_CACHE_MEGABYTES);
+
   if (!gx_target_is_in_place(target)) GX_TRY(gx_stage_begin(context, stage));
   gx_forget_gdal(context);
   errno = 0;

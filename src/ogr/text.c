@@ -73,6 +73,16 @@ void gx_text_add_real(gx_text *text, double value) {
   add_decimal(text, value < 0, (uint64_t)((int64_t)product + llrint(fma(size, scale, -product))), decimals + 2);
 }
 
+void gx_text_add_quoted(gx_text *text, const char *string, char quote) {
+  gx_text_add_bytes(text, &quote, 1);
+  for (const char *inner; (inner = strchr(string, quote)); string = inner + 1) {
+    gx_text_add_bytes(text, string, (size_t)(inner - string) + 1);
+    gx_text_add_bytes(text, &quote, 1);
+  }
+  gx_text_add(text, string);
+  gx_text_add_bytes(text, &quote, 1);
+}
+
 void gx_text_add_json(gx_text *text, const char *string) {
   const bool is_utf8 = CPLIsUTF8(string, -1);
   gx_text_add(text, "\"");

@@ -25,6 +25,8 @@ GX_PRINTF(2) void gx_text_format(gx_text *text, const char *format, ...);
 void gx_text_add_integer(gx_text *text, int64_t value);
 /* Reads back as the same double: 15 digits or fewer if they do, else 17. */
 void gx_text_add_real(gx_text *text, double value);
+/* Between two of the quote, and with each one inside it doubled, as in CSV and SQL. */
+void gx_text_add_quoted(gx_text *text, const char *string, char quote);
 /* With its quotes. */
 void gx_text_add_json(gx_text *text, const char *string);
 /* Leaves out what XML cannot hold, and all past max_bytes of the string. */
