@@ -1,0 +1,32 @@
+include_directories(. ${CMAKE_CURRENT_BINARY_DIR})
+add_compile_options(-Wno-missing-field-initializers)
+pkg_check_modules(GEOX_CUNIT REQUIRED IMPORTED_TARGET cunit)
+
+file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.c)
+add_executable(geox-unit-tests ${unit_sources})
+target_link_libraries(geox-unit-tests PRIVATE geox-objects geox-ogr-objects PkgConfig::GEOX_CUNIT)
+target_link_options(geox-unit-tests PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc)
+
+file(GLOB suites RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/unit unit/*_test.c)
+list(TRANSFORM suites REPLACE "_test.c$" "")
+foreach(suite ${suites})
+  string(APPEND suite_list "SUITE(${suite})\n")
+  add_test(NAME unit-${suite} COMMAND geox-unit-tests ${suite})
+endforeach()
+file(CONFIGURE OUTPUT suites.h CONTENT ${suite_list})
+
+# Debian installs GDAL's bindings for its own Python alone.
+find_program(GEOX_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/e2e e2e/test_*.py)
+foreach(module ${modules})
+  string(REGEX REPLACE "^test_(.*)\\.py$" "e2e-\\1" name ${module})
+  add_test(NAME ${name} COMMAND ${GEOX_PYTHON} -B -m unittest -v ${module} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT GEOX_BUILD=${PROJECT_BINARY_DIR} TIMEOUT 400)
+endforeach()
+# These are reported as skipped where their data is not beside the checkout.
+set_tests_properties(e2e-reference PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=3\\)")
+
+# So that the compiler and the linter see it; ./dev fuzz links it.
+add_library(request-fuzzer OBJECT fuzz/request_fuzzer.c)
+
+add_subdirectory(bench)

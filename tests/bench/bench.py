@@ -1,0 +1,149 @@
+"""bench.py BUILD [peer|growth|shards|large|accuracy]...: prints each benchmark as a Markdown table."""
+import hashlib
+import json
+import os
+import statistics
+import subprocess
+import sys
+import time
+from collections import namedtuple
+from pathlib import Path
+
+import layers
+
+BUILD = Path(sys.argv[1]).resolve()
+FOLDER = Path(os.environ.get("GEOX_BENCH_DATA", BUILD.parent / "bench-data"))
+RUNS = int(os.environ.get("GEOX_BENCH_RUNS", 5))
+GEOX, PEER, FLOOR = (BUILD / "bin" / name for name in ("geox-crossings", "s2-peer", "read-floor"))
+OUTPUT, COPY, SUMMARY, USAGE = (FOLDER / name for name in ("output.gpkg", "copy.gpkg", "summary.json", "usage.txt"))
+
+Cost = namedtuple("Cost", "seconds low high mebibytes cores")
+
+
+def run(command):
+    """GNU time reports the memory, since a child of this process would inherit its peak."""
+    for path in {OUTPUT, COPY, SUMMARY} & {command[-1], command[1]}:
+        path.unlink(missing_ok=True)
+    started = time.perf_counter()
+    subprocess.run(["time", "-o", USAGE, "-f", "%M %U %S", *map(str, command)], check=True, stdout=subprocess.DEVNULL)
+    seconds = time.perf_counter() - started
+    kibibytes, user, system = map(float, USAGE.read_text().split())
+    return seconds, kibibytes / 1024, (user + system) / seconds
+
+
+def compare(*commands, runs=RUNS):
+    """Runs them in turn, so that a change in the machine's load falls on all."""
+    costs = []
+    for samples in zip(*([run(command) for command in commands] for _ in range(runs))):
+        seconds, memory, cores = zip(*samples)
+        costs.append(Cost(statistics.median(seconds), min(seconds), max(seconds), max(memory), statistics.median(cores)))
+    return costs
+
+
+def show(*cells):
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def heading(*cells):
+    print()
+    show(*cells)
+    print("|---" * len(cells) + "|")
+
+
+def timed(cost):
+    return f"{cost.seconds:.2f} ({cost.low:.2f}–{cost.high:.2f})"
+
+
+def peer():
+    heading("Work", "geox, s", "S2, s", "Speed-up", "With `-j 1`", "geox, MiB", "S2, MiB", "GDAL's floor, s")
+    for names in ["rivers", "borders"], ["coast"], ["routes", "coast"], ["routes"]:
+        if "routes" in names and not layers.ROUTES.exists():
+            show(" with ".join(names), f"skipped: needs {layers.ROUTES}")
+            continue
+        inputs = [layers.layer(FOLDER, name) for name in names]
+        counts = names == ["routes"]
+        ours = [*inputs, "-q", "--kinds", "cross", *(["--count"] if counts else ["-o", OUTPUT])]
+        geox, serial, s2, floor = compare([GEOX, *ours], [GEOX, "-j1", *ours], [PEER, "-" if counts else COPY, *inputs],
+                                          [FLOOR, *inputs])
+        show(" with ".join(names), timed(geox), timed(s2), f"{s2.seconds / geox.seconds:.1f}",
+             f"{s2.seconds / serial.seconds:.1f}", f"{geox.mebibytes:.0f}", f"{s2.mebibytes:.0f}", f"{floor.seconds:.2f}")
+    if layers.ROUTES.exists():
+        heading("Work", "geox, s", "`ogr2ogr` copying the result, s", "Ratio")
+        geox, copy = compare([GEOX, layers.layer(FOLDER, "routes_4k"), "--kinds", "cross", "-o", OUTPUT],
+                             ["ogr2ogr", COPY, OUTPUT, "crossings"])
+        show("routes_4k", timed(geox), timed(copy), f"{geox.seconds / copy.seconds:.2f}")
+
+
+def counting(*arguments):
+    return [GEOX, *arguments, "-q", "--count", "--summary", SUMMARY]
+
+
+def rows_counted():
+    return json.loads(SUMMARY.read_text())["total_rows"]
+
+
+def growth():
+    heading("Shape", "Edges", "Rows", "Seconds", "Time grows", "MiB", "Memory grows", "Cores busy")
+    for name, shape in layers.SHAPES.items():
+        sizes = [10 ** 5, 10 ** 6] if name in ("spiral", "parallels", "one_vertex") else [10 ** 6, 10 ** 7]
+        small, large = compare(*(counting(layers.layer(FOLDER, f"{name}_{size}", lambda: shape(size))) for size in sizes), runs=3)
+        show(name.replace("_", " "), f"{sizes[1]:,}", f"{rows_counted():,}", f"{large.seconds:.2f}",
+             f"{large.seconds / small.seconds:.1f}", f"{large.mebibytes:.0f}", f"{large.mebibytes / small.mebibytes:.1f}",
+             f"{large.cores:.1f}")
+
+
+def digest(*commands):
+    """Of the lines that they print, in any order, without their headers."""
+    total = 0
+    for command in commands:
+        with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+            process.stdout.readline()
+            total += sum(int.from_bytes(hashlib.blake2b(row, digest_size=16).digest(), "big") for row in process.stdout)
+        if process.returncode:
+            sys.exit(f"{command} failed")
+    return total
+
+
+def cost_of_shards(name, path, counts, runs):
+    idle, whole = compare(counting(layers.layer(FOLDER, "idle", lambda: layers.track(1))), counting(path), runs=runs)
+    rows = rows_counted()
+    heading(name, "Rows", "Seconds in all", "Slowest, s", "Slowest over mean", "Largest, MiB", "Share of memory above idle")
+    show("whole", f"{rows:,}", f"{whole.seconds:.1f}", "", "", f"{whole.mebibytes:.0f}", f"idle is {idle.mebibytes:.0f} MiB")
+    for count in counts:
+        costs, rows = [], 0
+        for index in range(1, count + 1):
+            costs += compare(counting(path, "--shard", f"{index}/{count}"), runs=runs)
+            rows += rows_counted()
+        seconds, largest = [cost.seconds for cost in costs], max(cost.mebibytes for cost in costs)
+        show(f"{count} shards", f"{rows:,}", f"{sum(seconds):.1f}", f"{max(seconds):.2f}",
+             f"{max(seconds) / statistics.mean(seconds):.2f}", f"{largest:.0f}",
+             f"{(largest - idle.mebibytes) / (whole.mebibytes - idle.mebibytes):.2f}")
+
+
+def shards():
+    cost_of_shards("coast", layers.layer(FOLDER, "coast"), [8], 3)
+    heading("Work", "Shards whose rows are exactly the whole run's")
+    for names in [["rivers", "borders"], ["coast"]] + [["routes_4k"], ["routes", "coast"]] * layers.ROUTES.exists():
+        command = [GEOX, "-q", *(layers.layer(FOLDER, name) for name in names)]
+        whole = digest(command)
+        for count in 1, 2, 7, 64:
+            if digest(*([*command, f"--shard={index + 1}/{count}"] for index in range(count))) != whole:
+                sys.exit(f"{count} shards of {names} differ from the whole run")
+        show(" with ".join(names), "1, 2, 7 and 64")
+
+
+def large():
+    cost_of_shards("Ten coasts", layers.layer(FOLDER, "coast_10", lambda: layers.coast_copies(10)), [8, 32], 1)
+
+
+def accuracy():
+    subprocess.run([BUILD / "bin" / "paper-figures"], check=True)
+
+
+if __name__ == "__main__":
+    FOLDER.mkdir(parents=True, exist_ok=True)
+    BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (peer, growth, shards, large, accuracy)}
+    if not set(sys.argv[2:]) <= set(BENCHMARKS):
+        sys.exit(__doc__)
+    for chosen in sys.argv[2:] or ["peer"]:
+        BENCHMARKS[chosen]()

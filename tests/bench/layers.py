@@ -1,0 +1,111 @@
+"""The benchmarks' inputs, each written once as a GeoPackage."""
+import csv
+import struct
+import subprocess
+from pathlib import Path
+
+import numpy as np
+from osgeo import ogr, osr
+
+ROUTES = Path(__file__).resolve().parents[3] / "shared" / "data" / "routes.csv"
+ogr.UseExceptions()
+
+
+def gshhg(selection):
+    """GSHHG at full resolution, from Debian's gmt and gmt-gshhg-full."""
+    command = ["gmt", "coast", "-Rd", "-M", "-Df", selection, "--FORMAT_FLOAT_OUT=%.12g", "--GMT_HISTORY=false"]
+    for segment in subprocess.run(command, capture_output=True, text=True, check=True).stdout.split(">")[1:]:
+        numbers = segment.partition("\n")[2].split()
+        if len(numbers) >= 4:
+            yield np.array(numbers, float), None
+
+
+def routes(step):
+    with open(ROUTES) as file:
+        for name, *numbers in list(csv.reader(file))[1::step]:
+            yield np.array(numbers, float), name
+
+
+def line(x, y):
+    return np.column_stack(np.broadcast_arrays(x, y)), None
+
+
+def short_lines(edges, width=None):
+    """As dense at any size, so that the rows grow as the edges do."""
+    draw = np.random.default_rng(1)
+    width = width or 0.004 * edges ** 0.5
+    for start in draw.uniform(0, width, (edges // 10, 2)):
+        yield start + np.cumsum(draw.normal(0, 0.125 * width / edges ** 0.5, (11, 2)), axis=0), None
+
+
+def track(edges):
+    step = np.arange(edges + 1)
+    yield line(step * 1e-5, 1e-4 * np.sin(step * 0.7) + np.sin(step * 1e-5))
+
+
+def city(edges):
+    yield from short_lines(edges, 0.2)
+    for turn in np.linspace(0.3, 2.8, 8):
+        angle = np.radians([-170, -85, 0.2, 85, 170])
+        yield line(np.degrees(angle), 0.1 + np.degrees(np.arctan(np.tan(turn) * np.sin(angle))))
+
+
+def twins(edges):
+    return [*track(edges // 2)] * 2
+
+
+def spiral(edges):
+    """A centimetre between turns of a hundred edges."""
+    turns = np.arange(edges + 1) / 100
+    radius = 0.01 + 9e-8 * turns
+    yield line(radius * np.cos(2 * np.pi * turns), radius * np.sin(2 * np.pi * turns))
+
+
+def parallels(edges):
+    """Edges of 1,500 km, about a metre apart."""
+    for i in range(edges):
+        yield line([0, 10], [10 + 1e-5 * i, 20 + 1e-5 * i])
+
+
+def one_vertex(edges):
+    yield line(np.append(np.full(edges, 5.0), 6), 5)
+
+
+REAL = {"rivers": lambda: gshhg("-Ia"), "borders": lambda: gshhg("-Na"), "coast": lambda: gshhg("-W"),
+        "routes": lambda: routes(1), "routes_4k": lambda: routes(5)}
+SHAPES = {shape.__name__: shape for shape in (short_lines, track, city, twins, spiral, parallels, one_vertex)}
+
+
+def coast_copies(copies):
+    """Turned about the axis, so that the copies cross each other."""
+    lines = [numbers.reshape(-1, 2) for numbers, _ in gshhg("-W")]
+    for copy in range(copies):
+        for points in lines:
+            turned = points + (360 * copy / copies, 0)
+            yield turned - (360 * (turned[0, 0] > 180), 0), None
+
+
+def layer(folder, name, lines=None):
+    """`lines` gives an iterable of (longitudes and latitudes in turn, a route's name or None)."""
+    path = folder / f"{name}.gpkg"
+    if path.exists():
+        return path
+    partial = folder / f"{name}.partial.gpkg"
+    partial.unlink(missing_ok=True)
+    crs = osr.SpatialReference()
+    crs.ImportFromEPSG(4326)
+    dataset = ogr.GetDriverByName("GPKG").CreateDataSource(str(partial))
+    table = dataset.CreateLayer(name, crs, ogr.wkbLineString)
+    if name.startswith("routes"):
+        table.CreateField(ogr.FieldDefn("route", ogr.OFTString))
+    table.StartTransaction()
+    for numbers, route in (lines or REAL[name])():
+        feature = ogr.Feature(table.GetLayerDefn())
+        header = struct.pack("<BII", 1, ogr.wkbLineString, numbers.size // 2)
+        feature.SetGeometryDirectly(ogr.CreateGeometryFromWkb(header + numbers.astype("<f8").tobytes()))
+        if route:
+            feature["route"] = route
+        table.CreateFeature(feature)
+    table.CommitTransaction()
+    del feature, table, dataset
+    return partial.rename(path)

@@ -1,0 +1,12 @@
+# A user's project. It takes geox from an installation or, given GEOX_GIT, from that repository.
+cmake_minimum_required(VERSION 3.21)
+project(consumer C)
+if(GEOX_GIT)
+  include(FetchContent)
+  FetchContent_Declare(geox GIT_REPOSITORY ${GEOX_GIT} GIT_TAG main)
+  FetchContent_MakeAvailable(geox)
+else()
+  find_package(geox 1 REQUIRED)
+endif()
+add_executable(consumer ${EXAMPLE})
+target_link_libraries(consumer PRIVATE ${LIBRARY})

@@ -1,0 +1,36 @@
+"""The commands in the README and the manual pages."""
+import os
+import re
+from pathlib import Path
+
+from harness import DATA, ROOT, WITH_PROGRAMS, Case
+
+
+class Docs(Case):
+    def setUp(self):
+        super().setUp()
+        os.symlink(DATA, "testdata")
+
+    def test_the_cookbook_prints_what_it_shows(self):
+        text = (ROOT / "README.md").read_text()
+        sessions = "".join(re.findall(r"^```console\n(.*?)^```", text, re.M | re.S))
+        steps = re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:[^$].*\n)*)", sessions, re.M)
+        self.assertGreater(len(steps), 8)
+        for command, output in steps:
+            with self.subTest(command):
+                done = self.call("bash", "-o", "pipefail", "-c", command)
+                self.assertEqual(done.stdout + done.stderr, output)
+
+    def test_the_crontab_line_is_silent_and_can_run_again(self):
+        [command] = re.findall(r"^(?:[\d*]+ ){5}(.*)", (ROOT / "README.md").read_text(), re.M)
+        os.mkdir("gis")
+        for path in DATA.iterdir():
+            os.symlink(path, Path("gis", path.name))
+        for _ in range(2):
+            done = self.call("sh", "-c", command, env={"HOME": os.getcwd(), "PATH": WITH_PROGRAMS["PATH"]})
+            self.assertEqual(done.stdout + done.stderr, "")
+        self.assertTrue(Path("gis", "crossings.gpkg").exists())
+
+    def test_manual_pages_format_without_warnings(self):
+        for page in (ROOT / "man").iterdir():
+            self.assertEqual(self.call("groff", "-k", "-t", "-man", "-Tutf8", "-ww", "-z", page).stderr, "", page)

@@ -1,0 +1,75 @@
+"""--map."""
+import math
+import random
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+
+from harness import DATA, PLUS, Case, lattice, linestring, not_sanitized, ogr, write_layer
+
+
+def polylines(svg):
+    """The drawn lines, as lists of pixels."""
+    for path in svg.findall(".//{*}g[@class='lines']/{*}path"):
+        for piece in path.get("d").split("M")[1:]:
+            numbers = [float(word) for word in re.findall(r"-?[\d.]+", piece)]
+            points = [complex(*numbers[:2])]
+            for x, y in zip(numbers[2::2], numbers[3::2]):
+                points.append(points[-1] + complex(x, y))
+            yield points
+
+
+class Map(Case):
+    def draw(self, *arguments):
+        self.counts(*arguments, "--map", "map.svg", "--overwrite")
+        svg = ElementTree.parse("map.svg").getroot()
+        return svg, " ".join(svg.find("{*}g[@class='legend']").itertext())
+
+    def test_each_extent_gets_a_projection_that_fills_the_frame_without_streaks(self):
+        write_layer("pole.gpkg", [linestring([(lon, 75), (lon + 170, 75)]) for lon in range(-180, 180, 50)])
+        views = {DATA / "roads.geojson": "azimuthal", DATA / "surveys.geojson": "azimuthal", "pole.gpkg": "azimuthal",
+                 DATA / "routes.shp": "Equal Earth"}
+        for path, projection in views.items():
+            with self.subTest(path):
+                svg, legend = self.draw(path)
+                self.assertIn(projection, legend)
+                lines, height = list(polylines(svg)), float(svg.find("{*}svg").get("height"))
+                xs, ys = zip(*((at.real, at.imag) for line in lines for at in line))
+                self.assertTrue(0 < min(xs) and max(xs) < 1200 and 0 < min(ys) and max(ys) < height)
+                self.assertGreater(max((max(xs) - min(xs)) / 1200, (max(ys) - min(ys)) / height), 0.8)
+                self.assertLess(max(abs(b - a) for line in lines for a, b in zip(line, line[1:])), 200)
+                self.assertGreater(len(svg.findall(".//{*}g[@class='labels']/{*}text")), 3)
+
+    def test_rows_lie_on_the_curves_and_are_counted_by_kind(self):
+        svg, legend = self.draw(DATA / "routes.shp")
+        counts = self.counts(DATA / "routes.shp")
+        points = [at for line in polylines(svg) for a, b in zip(line, line[1:]) for at in (a + (b - a) * i / 16 for i in range(17))]
+        for kind, count in counts.items():
+            self.assertIn(f"{kind}: {count}", legend)
+            marks = svg.findall(f".//{{*}}g[@class='rows {kind}']/{{*}}circle")
+            self.assertEqual(len(marks), count)
+            for mark in marks[::5]:
+                centre = complex(float(mark.get("cx")), float(mark.get("cy")))
+                self.assertLess(min(abs(at - centre) for at in points), 2)
+
+    def test_attribute_text_is_escaped(self):
+        names = ["<script>alert('&')</script>", "\x01]]>\"é"]
+        write_layer("in.gpkg", PLUS, name="b<&", fields=[("<i>", ogr.OFTString, names)])
+        svg, legend = self.draw("in.gpkg")
+        self.assertIn("b<&", legend)
+        self.assert_says(svg.find(".//{*}circle/{*}title").text, "<i>: " + names[0], "]]>\"é")
+        self.assertEqual(svg.findall(".//{*}script"), [])
+
+    @not_sanitized
+    def test_large_inputs_are_thinned_and_say_so(self):
+        draw = random.Random(1)
+        scribbles = [linestring([(x + 0.002 * math.sin(i), y + 0.002 * i) for i in range(12)])
+                     for x, y in ((draw.uniform(0, 0.4), draw.uniform(0, 0.4)) for _ in range(60000))]
+        write_layer("in.gpkg", lattice(400) + scribbles)
+        _, legend = self.draw("in.gpkg")
+        self.assert_says(legend, "lines thinned", "rows thinned")
+        self.assertLess(Path("map.svg").stat().st_size, 5e6)
+
+    def test_no_lines_give_an_empty_world(self):
+        write_layer("in.gpkg", [], kind=ogr.wkbLineString)
+        self.assertIn("(0 lines)", self.draw("in.gpkg")[1])

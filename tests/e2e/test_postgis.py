@@ -1,0 +1,105 @@
+"""PostGIS in and out, on a server of the test's own that listens on loopback only."""
+import os
+import resource
+import shutil
+import signal
+import socket
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+from harness import CROSSINGS, DATA, PLUS, Case, gdal, lattice, ogr, read_layer, write_layer
+
+PASSWORD = "s3cret-Pa55"
+
+
+def as_server_user(program, *arguments):
+    """PostgreSQL refuses to run as root."""
+    folder = max(Path("/usr/lib/postgresql").glob("*/bin"), key=lambda path: int(path.parent.name))
+    subprocess.run([folder / program, *arguments], check=True, cwd="/", stdout=subprocess.DEVNULL,
+                   user="postgres" if os.geteuid() == 0 else None)
+
+
+class PostGIS(Case):
+    @classmethod
+    def setUpClass(cls):
+        folder = Path(tempfile.mkdtemp(prefix="geox-postgres-"))
+        cls.addClassCleanup(shutil.rmtree, folder)
+        (folder / "password").write_text(PASSWORD)
+        if os.geteuid() == 0:
+            shutil.chown(folder, "postgres")
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            cls.port = probe.getsockname()[1]
+        as_server_user("initdb", "-D", folder / "data", "-U", "geox", "-A", "scram-sha-256", "-E", "UTF8", "--no-sync",
+                       "--no-locale", f"--pwfile={folder / 'password'}")
+        as_server_user("pg_ctl", "-D", folder / "data", "-l", folder / "log", "-w", "start", "-o",
+                       f"-p {cls.port} -k '' -c listen_addresses=127.0.0.1 -c fsync=off")
+        cls.addClassCleanup(as_server_user, "pg_ctl", "-D", folder / "data", "-m", "immediate", "stop")
+        cls.database = f"PG:host=127.0.0.1 port={cls.port} dbname=postgres user=geox password={PASSWORD}"
+        cls.sql("CREATE EXTENSION postgis")
+        gdal.VectorTranslate(cls.database, str(DATA / "routes.shp"), format="PostgreSQL")
+
+    @classmethod
+    def sql(cls, statement):
+        dataset = ogr.Open(cls.database, update=1)
+        result = dataset.ExecuteSQL(statement)
+        value = result and result.GetNextFeature().GetField(0)
+        dataset.ReleaseResultSet(result)
+        return value
+
+    def test_a_table_gives_the_rows_of_its_file(self):
+        expected = self.rows(DATA / "routes.shp")
+        self.geox(self.database, "--layer", "routes", "-o", self.database, "--split", self.database)
+        rows = read_layer(self.database, "crossings")
+        self.assert_points(rows, [(row["x"], row["y"]) for row in expected], 0)
+        self.assertEqual([row["a_route"] for row in rows], [row["a_route"] for row in expected])
+        self.assertEqual(list(self.counts(self.database, "--layer", "split")), ["end"])
+        self.assertEqual(self.counts(self.database, "--layer", "routes", "--where", "route LIKE 'London%'"), {"end": 3})
+
+    def test_tables_are_replaced_only_when_that_is_safe(self):
+        write_layer("in.gpkg", PLUS)
+        output = ["-o", self.database, "--output-layer", "kept"]
+        self.geox(DATA / "routes.shp", *output)
+        self.refused("in.gpkg", *output, saying=["exists", "--overwrite"])
+        self.geox("in.gpkg", *output, "--overwrite")
+        self.assertEqual(self.sql("SELECT count(*) FROM kept"), 1)
+        self.sql("CREATE VIEW watcher AS SELECT kind FROM kept")
+        self.refused("in.gpkg", *output, "--overwrite", saying=["view 'watcher'"])
+        self.refused(self.database, "--layer", "routes", "-o", self.database + " connect_timeout=9",
+                     "--output-layer", "public.routes", "--overwrite", saying=["would replace the input"])
+
+    def test_a_failed_or_killed_run_leaves_the_old_table(self):
+        write_layer("in.gpkg", PLUS)
+        write_layer("many.gpkg", lattice(2000))
+        output = ["-o", self.database, "--output-layer", "nightly", "--overwrite"]
+        self.geox("in.gpkg", *output)
+        self.refused(DATA / "routes.shp", *output, "--split", "split.geojson", saying=["split.geojson"],
+                     preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)))
+        for number in signal.SIGTERM, signal.SIGKILL:
+            with subprocess.Popen([CROSSINGS, "many.gpkg", *output, "--progress"], stderr=subprocess.PIPE) as run:
+                while b"searching" not in run.stderr.readline():
+                    self.assertIsNone(run.poll())
+                time.sleep(0.5)
+                run.send_signal(number)
+                self.assertEqual(run.wait(), -number)
+            self.assertEqual(self.sql("SELECT count(*) FROM nightly"), 1)
+
+    def test_shards_of_a_table_add_up(self):
+        parts = [self.rows(self.database, "--layer", "routes", "--shard", f"{k}/2") for k in (1, 2)]
+        self.assertCountEqual(parts[0] + parts[1], self.rows(self.database, "--layer", "routes"))
+
+    def test_passwords_never_show(self):
+        url = f"postgresql://geox:{PASSWORD}@127.0.0.1:{self.port}"
+        wrong = self.database.replace("user=geox", "user=nobody")
+        failures = [[self.database, "--layer", "absent"], [wrong], [self.database + " bogus"], [f"{url}/absent"],
+                    [self.database.replace(PASSWORD, f"'{PASSWORD} x'")], [DATA / "routes.shp", "-o", wrong],
+                    [self.database, "--layer", "routes", "--where", "nonsense("],
+                    [f"PG:host=127.0.0.1 port={self.port} user=nobody", "--oo", f"PASSWORD={PASSWORD}"]]
+        for arguments in failures:
+            with self.subTest(arguments):
+                self.assertNotRegex(self.refused(*arguments, saying=["127.0.0.1"]).stderr, "s3cret|Pa55")
+        for source in self.database, f"{url}/postgres":
+            self.counts(source, "--layer", "routes", "--summary", "run.json", "--map", "map.svg", "--overwrite")
+            self.assertNotRegex(Path("run.json").read_text() + Path("map.svg").read_text(), "s3cret|Pa55")

@@ -1,0 +1,122 @@
+/* The index and its short cuts, against examining every pair of edges. */
+#include "crossings/examine.h"
+#include "crossings/search.h"
+#include "unit/scene.h"
+
+static int compare_rows(const void *left, const void *right) {
+  const geox_row *a = left, *b = right;
+  const double keys[2][7] = {{a->a.line, a->a.distance, a->b.line, a->b.distance, a->kind, a->gap, a->overlap},
+                             {b->a.line, b->a.distance, b->b.line, b->b.distance, b->kind, b->gap, b->overlap}};
+  int order = 0;
+  for (int i = 0; i < 7 && !order; i++) order = GX_ORDER(keys[0][i], keys[1][i]);
+  return order;
+}
+
+static void examine_against_all(gx_worker *worker, gx_edge_id id) {
+  const gx_layout *set = worker->search->b;
+  const gx_edge a = gx_edge_load(id);
+  if (gx_is_one_set(worker->search)) gx_examine_turn(worker, id);
+  for (const gx_polyline *line = set->lines->lines.at; line < set->lines->lines.at + set->lines->lines.count; line++)
+    for (uint32_t edge = line->first; edge <= gx_last_edge(line); edge++) {
+      if (gx_is_one_set(worker->search) && edge <= id.edge) continue;
+      const gx_edge b = gx_edge_load((gx_edge_id){set, line, edge});
+      /* A cap round each edge, found with none of the index's bounds, keeps this affordable. */
+      if (gx_chord(a.hull.arc.start, b.hull.arc.start) <= 2 * (a.hull.chord + b.hull.chord + set->space->reach))
+        gx_examine_edges(worker, &a, &b);
+    }
+}
+
+static gx_rows brute_force(const geox_lines *lines, const geox_lines *other, const geox_search_options *options) {
+  gx_search search = {.space = gx_space_of(&lines->ellipsoid, options->snap), .options = *options};
+  gx_layout a = {.lines = lines, .space = &search.space, .kernels = gx_kernels_for(GX_PORTABLE)}, b = a;
+  b.lines = other;
+  search.a = &a;
+  search.b = other ? &b : &a;
+  gx_worker *worker = gx_layout_build(&a, 1) && (!other || gx_layout_build(&b, 1)) ? gx_worker_create(&search) : NULL;
+  if (!worker) abort();
+  for (const gx_polyline *line = lines->lines.at; line < lines->lines.at + lines->lines.count; line++)
+    for (uint32_t edge = line->first; edge <= gx_last_edge(line); edge++)
+      examine_against_all(worker, (gx_edge_id){&a, line, edge});
+  gx_rows rows = {0};
+  CHECK(GX_APPEND(rows, worker->rows.at, worker->rows.count));
+  GX_SORT(rows, compare_rows);
+  gx_worker_destroy(worker);
+  gx_layout_free(&a);
+  gx_layout_free(&b);
+  return rows;
+}
+
+/* Frees the sketches. Returns the number of rows. */
+static size_t check_against_brute_force(const geox_ellipsoid *on, sketch drawn, sketch *other, double snap) {
+  geox_lines *a = lines_of(on, &drawn), *b = lines_of(on, other);
+  geox_search_options options = default_options();
+  options.snap = snap;
+  gx_rows expected = brute_force(a, b, &options);
+  for (int instructions = GX_PORTABLE; instructions < GX_BEST_INSTRUCTIONS; instructions++) {
+    gx_rows found = {0};
+    CHECK_OK(gx_find_crossings(a, b, &options, (gx_instructions)instructions, collect_row, &found, NULL));
+    check_same_rows(&found, &expected);
+    free(found.at);
+  }
+  free(expected.at);
+  geox_lines_destroy(a);
+  geox_lines_destroy(b);
+  sketch_free(&drawn);
+  if (other) sketch_free(other);
+  return expected.count;
+}
+
+static void tangles_of_every_size_agree(void) {
+  random_state random = 30;
+  for (int i = 0; i < rounds(24); i++) {
+    const geox_ellipsoid *on = body(i % 2 ? WGS84 : i / 2 % BODY_COUNT);
+    const geox_point centre = random_awkward_point(&random);
+    const double step = random_scale(&random, 1e-3, 5e6);
+    const int lines = on->elliptic && step > 1e3 ? 4 : 14;
+    sketch other = sketch_tangle(on, &random, centre, step * random_scale(&random, 0.01, 1), lines);
+    check_against_brute_force(on, sketch_tangle(on, &random, centre, step, lines), &other, 1e-3);
+    const double snap = fmin(step * random_scale(&random, 1e-4, 0.3), 5e4);
+    CHECK(check_against_brute_force(on, sketch_tangle(on, &random, centre, step, 2 * lines), NULL, snap) > 0);
+  }
+}
+
+static void a_city_with_lines_round_the_globe_agrees(void) {
+  random_state random = 31;
+  for (int i = 0; i < rounds(4); i++) {
+    const geox_point centre = random_awkward_point(&random);
+    sketch drawn = sketch_tangle(body(WGS84), &random, centre, 30, 60);
+    for (int k = 0; k < 12; k++) {
+      const geox_geodesic through = random_heading_from(&random, drawn.points.at[k * 7L]);
+      const double before = random_between(&random, 0, 1.99e7);
+      sketch_line(&drawn,
+                  (geox_point[]){point_along(body(WGS84), through, -before),
+                                 point_along(body(WGS84), through, 1.995e7 - before)},
+                  2);
+    }
+    CHECK(check_against_brute_force(body(WGS84), drawn, NULL, 1e-3) > 66);
+  }
+}
+
+/* Crowded runs go to the slab tree. */
+static void a_spiral_crossed_by_a_spoke_agrees(void) {
+  enum { TURNS = 120, PER_TURN = 11 };
+  const geox_geodesic centre = {48, 11, 0};
+  sketch drawn = {0};
+  for (int i = 0; i <= TURNS * PER_TURN; i++)
+    sketch_point(&drawn, point_along(body(WGS84), turned(centre, 360.0 * i / PER_TURN), 500 + 0.01 * i));
+  sketch_end_line(&drawn);
+  sketch_line(&drawn, (geox_point[]){gx_point_of(centre), point_along(body(WGS84), turned(centre, 7), 900)}, 2);
+  CHECK(check_against_brute_force(body(WGS84), drawn, NULL, 1e-3) == TURNS);
+}
+
+static void close_parallel_lines_meet_only_the_one_across_them(void) {
+  enum { LINES = 300 };
+  sketch drawn = {0};
+  for (int i = 0; i < LINES; i++) sketch_line(&drawn, (geox_point[]){{10 + 1e-7 * i, 0}, {50 + 1e-7 * i, 60}}, 2);
+  sketch_line(&drawn, (geox_point[]){{0, 30}, {80, 30}}, 2);
+  CHECK(check_against_brute_force(body(WGS84), drawn, NULL, 1e-3) == LINES);
+}
+
+CU_TestInfo index_tests[] = {TEST(tangles_of_every_size_agree), TEST(a_city_with_lines_round_the_globe_agrees),
+                             TEST(a_spiral_crossed_by_a_spoke_agrees),
+                             TEST(close_parallel_lines_meet_only_the_one_across_them), CU_TEST_INFO_NULL};

@@ -1,0 +1,104 @@
+/* Whatever runs on several threads. ThreadSanitizer runs this suite too. */
+#include "unit/scene.h"
+
+#include <pthread.h>
+
+/* Enough runs for the layout to be shared out, and long edges enough for the slab tree to be. */
+static sketch busy_sketch(random_state *random) {
+  sketch drawn = sketch_tangle(body(WGS84), random, (geox_point){60, 179.9}, 100, 150);
+  for (int i = 0; i < 4200; i++) {
+    const geox_geodesic start = random_geodesic(random);
+    sketch_line(&drawn, (geox_point[]){gx_point_of(start), point_along(body(WGS84), start, 3e5)}, 2);
+  }
+  for (int i = 0; i < 40000; i++) sketch_point(&drawn, (geox_point){-40 + 1e-4 * (i % 2), 1e-4 * i});
+  sketch_end_line(&drawn);
+  return drawn;
+}
+
+static void any_number_of_threads_gives_the_same_rows_in_order(void) {
+  random_state random = 50;
+  sketch drawn = busy_sketch(&random);
+  geox_search_options options = default_options();
+  gx_rows serial = rows_of(body(WGS84), &drawn, NULL, &options);
+  CHECK(serial.count > 10000);
+  for (const geox_row *row = serial.at + 1; row < serial.at + serial.count; row++) {
+    const double keys[2][4] = {{row[-1].a.line, row[-1].a.distance, row[-1].b.line, row[-1].b.distance},
+                               {row->a.line, row->a.distance, row->b.line, row->b.distance}};
+    int first_to_differ = 0;
+    while (first_to_differ < 3 && keys[0][first_to_differ] == keys[1][first_to_differ]) first_to_differ++;
+    CHECK(keys[0][first_to_differ] <= keys[1][first_to_differ]);
+  }
+  for (options.threads = 2; options.threads <= 18; options.threads *= 3) {
+    gx_rows parallel = rows_of(body(WGS84), &drawn, NULL, &options);
+    check_same_rows(&parallel, &serial);
+    free(parallel.at);
+  }
+  free(serial.at);
+  sketch_free(&drawn);
+}
+
+typedef struct {
+  pthread_t caller;
+  int rows_left;
+  double fraction_done;
+} watcher;
+
+static bool count_down(const geox_row *row, void *user) {
+  watcher *watch = user;
+  return CHECK(row && pthread_equal(pthread_self(), watch->caller)) && --watch->rows_left > 0;
+}
+
+static bool note_progress(double fraction_done, void *user) {
+  watcher *watch = user;
+  CHECK(pthread_equal(pthread_self(), watch->caller) && fraction_done >= watch->fraction_done);
+  watch->fraction_done = fraction_done;
+  return true;
+}
+
+static void callbacks_run_on_the_caller_and_can_stop_the_search(void) {
+  random_state random = 51;
+  sketch drawn = busy_sketch(&random);
+  geox_lines *lines = lines_of(body(WGS84), &drawn);
+  geox_search_options options = default_options();
+  options.progress = note_progress;
+  for (options.threads = 1; options.threads <= 4; options.threads += 3) {
+    watcher stopping = {pthread_self(), 5000, 0}, finishing = {pthread_self(), INT32_MAX, 0};
+    CHECK(geox_find_crossings(lines, NULL, &options, count_down, &stopping, NULL) == GEOX_STOPPED);
+    CHECK(stopping.rows_left == 0);
+    CHECK_OK(geox_find_crossings(lines, NULL, &options, count_down, &finishing, NULL));
+    CHECK(finishing.fraction_done == 1);
+  }
+  geox_lines_destroy(lines);
+  sketch_free(&drawn);
+}
+
+typedef struct {
+  const geox_lines *lines;
+  gx_rows rows;
+} shared_search;
+
+static void *search_shared(void *argument) {
+  shared_search *search = argument;
+  geox_find_crossings(search->lines, NULL, NULL, collect_row, &search->rows, NULL);
+  return NULL;
+}
+
+static void threads_may_share_one_set(void) {
+  random_state random = 52;
+  sketch drawn = sketch_tangle(body(SATURN), &random, (geox_point){0, 0}, 1e4, 20);
+  geox_lines *lines = lines_of(body(SATURN), &drawn);
+  shared_search searches[2] = {{lines}, {lines}};
+  pthread_t other;
+  CHECK(pthread_create(&other, NULL, search_shared, &searches[1]) == 0);
+  search_shared(&searches[0]);
+  pthread_join(other, NULL);
+  CHECK(searches[0].rows.count > 0);
+  check_same_rows(&searches[0].rows, &searches[1].rows);
+  for (int i = 0; i < 2; i++) free(searches[i].rows.at);
+  geox_lines_destroy(lines);
+  sketch_free(&drawn);
+}
+
+CU_TestInfo threads_tests[] = {TEST(any_number_of_threads_gives_the_same_rows_in_order),
+                               TEST(callbacks_run_on_the_caller_and_can_stop_the_search),
+                               TEST(threads_may_share_one_set), CU_TEST_INFO_NULL};
