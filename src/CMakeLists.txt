@@ -1,23 +1,38 @@
+include(CMakePackageConfigHelpers)
 add_compile_options(${source_warnings})
+set(pkgconfig_folder ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+set(cmake_folder ${CMAKE_INSTALL_LIBDIR}/cmake/geox)
+file(RELATIVE_PATH pkgconfig_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 
-# NAME-objects lets tests reach what the shared library NAME hides.
-function(geox_library name export_name)
+# NAME-objects lets tests reach what the shared library NAME hides. `requires` is for pkg-config.
+function(geox_library name export_name requires)
   list(TRANSFORM ARGN APPEND /*.c OUTPUT_VARIABLE patterns)
   file(GLOB sources CONFIGURE_DEPENDS ${patterns})
   add_library(${name}-objects OBJECT ${sources})
   add_library(${name} SHARED)
   add_library(geox::${export_name} ALIAS ${name})
   target_link_libraries(${name} PRIVATE ${name}-objects)
+  target_link_options(${name} PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/package/exports.map)
   target_include_directories(${name} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   set_target_properties(${name} PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
                                            EXPORT_NAME ${export_name})
+  configure_file(package/geox.pc.in ${name}.pc @ONLY)
+  install(TARGETS ${name} EXPORT geox INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${name}.pc DESTINATION ${pkgconfig_folder})
+  install(FILES ../man/${name}.3 DESTINATION ${CMAKE_INSTALL_MANDIR}/man3)
 endfunction()
 
-geox_library(geox geox geodesic crossings)
+geox_library(geox geox "" geodesic crossings)
 target_link_libraries(geox-objects PUBLIC PkgConfig::GEOX_PROJ Threads::Threads m)
+install(DIRECTORY ../include/geox TYPE INCLUDE PATTERN ogr.h EXCLUDE)
 
 if(GEOX_WITH_GDAL)
-  geox_library(geox-ogr ogr ogr)
+  geox_library(geox-ogr ogr geox ogr)
   target_link_libraries(geox-ogr-objects PUBLIC PkgConfig::GEOX_GDAL PkgConfig::GEOX_PROJ Threads::Threads m)
   target_link_libraries(geox-ogr PUBLIC geox)
+  install(FILES ../include/geox/ogr.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/geox)
 endif()
+
+write_basic_package_version_file(geox-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(EXPORT geox FILE geox-config.cmake NAMESPACE geox:: DESTINATION ${cmake_folder})
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/geox-config-version.cmake DESTINATION ${cmake_folder})

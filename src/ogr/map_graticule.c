@@ -45,7 +45,7 @@ static bool try_label(grid *lines, gx_pixel at, double degrees, double step, con
       at.x > GX_MAP_WIDTH - LABEL_WIDTH / 2)
     return false;
   for (size_t i = 0; i < lines->placed_count; i++)
-    if (fabs(lines->placed[i].x - at.x) < LABEL_WIDTH * (step < 1 ? 1 : 0.6) &&
+    if (fabs(lines->placed[i].x - at.x) < LABEL_WIDTH * (step < 1 ? 1 : 0.75) &&
         fabs(lines->placed[i].y - at.y) < LABEL_HEIGHT)
       return false;
   if (lines->placed_count < MAX_LABELS) lines->placed[lines->placed_count++] = at;
