@@ -23,6 +23,8 @@ foreach(module ${modules})
   add_test(NAME ${name} COMMAND ${GEOX_PYTHON} -B -m unittest -v ${module} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT GEOX_BUILD=${PROJECT_BINARY_DIR} TIMEOUT 400)
 endforeach()
+# The longest start first.
+set_tests_properties(e2e-safety e2e-shards e2e-inputs e2e-install PROPERTIES COST 100)
 # These are reported as skipped where their data is not beside the checkout.
 set_tests_properties(e2e-reference PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=3\\)")
 

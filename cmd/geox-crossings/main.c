@@ -52,8 +52,9 @@ static int print_fingerprint(const geox_job *job) {
 static int run(arguments *given) {
   geox_job *job = &given->job;
   const bool is_terminal = isatty(STDERR_FILENO);
-  watcher watch = {.screen = {given->progress || (is_terminal && !given->quiet), is_terminal},
-                   .rows_fill_screen = job->output.path && strcmp(job->output.path, "-") == 0 && isatty(STDOUT_FILENO)};
+  watcher watch = {
+      .screen = {.shows_progress = given->progress || (is_terminal && !given->quiet), .is_terminal = is_terminal},
+      .rows_fill_screen = job->output.path && strcmp(job->output.path, "-") == 0 && isatty(STDOUT_FILENO)};
   job->user = &watch;
   job->progress = on_progress;
   job->warn = given->quiet ? NULL : on_warning;

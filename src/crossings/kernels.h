@@ -38,7 +38,8 @@ GX_ALWAYS_INLINE gx_vec gx_run_vertex(const gx_run *run, unsigned lane) {
 GX_ALWAYS_INLINE bool gx_may_fold(const gx_space *space, gx_vec in, gx_vec out) {
   gx_vec area = gx_cross(in, out);
   double longer2 = gx_max(gx_dot(in, in), gx_dot(out, out)), width = space->reach + space->curvature * longer2;
-  return (gx_dot(in, out) < 0) & (gx_dot(area, area) <= width * width * longer2);
+  const bool turns_back = gx_dot(in, out) < 0, is_narrow = gx_dot(area, area) <= width * width * longer2;
+  return turns_back & is_narrow;
 }
 
 #endif

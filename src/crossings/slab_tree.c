@@ -174,6 +174,7 @@ gx_query_result gx_slab_tree_find(const gx_slab_tree *tree, const gx_space *spac
       stack[pending++] = child_of(at, false);
       continue;
     }
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): it is an array of pointers */
     if (!GX_RESERVE(*found, at.count)) return GX_QUERY_NO_MEMORY;
     for (const gx_slab_item *item = tree->items.at + at.first, *end = item + at.count; item < end; item++)
       if (!misses_item(space, query, item)) found->at[found->count++] = item;

@@ -88,7 +88,7 @@ static geox_status look_inside(gx_context *context, gx_dataset *dataset) {
     CPLStrlcpy(chosen, place, sizeof chosen);
     gx_text_add_item(&found, "%s", *entry);
   }
-  if (!found.bytes.count && CSLCount(entries) == 1) CPLStrlcpy(chosen, entries[0], sizeof chosen);
+  if (!found.bytes.count && entries && CSLCount(entries) == 1) CPLStrlcpy(chosen, entries[0], sizeof chosen);
   geox_status status = found.failed ? GX_OUT_OF_MEMORY(context) : GEOX_OK;
   if (!is_unique)
     status = GX_REFUSE(context, GEOX_ERROR_DATA, "%s: holds several data sets; name one as %s/NAME, from: %s",

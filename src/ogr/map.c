@@ -155,7 +155,7 @@ static void draw_marks(drawing *map, gx_text *notes) {
 
 static void draw_legend(drawing *map, const char *notes) {
   const double top = map->view.height + LEGEND_ROW;
-  for (int set = 0; set < map->inputs->count; set++) {
+  for (int set = 0; set < map->inputs->count && set < (int)GX_COUNT(LINE_COLOURS); set++) {
     const gx_source *source = &map->inputs->sources[set];
     const int x = LEGEND_ROW + set * GX_MAP_WIDTH / 3;
     gx_text_format(map->svg, "<path d=\"M%d %.0fh20\" stroke=\"%s\" stroke-width=\"2\"/><text x=\"%d\" y=\"%.0f\">%s",

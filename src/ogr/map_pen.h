@@ -20,7 +20,7 @@ typedef struct {
 } gx_pen;
 
 /* A gx_point_visitor. On a world map, a line that passes the cut leaves at one side and comes back at the other. */
-void gx_pen_visit(geox_point point, void *pen);
+void gx_pen_visit(geox_point point, void *user);
 /* Takes degrees east of the centre, and never cuts. */
 void gx_pen_draw(gx_pen *pen, double lat, double east);
 /* Ends the line. */

@@ -30,32 +30,35 @@ static bool place_node(const cutter *work, const geox_node *node, geox_point *po
   return gx_point_from_degrees(&work->pieces->transform, point);
 }
 
-static void add_point(const cutter *work, OGRGeometryH line, geox_point at, double z, double m) {
-  if (work->type == wkbLineStringZM) OGR_G_AddPointZM(line, at.lon, at.lat, z, m);
-  if (work->type == wkbLineStringM) OGR_G_AddPointM(line, at.lon, at.lat, m);
-  if (work->type == wkbLineString25D) OGR_G_AddPoint(line, at.lon, at.lat, z);
-  if (work->type == wkbLineString) OGR_G_AddPoint_2D(line, at.lon, at.lat);
+static void set_point(const cutter *work, OGRGeometryH line, int index, geox_point at, double z, double m) {
+  if (work->type == wkbLineStringZM) OGR_G_SetPointZM(line, index, at.lon, at.lat, z, m);
+  if (work->type == wkbLineStringM) OGR_G_SetPointM(line, index, at.lon, at.lat, m);
+  if (work->type == wkbLineString25D) OGR_G_SetPoint(line, index, at.lon, at.lat, z);
+  if (work->type == wkbLineString) OGR_G_SetPoint_2D(line, index, at.lon, at.lat);
 }
 
-static bool add_end(const cutter *work, OGRGeometryH line, const geox_piece_end *end) {
+static bool set_end(const cutter *work, OGRGeometryH line, int index, const geox_piece_end *end) {
   geox_point at;
   if (!end->node) return true;
   if (!place_node(work, end->node, &at)) return false;
-  add_point(work, line, at, end->z, end->m);
+  set_point(work, line, index, at, end->z, end->m);
   return true;
 }
 
 static bool draw_piece(const cutter *work, const geox_piece *piece, OGRGeometryH line) {
   const gx_shape *vertices = &work->own->vertices;
   const gx_part *part = &vertices->parts.at[piece->line];
-  if (!add_end(work, line, &piece->from)) return false;
+  int index = piece->from.node != NULL;
+  /* All at once, since GDAL would grow it a point at a time. */
+  OGR_G_SetPointCount(line, index + (int)piece->count + (piece->to.node != NULL));
+  if (!set_end(work, line, 0, &piece->from)) return false;
   for (uint32_t i = piece->first; i < piece->first + piece->count; i++) {
     geox_point at;
     if (!place_vertex(work, (int)(work->own - work->sources), piece->line, i, &at)) return false;
-    add_point(work, line, at, part->has_z ? vertices->z.at[part->first + i] : NAN,
+    set_point(work, line, index++, at, part->has_z ? vertices->z.at[part->first + i] : NAN,
               part->has_m ? vertices->m.at[part->first + i] : NAN);
   }
-  return add_end(work, line, &piece->to);
+  return set_end(work, line, index, &piece->to);
 }
 
 static geox_status write_piece(cutter *work, const geox_piece *piece) {

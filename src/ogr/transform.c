@@ -104,7 +104,7 @@ static geox_status probe_vertex(gx_transform *transform, size_t index, geox_poin
   geox_point *low = &transform->low, *high = &transform->high;
   if (point.lon >= low->lon && point.lon <= high->lon && point.lat >= low->lat && point.lat <= high->lat)
     return GEOX_OK;
-  if (!transform->degrees_per_unit && !is_on_the_map(transform, point)) return refuse_vertex(index, point, error);
+  if (transform->degrees_per_unit == 0 && !is_on_the_map(transform, point)) return refuse_vertex(index, point, error);
   probe_ballpark(transform, point);
   *low = (geox_point){gx_min(low->lat, point.lat), gx_min(low->lon, point.lon)};
   *high = (geox_point){gx_max(high->lat, point.lat), gx_max(high->lon, point.lon)};

@@ -17,7 +17,7 @@ RUNS = int(os.environ.get("GEOX_BENCH_RUNS", 5))
 GEOX, PEER, FLOOR = (BUILD / "bin" / name for name in ("geox-crossings", "s2-peer", "read-floor"))
 OUTPUT, COPY, SUMMARY, USAGE = (FOLDER / name for name in ("output.gpkg", "copy.gpkg", "summary.json", "usage.txt"))
 
-Cost = namedtuple("Cost", "seconds low high mebibytes cores")
+Cost = namedtuple("Cost", "seconds low high mebibytes")
 
 
 def run(command):
@@ -25,18 +25,17 @@ def run(command):
     for path in {OUTPUT, COPY, SUMMARY} & {command[-1], command[1]}:
         path.unlink(missing_ok=True)
     started = time.perf_counter()
-    subprocess.run(["time", "-o", USAGE, "-f", "%M %U %S", *map(str, command)], check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(["time", "-o", USAGE, "-f", "%M", *map(str, command)], check=True, stdout=subprocess.DEVNULL)
     seconds = time.perf_counter() - started
-    kibibytes, user, system = map(float, USAGE.read_text().split())
-    return seconds, kibibytes / 1024, (user + system) / seconds
+    return seconds, int(USAGE.read_text()) / 1024
 
 
 def compare(*commands, runs=RUNS):
     """Runs them in turn, so that a change in the machine's load falls on all."""
     costs = []
     for samples in zip(*([run(command) for command in commands] for _ in range(runs))):
-        seconds, memory, cores = zip(*samples)
-        costs.append(Cost(statistics.median(seconds), min(seconds), max(seconds), max(memory), statistics.median(cores)))
+        seconds, memory = zip(*samples)
+        costs.append(Cost(statistics.median(seconds), min(seconds), max(seconds), max(memory)))
     return costs
 
 
@@ -66,7 +65,8 @@ def peer():
         geox, serial, s2, floor = compare([GEOX, *ours], [GEOX, "-j1", *ours], [PEER, "-" if counts else COPY, *inputs],
                                           [FLOOR, *inputs])
         show(" with ".join(names), timed(geox), timed(s2), f"{s2.seconds / geox.seconds:.1f}",
-             f"{s2.seconds / serial.seconds:.1f}", f"{geox.mebibytes:.0f}", f"{s2.mebibytes:.0f}", f"{floor.seconds:.2f}")
+             f"{s2.seconds / serial.seconds:.1f}", f"{geox.mebibytes:.0f}", f"{s2.mebibytes:.0f}",
+             f"{floor.seconds:.2f}")
     if layers.ROUTES.exists():
         heading("Work", "geox, s", "`ogr2ogr` copying the result, s", "Ratio")
         geox, copy = compare([GEOX, layers.layer(FOLDER, "routes_4k"), "--kinds", "cross", "-o", OUTPUT],
@@ -78,18 +78,21 @@ def counting(*arguments):
     return [GEOX, *arguments, "-q", "--count", "--summary", SUMMARY]
 
 
-def rows_counted():
-    return json.loads(SUMMARY.read_text())["total_rows"]
+def summary():
+    return json.loads(SUMMARY.read_text())
 
 
 def growth():
-    heading("Shape", "Edges", "Rows", "Seconds", "Time grows", "MiB", "Memory grows", "Cores busy")
+    heading("Shape", "Edges", "Rows", "Seconds", "Time grows", "MiB", "Memory grows", "Search speed-up over `-j 1`")
     for name, shape in layers.SHAPES.items():
         sizes = [10 ** 5, 10 ** 6] if name in ("spiral", "parallels", "one_vertex") else [10 ** 6, 10 ** 7]
-        small, large = compare(*(counting(layers.layer(FOLDER, f"{name}_{size}", lambda: shape(size))) for size in sizes), runs=3)
-        show(name.replace("_", " "), f"{sizes[1]:,}", f"{rows_counted():,}", f"{large.seconds:.2f}",
-             f"{large.seconds / small.seconds:.1f}", f"{large.mebibytes:.0f}", f"{large.mebibytes / small.mebibytes:.1f}",
-             f"{large.cores:.1f}")
+        paths = [layers.layer(FOLDER, f"{name}_{size}", lambda: shape(size)) for size in sizes]
+        run(counting(paths[1], "-j1"))
+        serial = summary()["seconds"]["search"]
+        small, large = compare(*map(counting, paths), runs=3)
+        show(name.replace("_", " "), f"{sizes[1]:,}", f"{summary()['total_rows']:,}", f"{large.seconds:.2f}",
+             f"{large.seconds / small.seconds:.1f}", f"{large.mebibytes:.0f}",
+             f"{large.mebibytes / small.mebibytes:.1f}", f"{serial / max(summary()['seconds']['search'], 0.001):.1f}")
 
 
 def digest(*commands):
@@ -106,14 +109,16 @@ def digest(*commands):
 
 def cost_of_shards(name, path, counts, runs):
     idle, whole = compare(counting(layers.layer(FOLDER, "idle", lambda: layers.track(1))), counting(path), runs=runs)
-    rows = rows_counted()
-    heading(name, "Rows", "Seconds in all", "Slowest, s", "Slowest over mean", "Largest, MiB", "Share of memory above idle")
-    show("whole", f"{rows:,}", f"{whole.seconds:.1f}", "", "", f"{whole.mebibytes:.0f}", f"idle is {idle.mebibytes:.0f} MiB")
+    rows = summary()["total_rows"]
+    heading(name, "Rows", "Seconds in all", "Slowest, s", "Slowest over mean", "Largest, MiB",
+            "Share of memory above idle")
+    show("whole", f"{rows:,}", f"{whole.seconds:.1f}", "", "", f"{whole.mebibytes:.0f}",
+         f"idle is {idle.mebibytes:.0f} MiB")
     for count in counts:
         costs, rows = [], 0
         for index in range(1, count + 1):
             costs += compare(counting(path, "--shard", f"{index}/{count}"), runs=runs)
-            rows += rows_counted()
+            rows += summary()["total_rows"]
         seconds, largest = [cost.seconds for cost in costs], max(cost.mebibytes for cost in costs)
         show(f"{count} shards", f"{rows:,}", f"{sum(seconds):.1f}", f"{max(seconds):.2f}",
              f"{max(seconds) / statistics.mean(seconds):.2f}", f"{largest:.0f}",

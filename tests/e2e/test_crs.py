@@ -35,7 +35,8 @@ class Systems(Case):
                 write_layer(f"plain{number}.gpkg", map(linestring, lines), degrees)
                 # GDAL cannot store a rotated pole in a GeoPackage.
                 given = [f"{number}.gpkg", "--crs", crs] if crs == ROTATED else [f"{number}.gpkg"]
-                write_layer(given[0], [linestring(convert(line, degrees, crs)) for line in lines], crs != ROTATED and crs or None)
+                write_layer(given[0], [linestring(convert(line, degrees, crs)) for line in lines],
+                            crs != ROTATED and crs or None)
                 [plain], [row] = self.rows(f"plain{number}.gpkg"), self.rows(*given)
                 # Writing WKT, and an inverse projection, each keep a micrometre or so.
                 self.assertAlmostEqual(float(row["dist_a"]), float(plain["dist_a"]), delta=1e-4)

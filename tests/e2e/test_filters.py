@@ -32,7 +32,8 @@ class Values(Case):
             self.refused("a.gpkg", "flat.gpkg", option, 1, saying=["flat.gpkg", option])
 
     def test_a_missing_value_is_null_and_fails_a_bound(self):
-        write_layer("gaps.shp", ["LINESTRING M(1 -1 5,1 1 -1e39)", "LINESTRING M(2 -1 7,2 1 7)"], kind=ogr.wkbLineStringM)
+        write_layer("gaps.shp", ["LINESTRING M(1 -1 5,1 1 -1e39)", "LINESTRING M(2 -1 7,2 1 7)"],
+                    kind=ogr.wkbLineStringM)
         Path("nan.geojson").write_text('{"type": "LineString", "coordinates": [[1, -1, NaN], [1, 1, 3]]}')
         self.assertEqual([row["m_b"] for row in self.rows("a.gpkg", "gaps.shp")], ["", "7"])
         self.assertEqual(self.counts("a.gpkg", "gaps.shp", "--max-dm", "1e9"), {"cross": 1})
@@ -58,7 +59,8 @@ class Pairs(Case):
                    [("LEVEL", ogr.OFTString, ["0.0", str(2 ** 53 + 1), None, str(2 ** 53), "bridge"])])
         same = [(1, 1), (2, 2), (3, 3)]
         self.assertEqual(self.kept("--same", "level", "--fields", "none", "--other-fields", "none"), same)
-        self.assertEqual(self.kept("--differ", "level"), [(a, b) for a in (1, 2, 3) for b in range(1, 6) if (a, b) not in same])
+        self.assertEqual(self.kept("--differ", "level"),
+                         [(a, b) for a in (1, 2, 3) for b in range(1, 6) if (a, b) not in same])
 
     def test_filters_combine(self):
         fields = [("level", ogr.OFTInteger, [0, 0, 1]), ("cruise", ogr.OFTString, ["x", "y", "x"]),

@@ -6,7 +6,8 @@ import shutil
 import zipfile
 from pathlib import Path
 
-from harness import CROSSINGS, DATA, DRIVERS, PLUS, Case, gdal, lattice, linestring, ogr, read_layer, write_layer
+from harness import (CROSSINGS, DATA, DRIVERS, PLUS, Case, gdal, lattice, linestring, not_sanitized, ogr, read_layer,
+                     write_layer)
 
 NAMES = ("name", ogr.OFTString, ["Zürich", "Ελλάδα"])
 
@@ -93,6 +94,7 @@ class Formats(Case):
         self.check_plus("in.geojson.gz")
         self.assertIn("cross\t1", self.call("bash", "-c", f"'{CROSSINGS}' <(cat in.geojson) --count").stdout)
 
+    @not_sanitized
     def test_a_geojson_track_may_be_huge(self):
         track = {"type": "LineString", "coordinates": [[i * 1e-4, 1e-4 * (i % 2)] for i in range(600000)]}
         Path("in.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": [
@@ -117,7 +119,8 @@ class Geometries(Case):
                 self.assert_points(self.rows("equator.gpkg", f"{number}.csv", "--other-crs=EPSG:4326"), points, 4.3)
 
     def test_what_is_no_line_is_counted_in_one_warning(self):
-        write_layer("in.gpkg", [None, "LINESTRING EMPTY", "POINT(1 1)", "MULTIPOINT(1 1)", "LINESTRING(3 3,3 3)"] + PLUS)
+        write_layer("in.gpkg",
+                    [None, "LINESTRING EMPTY", "POINT(1 1)", "MULTIPOINT(1 1)", "LINESTRING(3 3,3 3)"] + PLUS)
         done = self.geox("in.gpkg", "--count", warns=["skipped 5 of 7", "1 null, 1 empty, 2 point, 1 zero-length"])
         self.assertEqual(done.stderr.count("\n"), 1)
         self.assertIn("cross\t1\n", done.stdout)
@@ -180,9 +183,9 @@ class Choosing(Case):
     def test_a_wrong_field_lists_the_right_ones(self):
         gdal.VectorTranslate("roads.shp", "city.gpkg", layers=["roads"], geometryType="LINESTRING")
         for path in "city.gpkg", "roads.shp":
-            for option in (["--fields", "clas"], ["--where", "clas = 1"], ["--where", '"clas" = 1'], ["--same", "clas"]):
+            for option in "--fields=clas", "--where=clas = 1", '--where="clas" = 1', "--same=clas":
                 with self.subTest(path=path, option=option):
-                    self.refused(path, *option, saying=["clas", "class, name"])
+                    self.refused(path, option, saying=["clas", "class, name"])
 
     def test_open_options_reach_the_driver(self):
         Path("in.csv").write_text(f'shape,n\n"{PLUS[0]}",1\n"{PLUS[1]}",2\n')

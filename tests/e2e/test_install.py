@@ -62,7 +62,8 @@ class Install(Case):
     def test_manual_examples_build_with_pkg_config_and_print_what_they_say(self):
         [config] = self.install().rglob("geox.pc")
         for name, count in ("geox", 3), ("geox-ogr", 1):
-            flags = self.call("pkg-config", "--cflags", "--libs", name, env={**os.environ, "PKG_CONFIG_PATH": config.parent})
+            flags = self.call("pkg-config", "--cflags", "--libs", name,
+                              env={**os.environ, "PKG_CONFIG_PATH": config.parent})
             self.assertEqual(len(examples(f"{name}.3")), count)
             for program, output in examples(f"{name}.3"):
                 Path("example.c").write_text(program)
@@ -79,5 +80,6 @@ class Install(Case):
         shutil.copytree(ROOT, "geox", ignore=shutil.ignore_patterns("build", ".git", "testdata"))
         for words in "init -b main", "add .", "-c user.name=test -c user.email=test@localhost commit -m sources":
             self.call("git", "-C", "geox", *words.split())
-        self.build_consumer("geox.3", "geox::geox", f"-DGEOX_GIT={Path('geox').resolve().as_uri()}", "-DGEOX_WITH_GDAL=OFF")
+        self.build_consumer("geox.3", "geox::geox", f"-DGEOX_GIT={Path('geox').resolve().as_uri()}",
+                            "-DGEOX_WITH_GDAL=OFF")
         self.assertNotIn("libgdal", self.call("ldd", "user/consumer").stdout)

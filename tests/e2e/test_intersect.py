@@ -32,7 +32,8 @@ class Intersect(Case):
         self.assertEqual(self.answers("0 0 0 2 0 3", "--intercept-line", "-p0"), ["0.00000 3.00000 333958 0"])
 
     def test_a_radius_lists_from_the_modes_origin(self):
-        self.assertEqual(self.answers("0 -1 0 1 0 0 1 0", "-i", "-R", "1e6", "-p0"), ["111319 0 0 55287", "nan nan 0 nan"])
+        self.assertEqual(self.answers("0 -1 0 1 0 0 1 0", "-i", "-R", "1e6", "-p0"),
+                         ["111319 0 0 55287", "nan nan 0 nan"])
         rows = self.answers("0 0 90 0", "-n", "-R", "7", "-e", "1", "0")
         self.assertEqual([row.split()[3] for row in rows], ["0.000"] + ["6.283"] * 8 + ["nan"])
 

@@ -43,7 +43,10 @@ class Map(Case):
     def test_rows_lie_on_the_curves_and_are_counted_by_kind(self):
         svg, legend = self.draw(DATA / "routes.shp")
         counts = self.counts(DATA / "routes.shp")
-        points = [at for line in polylines(svg) for a, b in zip(line, line[1:]) for at in (a + (b - a) * i / 16 for i in range(17))]
+        points = [
+            at for line in polylines(svg) for a, b in zip(line, line[1:])
+            for at in (a + (b - a) * i / 16 for i in range(17))
+        ]
         for kind, count in counts.items():
             self.assertIn(f"{kind}: {count}", legend)
             marks = svg.findall(f".//{{*}}g[@class='rows {kind}']/{{*}}circle")

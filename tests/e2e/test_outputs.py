@@ -18,7 +18,8 @@ class Outputs(Case):
         expected = sorted(self.rows(DATA / "routes.shp"), key=place)
         outputs = [[f"out{ending}"] for ending in [*DRIVERS, ".csv", ".tsv", ".gpx"]]
         outputs += [["up.SHP"], ["out.shp.zip"], ["rfc.geojson", "--lco", "RFC7946=YES"],
-                    ["wkt.csv", "--lco", "GEOMETRY=AS_WKT"], ["spatialite.db", "-f", "SQLite", "--dsco", "SPATIALITE=YES"]]
+                    ["wkt.csv", "--lco", "GEOMETRY=AS_WKT"],
+                    ["spatialite.db", "-f", "SQLite", "--dsco", "SPATIALITE=YES"]]
         for path, *options in outputs:
             with self.subTest(path):
                 self.geox(DATA / "routes.shp", "-o", path, *options, "-q")
@@ -53,7 +54,8 @@ class Outputs(Case):
         dataset.ExecuteSQL(f"INSERT INTO {name} (geom) SELECT geom FROM {name} WHERE fid % 1000 = 1")
         result = dataset.ExecuteSQL(f"""
             SELECT rtreecheck('rtree_{name}_geom'), (SELECT count(*) FROM rtree_{name}_geom) - count(*),
-                   total(id IS NULL OR ST_MinX(geom) - minx NOT BETWEEN 0 AND 1e-4 OR maxy - ST_MaxY(geom) NOT BETWEEN 0 AND 1e-4)
+                   total(id IS NULL OR ST_MinX(geom) - minx NOT BETWEEN 0 AND 1e-4
+                                    OR maxy - ST_MaxY(geom) NOT BETWEEN 0 AND 1e-4)
             FROM {name} LEFT JOIN rtree_{name}_geom ON id = fid""")
         self.assertEqual(list(result.GetNextFeature().items().values()), ["ok", 0, 0])
         dataset.ReleaseResultSet(result)
@@ -83,11 +85,13 @@ class Outputs(Case):
                          {name: values for name, _, values in fields})
         [row] = self.rows("in.gpkg")
         self.assertEqual([row[f"a_{name}"] for name, _, _ in fields],
-                         [str(2 ** 63 - 1), "0.30000000000000004", "2024-02-29", "東京 \"a\",\nb", "2024-02-29T12:34:56Z"])
+                         [str(2**63 - 1), "0.30000000000000004", "2024-02-29", "東京 \"a\",\nb", "2024-02-29T12:34:56Z"])
 
     def test_clashing_names_each_keep_their_values(self):
-        names = ["name", "NAME", "Name_1", "a_very_long_name_one", "a_very_long_name_two", "название_улицы", "fid", "geom",
-                 "part", "src_fid"]
+        names = [
+            "name", "NAME", "Name_1", "a_very_long_name_one", "a_very_long_name_two", "название_улицы", "fid", "geom",
+            "part", "src_fid"
+        ]
         geojson("in.geojson", *({name: f"{side}{i}" for i, name in enumerate(names)} for side in "ab"))
         for ending in ".gpkg", ".shp", ".sqlite", ".gdb", ".csv", ".fgb":
             with self.subTest(ending):
@@ -102,24 +106,29 @@ class Outputs(Case):
     def test_a_shapefile_names_what_it_cannot_hold(self):
         geojson("in.geojson", {"big": 2 ** 63 - 1, "tiny": 1e-20, "huge": 1e30, "wide": 123456789.125,
                                "when": "2024-02-29T12:34:56Z", "list": [1, 2], "long": "é" * 200, "jp": "東京"}, {})
-        self.geox("in.geojson", "-o", "out.shp",
-                  warns=["a_big as text", "a_tiny as text", "a_huge as text", "a_when as text", "a_list as text", "a_long"])
+        self.geox(
+            "in.geojson", "-o", "out.shp",
+            warns=["a_big as text", "a_tiny as text", "a_huge as text", "a_when as text", "a_list as text", "a_long"])
         [row] = read_layer("out.shp")
-        self.assertEqual([row[f"a_{name}"] for name in "big tiny huge wide when list long jp".split()],
-                         [str(2 ** 63 - 1), "1e-20", "1e+30", 123456789.125, "2024-02-29T12:34:56Z", "[1,2]", "é" * 127, "東京"])
+        self.assertEqual([row[f"a_{name}"] for name in "big tiny huge wide when list long jp".split()], [
+            str(2**63 - 1), "1e-20", "1e+30", 123456789.125, "2024-02-29T12:34:56Z", "[1,2]", "é" * 127, "東京"
+        ])
 
     def test_too_many_fields_are_refused(self):
         geojson("in.geojson", {f"f{i}": i for i in range(1050)}, {})
         self.refused("in.geojson", "-o", "out.gpkg", saying=["at most 1998 fields", "--fields"])
 
     def test_formulas_are_guarded_in_csv_only(self):
-        texts = {"sum": "=1+1", "at": "@x", "minus": "-2+3", "tab": "\t=1", "number": "-2.5", "plus": "+7", "plain": "a=b"}
+        texts = {
+            "sum": "=1+1", "at": "@x", "minus": "-2+3", "tab": "\t=1", "number": "-2.5", "plus": "+7", "plain": "a=b"
+        }
         geojson("in.geojson", texts, texts)
         for options in [], ["--lco", "SEPARATOR=COMMA"]:
             done = self.geox("in.geojson", *options, warns=["formula", "--raw-text"])
             self.assertEqual(done.stderr.count("\n"), 1)
             [row] = self.rows("in.geojson", "-q", *options)
-            self.assertEqual([row[f"b_{name}"] for name in texts], ["'=1+1", "'@x", "'-2+3", "'\t=1", "-2.5", "+7", "a=b"])
+            self.assertEqual([row[f"b_{name}"] for name in texts],
+                             ["'=1+1", "'@x", "'-2+3", "'\t=1", "-2.5", "+7", "a=b"])
         [row] = self.rows("in.geojson", "--raw-text")
         self.assertEqual([row[f"a_{name}"] for name in texts], list(texts.values()))
         self.geox("in.geojson", "-o", "out.gpkg")

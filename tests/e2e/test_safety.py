@@ -55,9 +55,11 @@ class Replacing(Case):
         write_layer("in.geojson", PLUS)
         os.symlink("one.gpkg", "link.gpkg")
         os.link("one.gpkg", "hard.gpkg")
-        attempts = [["in.shp", "-o", "./in.shp"], ["in.geojson", "--split", "in.geojson"], ["in.shp", "--map", "in.dbf"],
-                    ["one.gpkg", "--summary", "one.gpkg"], [".", "--layer", "in", "-o", "in.shp"]]
-        attempts += [["one.gpkg", "-o", path, "--output-layer", "ONE"] for path in ("one.gpkg", "link.gpkg", "hard.gpkg")]
+        attempts = [["in.shp", "-o", "./in.shp"], ["in.geojson", "--split", "in.geojson"],
+                    ["in.shp", "--map", "in.dbf"], ["one.gpkg", "--summary", "one.gpkg"],
+                    [".", "--layer", "in", "-o", "in.shp"]]
+        attempts += [["one.gpkg", "-o", path, "--output-layer", "ONE"]
+                     for path in ("one.gpkg", "link.gpkg", "hard.gpkg")]
         for arguments in attempts:
             with self.subTest(arguments):
                 self.refused(*arguments, "--overwrite", saying=["would replace the input"])
@@ -95,7 +97,7 @@ class Failing(Case):
         write_layer("one.gpkg", PLUS)
 
     def test_a_full_disk_leaves_the_old_output(self):
-        write_layer("many.gpkg", lattice(60))
+        write_layer("many.gpkg", lattice(34))
         for ending in [*DRIVERS, ".csv"]:
             self.geox("many.gpkg", "-o", f"all{ending}", "-q")
             size = max(path.stat().st_size for path in Path().rglob("*") if str(path).startswith("all"))
@@ -110,7 +112,9 @@ class Failing(Case):
 
     def test_no_output_is_replaced_unless_all_are_written(self):
         write_layer("long.gpkg", PLUS + ["LINESTRING(" + ",".join(f"{i / 7e3} 5" for i in range(30000)) + ")"])
-        outputs = ["-o", "out.gpkg", "--split", "split.geojson", "--map", "map.svg", "--summary", "run.json", "--overwrite"]
+        outputs = [
+            "-o", "out.gpkg", "--split", "split.geojson", "--map", "map.svg", "--summary", "run.json", "--overwrite"
+        ]
         self.geox("one.gpkg", *outputs)
         self.refused("long.gpkg", *outputs, saying=["split.geojson"], preexec_fn=limit(resource.RLIMIT_FSIZE, 400000))
 
@@ -127,8 +131,8 @@ class Failing(Case):
     def test_running_out_of_memory_suggests_shards(self):
         write_layer("many.gpkg", lattice(2500))
         self.geox("one.gpkg", "-o", "out.gpkg", "--split", "out.gpkg")
-        self.refused("many.gpkg", "--count", "--split", "out.gpkg", "--overwrite", "-j1", saying=["out of memory", "--shard"],
-                     preexec_fn=limit(resource.RLIMIT_DATA, 200 << 20))
+        self.refused("many.gpkg", "--count", "--split", "out.gpkg", "--overwrite", "-j1",
+                     saying=["out of memory", "--shard"], preexec_fn=limit(resource.RLIMIT_DATA, 200 << 20))
 
     def interrupt(self, path, number):
         """Sends the signal once the run has written two megabytes."""

@@ -17,7 +17,8 @@ def tangles(seed):
     draw = random.Random(seed)
     for lon, lat, unit in (179.5, 0, 0.25), (-1, 89, 0.25), (-170, -90, 20), (350, 40, 1e-5), (20, 70, 0.5):
         for _ in range(14):
-            points = [(lon + unit * draw.randrange(5), lat + unit * draw.randrange(5)) for _ in range(draw.randint(2, 5))]
+            points = [(lon + unit * draw.randrange(5), lat + unit * draw.randrange(5))
+                      for _ in range(draw.randint(2, 5))]
             yield points[:-1] + [(points[-1][0] + draw.choice([0, 4e-9, -4e-9]), points[-1][1])]
     for _ in range(25):
         yield [(draw.uniform(-180, 180), draw.uniform(-90, 90)) for _ in range(2)]
@@ -47,7 +48,8 @@ class Shards(Case):
         self.check_parts("0.gpkg", "1.shp", "--snap", "20000", counts=[7])
 
     def test_real_layers_in_another_crs(self):
-        gdal.VectorTranslate("rivers.gpkg", str(DATA / "rivers.shp"), dstSRS="EPSG:3857", geometryType="PROMOTE_TO_MULTI")
+        gdal.VectorTranslate("rivers.gpkg", str(DATA / "rivers.shp"), dstSRS="EPSG:3857",
+                             geometryType="PROMOTE_TO_MULTI")
         self.check_parts("rivers.gpkg", DATA / "borders.shp", "--where", "river % 2 = 0", counts=[7])
 
     def test_an_edge_that_bulges_out_of_its_box_is_still_read(self):
@@ -68,7 +70,8 @@ class Shards(Case):
         self.assertLess(min(summary["inputs"][0]["features"] for summary in summaries), 1940 / 4)
 
     def test_split_is_refused_with_the_reason(self):
-        self.refused(DATA / "routes.shp", "--shard", "1/2", "--split", "out.gpkg", saying=["cut at all its rows"], status=2)
+        self.refused(DATA / "routes.shp", "--shard", "1/2", "--split", "out.gpkg", saying=["cut at all its rows"],
+                     status=2)
 
 
 class Scheduled(Case):
@@ -76,7 +79,9 @@ class Scheduled(Case):
     SCHEDULER = os.environ.get("GEOX_TEST_SCHEDULER", "").split()
 
     def command(self, *job, options=()):
-        return ["geox-shards", *self.SCHEDULER, "-n", "3", "-o", "all rows.gpkg", "--folder", "parts", *options, "--", *job]
+        return [
+            "geox-shards", *self.SCHEDULER, "-n", "3", "-o", "all rows.gpkg", "--folder", "parts", *options, "--", *job
+        ]
 
     def times(self):
         return {path.name: path.stat().st_mtime_ns for path in Path("parts").glob("*.gpkg")}
@@ -97,14 +102,16 @@ class Scheduled(Case):
     def kill_a_shard(self, run):
         """Only one that this test started: it has this folder in its command."""
         while run.poll() is None:
-            found = subprocess.run(["pgrep", "-f", f"^[^ ]*/geox-crossings --shard 2/3 .*{os.getcwd()}/"], capture_output=True)
+            found = subprocess.run(["pgrep", "-f", f"^[^ ]*/geox-crossings --shard 2/3 .*{os.getcwd()}/"],
+                                   capture_output=True)
             if found.stdout and list(Path("parts").glob(".2.gpkg.geox-*")):
                 return os.kill(int(found.stdout.split()[0]), signal.SIGKILL)
             time.sleep(0.01)
 
     def test_a_killed_shard_is_run_again(self):
         write_layer("in.gpkg", lattice(500), fields=[("n", ogr.OFTInteger, [*range(500)] * 2)])
-        with subprocess.Popen(self.command("in.gpkg", "--same", "n", "-j1"), env=WITH_PROGRAMS, stderr=subprocess.PIPE) as run:
+        with subprocess.Popen(self.command("in.gpkg", "--same", "n", "-j1"), env=WITH_PROGRAMS,
+                              stderr=subprocess.PIPE) as run:
             self.kill_a_shard(run)
             self.assertIn(b"trying again: shard 2\n", run.stderr.read())
         self.assertEqual(run.returncode, 0)
@@ -135,9 +142,12 @@ class Merging(Case):
 
     def test_an_input_or_a_bad_command_is_refused(self):
         write_layer("in.gpkg", PLUS)
-        self.assert_says(self.call("geox-shards", "-n2", "-o", "in.gpkg", "--overwrite", "in.gpkg", status=1).stderr, "another file")
-        for words in (["-n0", "-o", "out.gpkg", "in.gpkg"], ["-n2", "-o", "out.shp", "in.gpkg"], ["-n2", "-o", "out.gpkg", "-"],
-                      ["-n2", "-o", "out.gpkg", "--", "in.gpkg", "--map=x.svg"], ["-n2", "-o", "out.gpkg", "--snap", "1"],
-                      ["-n2", "-o", "out.gpkg", "--", "in.gpkg", "--split", "x.gpkg"]):
+        self.assert_says(
+            self.call("geox-shards", "-n2", "-o", "in.gpkg", "--overwrite", "in.gpkg", status=1).stderr, "another file")
+        for words in (["-n0", "-o", "out.gpkg", "in.gpkg"], ["-n2", "-o", "out.shp",
+                                                             "in.gpkg"], ["-n2", "-o", "out.gpkg", "-"],
+                      ["-n2", "-o", "out.gpkg", "--", "in.gpkg",
+                       "--map=x.svg"], ["-n2", "-o", "out.gpkg", "--snap",
+                                        "1"], ["-n2", "-o", "out.gpkg", "--", "in.gpkg", "--split", "x.gpkg"]):
             self.call("geox-shards", *words, status=2)
         self.assertEqual(os.listdir(), ["in.gpkg"])

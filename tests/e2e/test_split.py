@@ -38,7 +38,9 @@ class Split(Case):
                 self.geox("in.shp", "--split", path, "--snap", "0.5", "--fields", "none", "--count")
                 pieces = read_layer(path)
                 self.assertEqual(sorted(node_degrees(pieces).values()), [1, 1, 1, 1, 1, 3, 4])
-                self.assertLessEqual({*lines[0], *lines[1], lines[2][0]}, {at for piece in pieces for at in piece["points"]})
+                self.assertLessEqual({*lines[0], *lines[1], lines[2][0]},
+                                     {at
+                                      for piece in pieces for at in piece["points"]})
 
     def test_each_input_keeps_its_own_crs(self):
         write_layer("a.gpkg", PLUS[:1])
@@ -57,7 +59,8 @@ class Split(Case):
                                                   ("EPSG:32632", 5e5, 5e6, 100), ("EPSG:3413", -2e5, -2e5, 1e5)]):
             with self.subTest(crs=crs, seed=seed):
                 draw = random.Random(seed)
-                lines = [[(x + unit * draw.randrange(5), y + unit * draw.randrange(5)) for _ in range(4)] for _ in range(12)]
+                lines = [[(x + unit * draw.randrange(5), y + unit * draw.randrange(5)) for _ in range(4)]
+                         for _ in range(12)]
                 write_layer(f"{seed}.gpkg", map(linestring, lines), crs)
                 self.assertIn("cross", self.counts(f"{seed}.gpkg", "--split", f"{seed}.gpkg", "--snap=0", "-q"))
                 self.assertLessEqual(set(self.counts(f"{seed}.gpkg", "--layer", "split", "--snap=0")),

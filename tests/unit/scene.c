@@ -21,8 +21,11 @@ void sketch_free(sketch *drawn) {
 /* Joins an earlier line for a few vertices, or stops just beside one of them. */
 static void revisit(const geox_ellipsoid *on, random_state *random, sketch *drawn, bool is_last) {
   const int earlier = (int)sketch_start(drawn, drawn->ends.count), first = random_below(random, earlier);
+
   if (is_last) {
-    const geox_geodesic beside = random_heading_from(random, drawn->points.at[first]);
+    geox_point vertex;
+    memcpy(&vertex, drawn->points.at + first, sizeof vertex);
+    const geox_geodesic beside = random_heading_from(random, vertex);
     sketch_point(drawn, point_along(on, beside, random_scale(random, 1e-5, 3e-3)));
     return;
   }
