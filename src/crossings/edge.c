@@ -116,3 +116,12 @@ gx_projection gx_edge_project(gx_cache *cache, const gx_edge *edge, gx_vec point
     t = next;
   }
 }
+
+/* Half the diagonal would do. The other half covers the centre's depth under the surface, and so the projection's
+ * error. */
+bool gx_edge_clears_box(gx_cache *cache, const gx_edge *edge, const gx_box *box) {
+  const gx_space *space = gx_space_for(edge);
+  const double unit = 1 / space->units_per_metre, margin = gx_norm(gx_box_size(box)) * unit + space->reach;
+  if (!gx_hull_is_bounded(&edge->hull) || edge->hull.arc.stray < margin) return false;
+  return fabs(gx_edge_project(cache, edge, gx_scale(gx_box_centre(box), unit)).offset) > margin;
+}

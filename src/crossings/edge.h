@@ -100,6 +100,9 @@ typedef struct {
 /* Errs by under torsion * offset^2, which is a nanometre at 1 m on the Earth. */
 gx_projection gx_edge_project(gx_cache *cache, const gx_edge *edge, gx_vec point);
 
+/* True only if the box is out of the edge's reach. For boxes that a long edge's hull is too wide to clear. */
+bool gx_edge_clears_box(gx_cache *cache, const gx_edge *edge, const gx_box *box);
+
 static inline double gx_edge_solve(gx_edge_id id, gx_line *line) {
   const geox_point *ends = gx_edge_ends(id);
   return gx_line_through(line, id.set->space->ellipsoid, (geox_segment){ends[0], ends[1]});

@@ -113,6 +113,7 @@ static bool next_run(const scan *at, gx_box_query *query, size_t *run, gx_box *b
 
 static void scan_slab_item(const scan *at, const gx_slab_item *item) {
   const gx_edge b = {id_of_item(at, item), gx_hull_of(at->space, item->arc.start, item->arc.end)};
+  if (gx_edge_clears_box(at->worker->cache, &b, &at->run.box)) return;
   for (unsigned lane = 0; lane < at->run.edges && (!at->one_set || at->start.edge + lane < b.id.edge); lane++) {
     const gx_edge a = edge_of(at->start, &at->run, lane);
     if (!gx_hull_clears_arc(at->space, &a.hull, &b.hull.arc)) try_pair(at, &a, &b);
@@ -147,6 +148,7 @@ static void scan_hull(const scan *at, const gx_edge *a, const gx_hull *hull, boo
   gx_box_query query = runs_near(at, box, hull);
   size_t index = 0;
   for (gx_box run_box; next_run(at, &query, &index, &run_box);) {
+    if (gx_edge_clears_box(at->worker->cache, a, &run_box)) continue;
     const gx_edge_id start = gx_run_start(at->worker->search->b, index);
     const gx_run *run = recall_run(at->worker, index, start);
     for (unsigned lanes = at->kernels->overlaps(&run->boxes, &box) & lanes_after(at, a->id.edge, start); lanes;) {
