@@ -158,6 +158,14 @@ void gx_recover_database(gx_context *context, const char *path) {
   gx_forget_gdal(context);
 }
 
+static bool is_utf16(const char *path) {
+  gx_byte_reader input = {.file = VSIFOpenL(path, "rb")};
+  if (!input.file) return false;
+  const int first = gx_take_byte(&input), second = gx_take_byte(&input);
+  VSIFCloseL(input.file);
+  return (first == 0xFF && second == 0xFE) || (first == 0xFE && second == 0xFF);
+}
+
 static geox_status explain_failure(gx_context *context, const geox_input *input, const gx_dataset *dataset) {
   struct stat file;
   const bool is_local = !dataset->memory_file[0] && !strchr(input->path, ':') && !STARTS_WITH(input->path, "/vsi");
@@ -165,6 +173,9 @@ static geox_status explain_failure(gx_context *context, const geox_input *input,
     return GX_REFUSE(context, GEOX_ERROR_IO, "%s: %s", dataset->name, strerror(errno));
   if (is_local && stat(input->path, &file) == 0 && S_ISREG(file.st_mode) && file.st_size == 0)
     return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: the file is empty (was it copied in full?)", dataset->name);
+  if ((is_local || dataset->memory_file[0]) && is_utf16(dataset->path))
+    return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: its text is UTF-16; save it as UTF-8, or convert it with iconv",
+                     dataset->name);
   return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: cannot be read%s: %s", dataset->name,
                    strchr(input->path, ':') ? "" : " (is it a whole, undamaged vector file?)", gx_gdal_cause(context));
 }
