@@ -5,6 +5,7 @@ import os
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
 from collections import namedtuple
 from pathlib import Path
@@ -14,7 +15,8 @@ import layers
 BUILD = Path(sys.argv[1]).resolve()
 FOLDER = Path(os.environ.get("GEOX_BENCH_DATA", BUILD.parent / "bench-data"))
 RUNS = int(os.environ.get("GEOX_BENCH_RUNS", 5))
-GEOX, PEER, FLOOR = (BUILD / "bin" / name for name in ("geox-crossings", "s2-peer", "read-floor"))
+GEOX, SHARDS, PEER, FLOOR = (BUILD / "bin" / name
+                             for name in ("geox-crossings", "geox-shards", "s2-peer", "read-floor"))
 OUTPUT, COPY, SUMMARY, USAGE = (FOLDER / name for name in ("output.gpkg", "copy.gpkg", "summary.json", "usage.txt"))
 
 Cost = namedtuple("Cost", "seconds low high mebibytes")
@@ -90,9 +92,10 @@ def growth():
         run(counting(paths[1], "-j1"))
         serial = summary()["seconds"]["search"]
         small, large = compare(*map(counting, paths), runs=3)
+        threaded = summary()["seconds"]["search"]
         show(name.replace("_", " "), f"{sizes[1]:,}", f"{summary()['total_rows']:,}", f"{large.seconds:.2f}",
              f"{large.seconds / small.seconds:.1f}", f"{large.mebibytes:.0f}",
-             f"{large.mebibytes / small.mebibytes:.1f}", f"{serial / max(summary()['seconds']['search'], 0.001):.1f}")
+             f"{large.mebibytes / small.mebibytes:.1f}", f"{serial / threaded:.1f}" if threaded > 0.01 else "")
 
 
 def digest(*commands):
@@ -138,7 +141,13 @@ def shards():
 
 
 def large():
-    cost_of_shards("Ten coasts", layers.layer(FOLDER, "coast_10", lambda: layers.coast_copies(10)), [8, 32], 1)
+    path = layers.layer(FOLDER, "coast_10", lambda: layers.coast_copies(10))
+    cost_of_shards("Ten coasts", path, [8, 32], 1)
+    heading("`geox-shards -n 8`", "Seconds", "MiB")
+    with tempfile.TemporaryDirectory(dir=FOLDER) as scratch:
+        for name, options in ("Shards and merge", []), ("Merge alone", ["--merge-only", "--overwrite"]):
+            seconds, mebibytes = run([SHARDS, "-n8", "-o", f"{scratch}/merged.gpkg", *options, "--", "-q", path])
+            show(name, f"{seconds:.1f}", f"{mebibytes:.0f}")
 
 
 def accuracy():

@@ -2,6 +2,7 @@
 import csv
 import struct
 import subprocess
+import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -13,8 +14,10 @@ ogr.UseExceptions()
 
 def gshhg(selection):
     """GSHHG at full resolution, from Debian's gmt and gmt-gshhg-full."""
-    command = ["gmt", "coast", "-Rd", "-M", "-Df", selection, "--FORMAT_FLOAT_OUT=%.12g", "--GMT_HISTORY=false"]
-    for segment in subprocess.run(command, capture_output=True, text=True, check=True).stdout.split(">")[1:]:
+    command = ["gmt", "coast", "-Rd", "-M", "-Df", selection, "--FORMAT_FLOAT_OUT=%.12g"]
+    with tempfile.TemporaryDirectory() as scratch:  # for the history file that gmt leaves
+        text = subprocess.run(command, cwd=scratch, capture_output=True, text=True, check=True).stdout
+    for segment in text.split(">")[1:]:
         numbers = segment.partition("\n")[2].split()
         if len(numbers) >= 4:
             yield np.array(numbers, float), None
