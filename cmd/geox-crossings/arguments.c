@@ -83,7 +83,7 @@ static const option OPTIONS[] = {
     {SUMMARY, 0, "summary", "FILE", "also write counts and times as JSON"},
     {FAIL_IF_FOUND, 0, "fail-if-found", NULL, "exit with 3 if there is any row"},
     {SKIP_INVALID, 0, "skip-invalid", NULL, "skip bad features, with a warning"},
-    {RAW_TEXT, 0, "raw-text", NULL, "in CSV, do not guard text that looks like a formula"},
+    {RAW_TEXT, 0, "raw-text", NULL, "do not guard text that looks like a formula"},
     {SHARD, 0, "shard", "K/N", "do part K of N"},
     {FINGERPRINT, 0, "fingerprint", NULL, "only print the hash that this job's shards record"},
     {THREADS, 'j', "threads", "N", "default: the processors that this process may use"},

@@ -2,6 +2,9 @@
 
 #include <cpl_string.h>
 
+/* What a spreadsheet program opens, less the header. GDAL would write more. */
+enum { SHEET_ROWS = (1 << 20) - 1 };
+
 /* SQLite allows 2,000 columns and PostgreSQL 1,600, two of them the id and the geometry. GeoJSON's 15 decimals are
  * 0.1 nm, where some of its forms default to 7, which are 1 cm. */
 static const gx_traits KNOWN[] = {
@@ -23,6 +26,14 @@ static const gx_traits KNOWN[] = {
     {"LIBKML", .is_wgs84_only = true},
     {"GPX", .is_wgs84_only = true, .dataset_options = "GPX_USE_EXTENSIONS=YES"},
     {"MapInfo File", GX_ONE_LAYER, .max_name_bytes = 31},
+    {"XLSX", .max_rows = SHEET_ROWS},
+    {"ODS", .max_rows = SHEET_ROWS},
+    {"PDF", .is_coarse = true},
+    {"MBTiles", .is_coarse = true},
+    {"DGN", .is_coarse = true},
+    {"Geoconcept", .is_coarse = true},
+    {"MapML", .is_coarse = true},
+    {"Selafin", .is_coarse = true},
 };
 
 bool gx_is_among(const char *word, const char *list) {
@@ -80,6 +91,8 @@ geox_status gx_format_choose(gx_context *context, const char *path, const char *
   format->traits = (gx_traits){.name = name, .container = format->is_connection ? GX_TRANSACTION : GX_ONE_LAYER};
   for (size_t i = 0; i < GX_COUNT(KNOWN); i++)
     if (EQUAL(KNOWN[i].name, name)) format->traits = KNOWN[i];
+  /* MapInfo's binary form has a grid of integers, and its text form has none. */
+  format->traits.is_coarse |= gx_format_is(format, "MapInfo File") && !gx_ends_with(path, ".mif");
   /* A zipped shapefile is one file. */
   if (gx_ends_with(path, ".zip") || gx_ends_with(path, ".shz")) format->traits.sidecars = NULL;
   return GEOX_OK;

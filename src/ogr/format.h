@@ -15,7 +15,9 @@ typedef struct {
   gx_container container;
   size_t max_name_bytes;
   int max_fields;
+  int64_t max_rows;
   bool is_wgs84_only;
+  bool is_coarse;                              /* it rounds coordinates by well over a micrometre */
   const char *layer_options, *dataset_options; /* defaults, with spaces between them */
   const char *sidecars;                        /* endings of its other files; a . replaces the extension */
   const char *reserved;                        /* names that it takes for its own columns */

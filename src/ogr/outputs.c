@@ -53,6 +53,8 @@ geox_status gx_outputs_plan(gx_context *context, gx_outputs *outputs) {
   GX_TRY(plan_table(context, outputs, 0, job->output.path, job->output.layer ? job->output.layer : "crossings"));
   GX_TRY(plan_table(context, outputs, 1, job->input.split_path, "split"));
   GX_TRY(plan_table(context, outputs, 2, job->other.split_path, "other_split"));
+  if (job->map_path && !gx_ends_with(job->map_path, ".svg") && !gx_is_stream(job->map_path))
+    return GX_REFUSE(context, GEOX_ERROR_ARGUMENT, "%s: a map's name must end in .svg", job->map_path);
   GX_TRY(plan_file(context, job->map_path, "svg", &outputs->map));
   GX_TRY(plan_file(context, job->summary_path, "json", &outputs->summary));
   gx_stage *stages[GX_MAX_TABLES + 2];

@@ -95,6 +95,9 @@ static geox_status create_layer(gx_context *context, gx_pieces *pieces, const gx
   gx_table *table = &pieces->table;
   pieces->copy = (gx_copy){.table = table, .attributes = &source->attributes};
   GX_TRY(gx_table_create(context, table, OGR_GT_SetModifier(wkbLineString, source->has_z, source->has_m)));
+  if (!gx_table_holds_geometry(table))
+    return GX_REFUSE(context, GEOX_ERROR_ARGUMENT, "%s: its format cannot hold lines; write a GeoPackage or CSV",
+                     table->target->stage.label);
   GX_TRY(gx_copy_add_id(context, &pieces->copy, "src_fid"));
   GX_TRY(gx_table_add_own_field(context, table, "part", OFTInteger, &pieces->part_field));
   GX_TRY(gx_table_add_own_field(context, table, "from_m", OFTReal, &pieces->from_field));

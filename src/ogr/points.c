@@ -1,6 +1,5 @@
 #include "ogr/points.h"
 
-#include <cpl_string.h>
 #include <inttypes.h>
 
 enum { X, Y, KIND, FID_A, FID_B, PART_A, PART_B, EDGE_A, EDGE_B, DIST_A, Z_A = DIST_A + 7, M_A = Z_A + 3 };
@@ -12,8 +11,7 @@ static const char *const NAMES[GX_POINT_FIELDS] = {
 
 static geox_status add_fields(gx_context *context, gx_points *points, bool has_z, bool has_m) {
   gx_table *table = &points->table;
-  const bool has_xy =
-      gx_format_is(&table->target->format, "CSV") && !CSLFetchNameValue((char **)table->options, "GEOMETRY");
+  const bool has_xy = !gx_table_holds_geometry(table);
   for (int i = 0; i < GX_POINT_FIELDS; i++) {
     points->fields[i] = -1;
     const bool is_wanted = i < KIND ? has_xy : i >= M_A ? has_m : i >= Z_A ? has_z : true;

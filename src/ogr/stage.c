@@ -160,6 +160,9 @@ static void sweep(const gx_stage *stage, const char *prefix) {
 geox_status gx_stage_begin(gx_context *context, gx_stage *stage) {
   char prefix[NAME_MAX + 1];
   snprintf(prefix, sizeof prefix, ".%.*s.geox-", (int)gx_whole_characters(stage->name, MAX_PREFIX_BYTES), stage->name);
+  /* GDAL would take a folder with .xlsx or .ods inside its name for the archive that it is to write. */
+  for (size_t i = 1; i < strlen(prefix) - strlen(".geox-"); i++)
+    if (prefix[i] == '.') prefix[i] = '~';
   const int folder = lock_folder(stage->folder);
   sweep(stage, prefix);
   CPLStrlcpy(stage->work, CPLSPrintf("%s/%sXXXXXX", stage->folder, prefix), sizeof stage->work);

@@ -57,7 +57,7 @@ geox_status gx_table_choose_crs(gx_context *context, gx_table *table, OGRSpatial
 
 geox_status gx_table_create(gx_context *context, gx_table *table, OGRwkbGeometryType type) {
   gx_target *target = table->target;
-  table->guards_text = is_format(table, "CSV") && !gx_has_flag(context, GEOX_JOB_RAW_TEXT);
+  table->guards_text = (is_format(table, "CSV") || is_format(table, "ODS")) && !gx_has_flag(context, GEOX_JOB_RAW_TEXT);
   if (target->is_own_csv) {
     table->has_wkt = type != wkbPoint;
     table->definition = OGR_FD_Create(table->name);
@@ -75,7 +75,14 @@ geox_status gx_table_create(gx_context *context, gx_table *table, OGRwkbGeometry
   CSLDestroy(options);
   GX_TRY(gx_target_status(context, target, table->layer));
   table->definition = OGR_L_GetLayerDefn(table->layer);
+  if (target->format.traits.is_coarse)
+    gx_warn(context, "%s: the format rounds coordinates; a GeoPackage would keep them whole", label_of(table));
   return GEOX_OK;
+}
+
+bool gx_table_holds_geometry(const gx_table *table) {
+  if (is_format(table, "CSV")) return table->has_wkt || CSLFetchNameValue((char **)table->options, "GEOMETRY");
+  return OGR_L_GetGeomType(table->layer) != wkbNone;
 }
 
 static bool is_taken(const gx_table *table, const char *name) {
@@ -175,7 +182,8 @@ geox_status gx_table_start(gx_context *context, gx_table *table) {
 }
 
 void gx_table_set_text(gx_table *table, int index, const char *text) {
-  if (!table->guards_text || !gx_is_formula(text)) {
+  /* In ODS text has its own type, but GDAL writes any with this prefix as a formula. */
+  if (!table->guards_text || !(is_format(table, "ODS") ? STARTS_WITH(text, "of:=") : gx_is_formula(text))) {
     OGR_F_SetFieldString(table->feature, index, text);
     return;
   }
@@ -198,7 +206,11 @@ void gx_table_set_integer(gx_table *table, int index, int64_t value) {
 }
 
 geox_status gx_table_write(gx_context *context, gx_table *table) {
-  table->count++;
+  const int64_t max_rows = table->target->format.traits.max_rows;
+  if (++table->count > max_rows && max_rows)
+    return GX_REFUSE(context, GEOX_ERROR_LIMIT,
+                     "%s: its format holds at most %" PRId64 " rows; write a GeoPackage or CSV", label_of(table),
+                     max_rows);
   if (!table->layer) {
     gx_csv_line(&table->text, table->feature, table->has_wkt, separator_of(table));
     return write_csv_line(context, table);

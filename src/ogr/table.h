@@ -25,6 +25,8 @@ typedef struct {
 /* The CRS that a table must have, given the one wanted. Sets table->crs. */
 geox_status gx_table_choose_crs(gx_context *context, gx_table *table, OGRSpatialReferenceH wanted);
 geox_status gx_table_create(gx_context *context, gx_table *table, OGRwkbGeometryType type);
+/* False for a plain table, such as a spreadsheet, whose driver drops geometry without a word. */
+bool gx_table_holds_geometry(const gx_table *table);
 /* Adds a field like this one, under a name that the format can hold. index is -1 if it has no room for it. */
 geox_status gx_table_add_field(gx_context *context, gx_table *table, OGRFieldDefnH field, int *index);
 geox_status gx_table_add_own_field(gx_context *context, gx_table *table, const char *name, OGRFieldType type,

@@ -193,6 +193,12 @@ geox_status gx_target_open(gx_context *context, gx_target *target) {
     CSLDestroy(options);
   }
   GX_TRY(gx_target_status(context, target, target->dataset));
+  /* Some drivers take any name without their extension for a folder, which the next run could not replace. */
+  struct stat made;
+  if (target->format.traits.container == GX_ONE_LAYER && stat(stage->path, &made) == 0 && S_ISDIR(made.st_mode))
+    return GX_REFUSE(context, GEOX_ERROR_ARGUMENT,
+                     "%s: the driver would make a folder of that name; give it the format's usual extension",
+                     stage->label);
   if (target->format.traits.container != GX_TRANSACTION) return GEOX_OK;
   target->in_transaction = GDALDatasetStartTransaction(target->dataset, FALSE) == OGRERR_NONE;
   return gx_target_status(context, target, target->in_transaction);
@@ -231,13 +237,14 @@ static bool reads_back(gx_context *context, const gx_target *target, int64_t fea
     free(report.malformed.at);
     return is_whole;
   }
+  if (!GDALGetMetadataItem(target->format.driver, GDAL_DCAP_OPEN, NULL)) return true;
   context->subject = NULL;
   const char *const options[] = {"@WRITE_GFS=NO", NULL};
   const char *path = gx_format_is(&target->format, "ESRI Shapefile") && gx_ends_with(target->stage.name, ".shp")
                          ? CPLGetPath(target->stage.path)
                          : target->stage.path;
   GDALDatasetH dataset = GDALOpenEx(CPLSPrintf("%s", path), GDAL_OF_VECTOR, NULL, options, NULL);
-  if (!dataset) return !gx_gdal_failed(context);
+  if (!dataset) return false;
   bool found = false;
   for (int i = 0; i < GDALDatasetGetLayerCount(dataset) && !found; i++) {
     int64_t count = 0;
@@ -260,7 +267,8 @@ geox_status gx_target_finish(gx_context *context, gx_target *target, int64_t fea
     GX_TRY(close_dataset(context, target));
     if (target->format.traits.container == GX_ONE_LAYER && features > 0 && !reads_back(context, target, features))
       return GX_REFUSE(context, GEOX_ERROR_IO,
-                       "%s: the %" PRId64 " features written do not read back (is the disk full?): %s",
+                       "%s: the %" PRId64
+                       " features written do not read back (is the disk full, or the format unfit for them?): %s",
                        target->stage.label, features, gx_gdal_cause(context));
   }
   return gx_stage_prepare(context, &target->stage);
@@ -274,6 +282,9 @@ void gx_target_discard(gx_context *context, gx_target *target) {
   context->subject = NULL;
   if (target->csv && !target->stage.is_stream) fclose(target->csv);
   if (target->in_transaction) GDALDatasetRollbackTransaction(target->dataset);
+  /* Closing a spreadsheet would first write all its rows. */
+  if (target->dataset && (gx_format_is(&target->format, "XLSX") || gx_format_is(&target->format, "ODS")))
+    GDALDatasetDeleteLayer(target->dataset, 0);
   if (target->dataset) GDALClose(target->dataset);
   gx_stage_discard(context, &target->stage);
 }

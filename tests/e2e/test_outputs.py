@@ -16,7 +16,7 @@ class Outputs(Case):
         def place(row):
             return round(float(row["x"]), 6), round(float(row["y"]), 6)
         expected = sorted(self.rows(DATA / "routes.shp"), key=place)
-        outputs = [[f"out{ending}"] for ending in [*DRIVERS, ".csv", ".tsv", ".gpx"]]
+        outputs = [[f"out{ending}"] for ending in [*DRIVERS, ".csv", ".tsv", ".gpx", ".xlsx", ".ods", ".kmz", ".mif"]]
         outputs += [["up.SHP"], ["out.shp.zip"], ["rfc.geojson", "--lco", "RFC7946=YES"],
                     ["wkt.csv", "--lco", "GEOMETRY=AS_WKT"],
                     ["spatialite.db", "-f", "SQLite", "--dsco", "SPATIALITE=YES"]]
@@ -28,6 +28,37 @@ class Outputs(Case):
                 self.assert_points(rows, [(row["x"], row["y"]) for row in expected], 1e-4 if ".gdb" in path else 1e-6)
                 names = sorted(row.get("b_route", row.get("ogr_b_route")) for row in rows)
                 self.assertEqual(names, sorted(row["b_route"] for row in expected))
+
+    def test_a_format_that_rounds_coordinates_says_so(self):
+        write_layer("in.gpkg", PLUS)
+        self.geox("in.gpkg", "-o", "out.tab", warns=["out.tab", "rounds coordinates"])
+        self.assert_points(read_layer("out.tab"), [(1, 0)], 0.1)
+        self.geox("in.gpkg", "-o", "out.mif")
+
+    def test_a_format_that_gdal_cannot_read_is_still_written(self):
+        write_layer("in.gpkg", PLUS)
+        self.geox("in.gpkg", "-o", "out.sql")
+        self.assertEqual(Path("out.sql").read_text().count("'cross'"), 1)
+
+    def test_a_file_that_does_not_open_again_is_an_error(self):
+        """In a folder with such a name, GDAL 3.6 writes a stump of a spreadsheet and reports nothing."""
+        write_layer("in.gpkg", PLUS)
+        Path("old.ods.d").mkdir()
+        self.refused("in.gpkg", "-o", "old.ods.d/out.ods", saying=["out.ods", "do not read back"])
+
+    @not_sanitized
+    def test_more_rows_than_a_spreadsheet_opens_are_refused(self):
+        write_layer("in.gpkg", lattice(1024))
+        self.refused("in.gpkg", "-o", "out.xlsx", saying=["at most 1048575 rows"])
+
+    def test_spreadsheets_get_no_formulas(self):
+        texts = {"sum": "=1+1", "open": "of:=1+1"}
+        geojson("in.geojson", texts, texts)
+        self.geox("in.geojson", "-o", "out.xlsx")
+        self.geox("in.geojson", "-o", "out.ods", warns=["formula"])
+        for path, expected in ("out.xlsx", ["=1+1", "of:=1+1"]), ("out.ods", ["=1+1", "'of:=1+1"]):
+            [row] = read_layer(path)
+            self.assertEqual([row["a_sum"], row["a_open"]], expected)
 
     def test_standard_output_takes_other_formats(self):
         write_layer("in.gpkg", PLUS)
@@ -118,7 +149,7 @@ class Outputs(Case):
         geojson("in.geojson", {f"f{i}": i for i in range(1050)}, {})
         self.refused("in.geojson", "-o", "out.gpkg", saying=["at most 1998 fields", "--fields"])
 
-    def test_formulas_are_guarded_in_csv_only(self):
+    def test_formulas_are_guarded_in_csv(self):
         texts = {
             "sum": "=1+1", "at": "@x", "minus": "-2+3", "tab": "\t=1", "number": "-2.5", "plus": "+7", "plain": "a=b"
         }
@@ -138,4 +169,7 @@ class Outputs(Case):
         write_layer("in.gpkg", PLUS)
         self.refused("in.gpkg", "-o", "out.unknown", saying=["names no format"], status=2)
         self.refused("in.gpkg", "-o", "out", "-f", "GTiff", saying=["no driver 'GTiff'"], status=2)
+        self.refused("in.gpkg", "-o", "out", "-f", "FlatGeobuf", saying=["folder", "usual extension"], status=2)
+        self.refused("in.gpkg", "--count", "--split", "out.xlsx", saying=["cannot hold lines"], status=2)
+        self.refused("in.gpkg", "--count", "--map", "out.png", saying=["must end in .svg"], status=2)
         self.refused("in.gpkg", "-o", "absent/out.gpkg", saying=["absent/out.gpkg", "No such file"])

@@ -35,9 +35,9 @@ class Replacing(Case):
                 self.refused("nine.gpkg", "-o", f"out{ending}", saying=["exists", "--overwrite"])
                 self.geox("nine.gpkg", "-o", f"out{ending}", "--overwrite", "-q")
                 self.assertEqual(len(read_layer(f"out{ending}")), 9)
-        Path("taken").write_text("mine")
+        Path("taken.svg").write_text("mine")
         for option in "--summary", "--map":
-            self.refused("one.gpkg", "-o", "new.gpkg", option, "taken", saying=["exists", "--overwrite"])
+            self.refused("one.gpkg", "-o", "new.gpkg", option, "taken.svg", saying=["exists", "--overwrite"])
 
     def test_other_layers_of_a_container_stay(self):
         for ending in ".gpkg", ".sqlite", ".gdb":
@@ -55,8 +55,9 @@ class Replacing(Case):
         write_layer("in.geojson", PLUS)
         os.symlink("one.gpkg", "link.gpkg")
         os.link("one.gpkg", "hard.gpkg")
+        os.symlink("in.dbf", "link.svg")
         attempts = [["in.shp", "-o", "./in.shp"], ["in.geojson", "--split", "in.geojson"],
-                    ["in.shp", "--map", "in.dbf"], ["one.gpkg", "--summary", "one.gpkg"],
+                    ["in.shp", "--map", "link.svg"], ["one.gpkg", "--summary", "one.gpkg"],
                     [".", "--layer", "in", "-o", "in.shp"]]
         attempts += [["one.gpkg", "-o", path, "--output-layer", "ONE"]
                      for path in ("one.gpkg", "link.gpkg", "hard.gpkg")]
@@ -98,7 +99,7 @@ class Failing(Case):
 
     def test_a_full_disk_leaves_the_old_output(self):
         write_layer("many.gpkg", lattice(34))
-        for ending in [*DRIVERS, ".csv"]:
+        for ending in [*DRIVERS, ".csv", ".xlsx", ".ods"]:
             self.geox("many.gpkg", "-o", f"all{ending}", "-q")
             size = max(path.stat().st_size for path in Path().rglob("*") if str(path).startswith("all"))
             self.geox("one.gpkg", "-o", f"out{ending}", "-q")

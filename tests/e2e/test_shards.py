@@ -104,7 +104,7 @@ class Scheduled(Case):
         while run.poll() is None:
             found = subprocess.run(["pgrep", "-f", f"^[^ ]*/geox-crossings --shard 2/3 .*{os.getcwd()}/"],
                                    capture_output=True)
-            if found.stdout and list(Path("parts").glob(".2.gpkg.geox-*")):
+            if found.stdout and list(Path("parts").glob(".2~gpkg.geox-*")):
                 return os.kill(int(found.stdout.split()[0]), signal.SIGKILL)
             time.sleep(0.01)
 
