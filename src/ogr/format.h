@@ -13,9 +13,8 @@ typedef enum {
 typedef struct {
   const char *name; /* GDAL's */
   gx_container container;
-  size_t max_name_bytes;
-  int max_fields;
-  int64_t max_rows;
+  int max_fields, max_rows;
+  unsigned max_name_bytes;
   bool is_wgs84_only;
   bool is_coarse;                              /* it rounds coordinates by well over a micrometre */
   const char *layer_options, *dataset_options; /* defaults, with spaces between them */
