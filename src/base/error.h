@@ -22,6 +22,7 @@ GX_PRINTF(3) static inline void gx_set_error(geox_error *error, geox_status stat
 /* Evaluates to status. A macro, so that analysers see which value comes back. */
 #define GX_FAIL(error, status, ...) (gx_set_error(error, status, __VA_ARGS__), (geox_status)(status))
 #define GX_NO_MEMORY(error) GX_FAIL(error, GEOX_ERROR_MEMORY, "out of memory")
+#define GX_CALLER_STOPPED(error) GX_FAIL(error, GEOX_STOPPED, "stopped by the caller")
 #define GX_NULL_ARGUMENT(error) GX_FAIL(error, GEOX_ERROR_ARGUMENT, "%s: a required argument is null", __func__)
 
 /* Returns from the caller on failure. */

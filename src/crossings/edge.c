@@ -73,7 +73,7 @@ double gx_spot_distance(gx_cache *cache, gx_spot spot) {
   const uint32_t vertex = spot.id.edge - line->first + (spot.along == GX_AT_END);
   if (vertex == line->edges) return gx_line_length(spot.id);
   const uint32_t run = line->first_run + vertex / GX_RUN_EDGES, lane = vertex % GX_RUN_EDGES;
-  double before = run == line->first_run ? 0 : spot.id.set->distance_after[run - 1];
+  double before = gx_distance_before(spot.id.set, line, run);
   double within = spot.along == GX_AT_END ? 0 : spot.along;
   if (lane == 0) return before + within;
   gx_edge_id start = gx_run_start(spot.id.set, run);

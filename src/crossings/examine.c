@@ -5,7 +5,6 @@
 #include "crossings/stretch.h"
 
 enum {
-  OVERLAP_KINDS = GEOX_KIND_BIT(GEOX_OVERLAP_START) | GEOX_KIND_BIT(GEOX_OVERLAP_END),
   ENDING_KINDS = GEOX_KIND_BIT(GEOX_JUNCTION) | GEOX_KIND_BIT(GEOX_END),
   PASSING_KINDS = GEOX_KIND_BIT(GEOX_CROSS) | GEOX_KIND_BIT(GEOX_TOUCH)
 };
@@ -69,7 +68,7 @@ static bool examine_stretches(gx_worker *worker, gx_meeting at) {
     const bool ahead = leave_together(worker, at, forward), behind = leave_together(worker, at, backward);
     if (!ahead && !behind) continue;
     on_stretch = true;
-    if (!gx_wants(worker, OVERLAP_KINDS)) break;
+    if (!gx_wants(worker, GX_OVERLAP_KINDS)) break;
     if (ahead && behind)
       report_if_loop(worker, at, forward);
     else
@@ -81,7 +80,7 @@ static bool examine_stretches(gx_worker *worker, gx_meeting at) {
 static void examine_contact(gx_worker *worker, gx_meeting at) {
   const int ends = gx_spot_ends_line(at.a) + gx_spot_ends_line(at.b);
   const unsigned possible = ends ? ENDING_KINDS : PASSING_KINDS;
-  if (!gx_wants(worker, possible | OVERLAP_KINDS) || examine_stretches(worker, at) || !gx_wants(worker, possible))
+  if (!gx_wants(worker, possible | GX_OVERLAP_KINDS) || examine_stretches(worker, at) || !gx_wants(worker, possible))
     return;
   geox_kind kind = ends == 2 ? GEOX_END : GEOX_JUNCTION;
   if (!ends) kind = gx_changes_side(worker->cache, at) ? GEOX_CROSS : GEOX_TOUCH;
@@ -146,6 +145,6 @@ void gx_examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b) {
 void gx_examine_turn(gx_worker *worker, gx_edge_id leaving) {
   const gx_meeting at = {{leaving, 0}, {leaving, 0}};
   const gx_heading apart = {-1, 1};
-  if (gx_wants(worker, OVERLAP_KINDS) && wants_lines(worker, leaving, leaving) && leave_together(worker, at, apart))
+  if (gx_wants(worker, GX_OVERLAP_KINDS) && wants_lines(worker, leaving, leaving) && leave_together(worker, at, apart))
     report_stretch_end(worker, at, apart);
 }

@@ -12,7 +12,7 @@ enum { LEAVES_PER_STEP = 256 };
 
 bool gx_run_is_sprawling(const gx_layout *layout, size_t run) {
   gx_edge_id start = gx_run_start(layout, run);
-  double length = layout->distance_after[run] - (start.edge == start.line->first ? 0 : layout->distance_after[run - 1]);
+  double length = layout->distance_after[run] - gx_distance_before(layout, start.line, run);
   return length * layout->space->curvature > SPRAWLING_TURN * gx_run_edges(start);
 }
 

@@ -5,10 +5,6 @@
 #include <immintrin.h>
 #endif
 
-GX_ALWAYS_INLINE gx_vec chord_of(const gx_run *run, unsigned lane) {
-  return gx_sub(gx_run_vertex(run, lane + 1), gx_run_vertex(run, lane));
-}
-
 GX_ALWAYS_INLINE void bound_axis(const gx_space *space, const double *restrict at, const double *restrict margins,
                                  int32_t edges, int32_t *restrict low, int32_t *restrict high) {
 #pragma GCC unroll 1
@@ -39,7 +35,7 @@ GX_ALWAYS_INLINE void load(const gx_space *shared, const geox_point *points, uns
   /* An edge is within k L^2 / 8 of its chord c, and L^2 <= c^2 (1 + 1.2 (k c)^2) for any shortest geodesic. */
   double margins[GX_LANES];
   for (unsigned i = 0; i < GX_LANES; i++) {
-    gx_vec chord = chord_of(run, i);
+    gx_vec chord = gx_run_chord(run, i);
     double bend = space.curvature * gx_dot(chord, chord);
     margins[i] = space.reach + bend / 8 * (1 + 1.2 * space.curvature * bend);
   }
@@ -65,7 +61,7 @@ GX_ALWAYS_INLINE unsigned folds(const gx_space *shared, const gx_run *run) {
   const gx_space space = *shared;
   double x[GX_LANES + 1] = {0}, y[GX_LANES + 1] = {0}, z[GX_LANES + 1] = {0};
   for (unsigned i = 0; i < GX_LANES; i++) {
-    gx_vec chord = chord_of(run, i);
+    gx_vec chord = gx_run_chord(run, i);
     x[i] = chord.x;
     y[i] = chord.y;
     z[i] = chord.z;

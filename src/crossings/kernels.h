@@ -33,6 +33,10 @@ GX_ALWAYS_INLINE gx_vec gx_run_vertex(const gx_run *run, unsigned lane) {
   return (gx_vec){run->x[lane], run->y[lane], run->z[lane]};
 }
 
+GX_ALWAYS_INLINE gx_vec gx_run_chord(const gx_run *run, unsigned lane) {
+  return gx_sub(gx_run_vertex(run, lane + 1), gx_run_vertex(run, lane));
+}
+
 /* False if two consecutive edges, given as chords, meet nowhere but at their vertex. To do more they must turn back,
  * and bring the shorter's far end within reach of the longer, which is within curvature * chord^2 of its chord. */
 GX_ALWAYS_INLINE bool gx_may_fold(const gx_space *space, gx_vec in, gx_vec out) {

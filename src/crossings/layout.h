@@ -49,6 +49,11 @@ static inline void gx_prefetch_after(gx_edge_id start) {
   for (int i = 0; i < GX_LANES; i += POINTS_PER_CACHE_LINE) __builtin_prefetch(gx_edge_ends(start) + AHEAD + i);
 }
 
+/* Metres from the start of a line to the start of one of its runs. */
+static inline double gx_distance_before(const gx_layout *layout, const gx_polyline *line, size_t run) {
+  return run == line->first_run ? 0 : layout->distance_after[run - 1];
+}
+
 static inline double gx_line_length(gx_edge_id id) {
   return id.set->distance_after[id.line->first_run + gx_run_count(id.line) - 1];
 }

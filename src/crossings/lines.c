@@ -42,10 +42,13 @@ const geox_point *geox_lines_points(const geox_lines *lines, size_t line, size_t
   return exists ? lines->points.at + lines->lines.at[line].first : NULL;
 }
 
+static void keep_points(geox_lines *lines, size_t count) {
+  lines->points.count = count;
+  while (lines->repeats.count && lines->repeats.at[lines->repeats.count - 1].vertex >= count) lines->repeats.count--;
+}
+
 static void drop_from(geox_lines *lines, const gx_polyline *line) {
-  lines->points.count = line->first;
-  while (lines->repeats.count && lines->repeats.at[lines->repeats.count - 1].vertex >= line->first)
-    lines->repeats.count--;
+  keep_points(lines, line->first);
   if (line->m != GX_NO_VALUES) lines->values.count = line->m;
   if (line->z != GX_NO_VALUES) lines->values.count = line->z;
 }
@@ -122,9 +125,7 @@ static void close_if_ring(geox_lines *lines, const gx_space *space, gx_polyline 
   /* Moving the last vertex onto the first must not leave an edge of no length. Vertex 1 is clear of vertex 0. */
   while (coincide(space, points[0], points[line->edges - 1])) line->edges--;
   points[line->edges] = points[0];
-  lines->points.count = (size_t)line->first + line->edges + 1;
-  while (lines->repeats.count && lines->repeats.at[lines->repeats.count - 1].vertex >= lines->points.count)
-    lines->repeats.count--;
+  keep_points(lines, (size_t)line->first + line->edges + 1);
 }
 
 static bool copy_values(geox_lines *lines, const double *values, size_t count, size_t *start) {

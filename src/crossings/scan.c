@@ -33,10 +33,6 @@ static gx_edge edge_of(gx_edge_id start, const gx_run *run, unsigned lane) {
 
 static gx_vec chord_of(const gx_edge *edge) { return gx_sub(edge->hull.arc.end, edge->hull.arc.start); }
 
-static gx_vec run_chord(const gx_run *run, unsigned lane) {
-  return gx_sub(gx_run_vertex(run, lane + 1), gx_run_vertex(run, lane));
-}
-
 static void try_pair(const scan *at, const gx_edge *a, const gx_edge *b) {
   if (gx_hull_clears_arc(at->space, &b->hull, &a->hull.arc)) return;
   const bool consecutive = a->id.line == b->id.line && a->id.edge + 1 == b->id.edge;
@@ -69,7 +65,8 @@ static void scan_run_pair(const scan *at, size_t index, unsigned own) {
     const gx_box box = gx_boxes_get(&at->run.boxes, lane);
     unsigned lanes = at->kernels->overlaps(&run->boxes, &box);
     if (itself) lanes &= (folds >> lane & 1 ? ~1U : ~3U) << lane;
-    if (follows && lane + 1 == GX_RUN_EDGES && !gx_may_fold(at->space, run_chord(&at->run, lane), run_chord(run, 0)))
+    if (follows && lane + 1 == GX_RUN_EDGES &&
+        !gx_may_fold(at->space, gx_run_chord(&at->run, lane), gx_run_chord(run, 0)))
       lanes &= ~1U;
     if (!lanes) continue;
     const gx_edge a = edge_of(at->start, &at->run, lane);
@@ -198,7 +195,7 @@ static void scan_turns(const scan *at) {
   gx_edge_id before = at->start;
   if (gx_edge_step(&before, -1)) {
     gx_vec in = gx_sub(gx_run_vertex(&at->run, 0), gx_to_xyz(at->space, *gx_edge_ends(before)));
-    if (gx_may_fold(at->space, in, run_chord(&at->run, 0))) gx_examine_turn(at->worker, at->start);
+    if (gx_may_fold(at->space, in, gx_run_chord(&at->run, 0))) gx_examine_turn(at->worker, at->start);
   }
   for (unsigned folds = at->kernels->folds(at->space, &at->run); folds;)
     gx_examine_turn(at->worker, (gx_edge_id){at->start.set, at->start.line, at->start.edge + gx_take_lane(&folds) + 1});
@@ -221,8 +218,7 @@ void gx_scan_run(gx_worker *worker, size_t run) {
   at.start = gx_run_start(search->a, run);
   gx_prefetch_after(at.start);
   at.run = *recall_run(worker, run, at.start);
-  if (at.one_set && gx_wants(worker, GEOX_KIND_BIT(GEOX_OVERLAP_START) | GEOX_KIND_BIT(GEOX_OVERLAP_END)))
-    scan_turns(&at);
+  if (at.one_set && gx_wants(worker, GX_OVERLAP_KINDS)) scan_turns(&at);
   if (!gx_run_is_sprawling(search->a, run) && scan_by_box(&at)) return;
   for (unsigned lane = 0; lane < at.run.edges; lane++) scan_edge(&at, lane);
 }

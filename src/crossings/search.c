@@ -60,7 +60,7 @@ geox_status gx_find_crossings(const geox_lines *lines, const geox_lines *other, 
   gx_layout_free(&a);
   gx_layout_free(&b);
   free(twin.lines.at);
-  if (status == GEOX_STOPPED) return GX_FAIL(error, GEOX_STOPPED, "stopped by the caller");
+  if (status == GEOX_STOPPED) return GX_CALLER_STOPPED(error);
   return status == GEOX_OK ? GEOX_OK : GX_NO_MEMORY(error);
 }
 

@@ -286,8 +286,7 @@ geox_status geox_splitter_visit(geox_splitter *splitter, int set, geox_piece_vis
   for (uint32_t line = 0; line < chosen->layout.lines->lines.count; line++) {
     const size_t start = end;
     while (end < chosen->cuts.count && chosen->cuts.at[end].line == line) end++;
-    if (!visit_line(&(tour){splitter, set, visit, user}, line, start, end))
-      return GX_FAIL(error, GEOX_STOPPED, "stopped by the caller");
+    if (!visit_line(&(tour){splitter, set, visit, user}, line, start, end)) return GX_CALLER_STOPPED(error);
   }
   return GEOX_OK;
 }

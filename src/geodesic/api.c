@@ -102,7 +102,7 @@ geox_status geox_intersect_all(const geox_ellipsoid *ellipsoid, const geox_geode
   gx_intersections found = {0};
   geox_status status = gx_all(&posed.pair, posed.origin, radius, &found) ? GEOX_OK : GX_NO_MEMORY(error);
   for (size_t i = 0; status == GEOX_OK && i < found.count; i++)
-    if (!visit(&found.at[i], user)) status = GX_FAIL(error, GEOX_STOPPED, "stopped by the caller");
+    if (!visit(&found.at[i], user)) status = GX_CALLER_STOPPED(error);
   free(found.at);
   return status;
 }

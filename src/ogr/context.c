@@ -79,5 +79,5 @@ geox_status gx_progress(gx_context *context, geox_phase phase, double fraction_d
   const geox_job *job = context->job;
   if (context->warnings.failed) return GX_OUT_OF_MEMORY(context);
   if (context->is_caller && job->progress && !job->progress(phase, fraction_done, job->user)) *context->stop = true;
-  return *context->stop ? GX_REFUSE(context, GEOX_STOPPED, "stopped by the caller") : GEOX_OK;
+  return *context->stop ? GX_CALLER_STOPPED(&context->error) : GEOX_OK;
 }

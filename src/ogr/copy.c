@@ -14,13 +14,9 @@ static const double DBF_REAL_LOSS = 1e-9;
 /* The widest that 40 places hold. */
 static const double GREATEST_WIDE_REAL = 1e22;
 
-static bool is_format(const gx_copy *copy, const char *name) {
-  return gx_format_is(&copy->table->target->format, name);
-}
-
 /* Other formats without 64-bit integers get them as text, unless they are small. */
 static bool holds_integer(const gx_copy *copy, int64_t value) {
-  if (is_format(copy, "ESRI Shapefile")) return value >= LEAST_DBF_INTEGER && value <= GREATEST_DBF_INTEGER;
+  if (gx_table_is(copy->table, "ESRI Shapefile")) return value >= LEAST_DBF_INTEGER && value <= GREATEST_DBF_INTEGER;
   return gx_format_holds(&copy->table->target->format, OFTInteger64) || (value >= INT32_MIN && value <= INT32_MAX);
 }
 
@@ -53,7 +49,7 @@ geox_status gx_copy_add_id(gx_context *context, gx_copy *copy, const char *name)
 static survey survey_column(const gx_copy *copy, size_t column) {
   OGRFieldDefnH field = gx_column(copy->attributes, column);
   const OGRFieldType type = OGR_Fld_GetType(field);
-  const bool measures_text = is_format(copy, "ESRI Shapefile") || is_format(copy, "MapInfo File");
+  const bool measures_text = gx_table_is(copy->table, "ESRI Shapefile") || gx_table_is(copy->table, "MapInfo File");
   gx_text *text = &copy->table->text;
   survey found = {0};
   for (size_t i = 0; i < copy->attributes->fids.count; i++) {
@@ -78,7 +74,7 @@ static survey survey_column(const gx_copy *copy, size_t column) {
 
 static OGRFieldType type_for(const gx_copy *copy, OGRFieldType type, const survey *found) {
   if (type == OFTInteger64) return type_for_integers(copy, found->least, found->greatest);
-  if (type == OFTReal && is_format(copy, "ESRI Shapefile") &&
+  if (type == OFTReal && gx_table_is(copy->table, "ESRI Shapefile") &&
       (found->has_tiny_real || found->greatest_real > GREATEST_WIDE_REAL))
     return OFTString;
   if (copy->table->target->is_own_csv) return type == OFTInteger || type == OFTReal ? type : OFTString;
@@ -88,13 +84,13 @@ static OGRFieldType type_for(const gx_copy *copy, OGRFieldType type, const surve
 /* Sizes a field for formats of fixed width, and names what is lost all the same. */
 static void fit_field(gx_context *context, const gx_copy *copy, OGRFieldDefnH field, const survey *found) {
   const char *label = copy->table->target->stage.label, *name = OGR_Fld_GetNameRef(field);
-  if (OGR_Fld_GetType(field) == OFTReal && is_format(copy, "ESRI Shapefile") &&
+  if (OGR_Fld_GetType(field) == OFTReal && gx_table_is(copy->table, "ESRI Shapefile") &&
       found->greatest_real > GREATEST_DBF_REAL / 10) {
     OGR_Fld_SetWidth(field, WIDE_REAL_WIDTH);
     OGR_Fld_SetPrecision(field, WIDE_REAL_DECIMALS);
   }
-  const bool is_json = is_format(copy, "GeoJSON") || is_format(copy, "GeoJSONSeq"),
-             is_sqlite = is_format(copy, "GPKG") || is_format(copy, "SQLite");
+  const bool is_json = gx_table_is(copy->table, "GeoJSON") || gx_table_is(copy->table, "GeoJSONSeq"),
+             is_sqlite = gx_table_is(copy->table, "GPKG") || gx_table_is(copy->table, "SQLite");
   if ((found->has_nan && (is_json || is_sqlite)) || (found->has_infinity && is_json))
     gx_warn(context, "%s: field %s: the format stores a number that is not finite as null", label, name);
   if (OGR_Fld_GetType(field) != OFTString || !found->longest) return;
@@ -113,7 +109,7 @@ static geox_status add_field(gx_context *context, gx_copy *copy, size_t column, 
   const bool is_guarded = copy->table->guards_text && !*prefix && gx_is_formula(name);
   OGRFieldDefnH field = OGR_Fld_Create(CPLSPrintf("%s%.1000s", is_guarded ? "'" : prefix, name), type);
   if (type == OGR_Fld_GetType(source)) OGR_Fld_SetSubType(field, OGR_Fld_GetSubType(source));
-  if (type == OFTString && OGR_Fld_GetType(source) != OFTString && !is_format(copy, "CSV"))
+  if (type == OFTString && OGR_Fld_GetType(source) != OFTString && !gx_table_is(copy->table, "CSV"))
     gx_text_add_item(&copy->table->retyped, "%s as text", OGR_Fld_GetNameRef(field));
   fit_field(context, copy, field, &found);
   const geox_status status = gx_table_add_field(context, copy->table, field, &added->index);

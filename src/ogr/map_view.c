@@ -92,8 +92,13 @@ double gx_view_east(const gx_view *view, double lon) {
   return fabs(east) <= 180 ? east : remainder(east, 360);
 }
 
+/* In radii. */
+static PJ_XY on_plane(const gx_view *view, double lat, double east) {
+  return proj_trans(view->projection, PJ_FWD, proj_coord(east * GX_DEGREE, lat * GX_DEGREE, 0, 0)).xy;
+}
+
 gx_pixel gx_view_project(const gx_view *view, double lat, double east) {
-  const PJ_XY at = proj_trans(view->projection, PJ_FWD, proj_coord(east * GX_DEGREE, lat * GX_DEGREE, 0, 0)).xy;
+  const PJ_XY at = on_plane(view, lat, east);
   return (gx_pixel){GX_MAP_WIDTH / 2.0 + (at.x - view->middle.x) * view->scale,
                     view->height / 2 - (at.y - view->middle.y) * view->scale};
 }
@@ -116,7 +121,7 @@ typedef struct {
 } extent;
 
 static void extend(extent *box, double lat, double east) {
-  const PJ_XY at = proj_trans(box->view->projection, PJ_FWD, proj_coord(east * GX_DEGREE, lat * GX_DEGREE, 0, 0)).xy;
+  const PJ_XY at = on_plane(box->view, lat, east);
   if (!isfinite(at.x)) return;
   box->low = (gx_pixel){gx_min(box->low.x, at.x), gx_min(box->low.y, at.y)};
   box->high = (gx_pixel){gx_max(box->high.x, at.x), gx_max(box->high.y, at.y)};

@@ -76,11 +76,7 @@ static geox_status check_table(gx_context *context, gx_table *table, OGRSpatialR
   const char *label = table->target->stage.label;
   GX_TRY(gx_table_choose_crs(context, table, crs));
   GX_TRY(gx_transform_create(context, label, table->crs, degrees, transform));
-  if (transform->is_ballpark)
-    gx_warn(context,
-            "%s: only a ballpark transformation joins its datum to the first input's, so points may be off by hundreds "
-            "of metres",
-            label);
+  gx_warn_if_ballpark(context, label, transform);
   return GEOX_OK;
 }
 

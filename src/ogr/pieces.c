@@ -66,8 +66,7 @@ static geox_status write_piece(cutter *work, const geox_piece *piece) {
   gx_table *table = &pieces->table;
   /* A line without Z or M, among others that have it, stays so unless the format wants all alike. */
   const gx_part *part = &work->own->vertices.parts.at[piece->line];
-  const bool are_alike =
-      table->target->format.traits.container != GX_ONE_LAYER || gx_format_is(&table->target->format, "FlatGeobuf");
+  const bool are_alike = table->target->format.traits.container != GX_ONE_LAYER || gx_table_is(table, "FlatGeobuf");
   work->type = OGR_GT_SetModifier(wkbLineString, are_alike ? work->own->has_z : part->has_z,
                                   are_alike ? work->own->has_m : part->has_m);
   OGRGeometryH line = OGR_G_CreateGeometry(work->type);

@@ -169,11 +169,7 @@ geox_status gx_source_read(gx_context *context, gx_source *source) {
   GX_TRY(gx_source_scan(context, source, add_feature, context));
   gx_shape_free(&source->shape);
   gx_shape_free(&source->unconverted);
-  if (source->transform.is_ballpark)
-    gx_warn(context,
-            "%s: only a ballpark transformation joins its datum to the first input's, so points may be off by hundreds "
-            "of metres",
-            source->layer.name);
+  gx_warn_if_ballpark(context, source->layer.name, &source->transform);
   if (source->attributes.was_recoded)
     gx_warn(context,
             "%s: text that is not UTF-8 was read as Windows-1252; if that is wrong, convert the file or, for a "

@@ -11,7 +11,6 @@ enum { MAX_NAME_BYTES = 1024 };
 /* A shapefile's default, 24 places with 15 decimals, has no room for a distance of 100,000 km. */
 enum { SHAPEFILE_REAL_WIDTH = 28, SHAPEFILE_REAL_DECIMALS = 15 };
 
-static bool is_format(const gx_table *table, const char *name) { return gx_format_is(&table->target->format, name); }
 static const char *label_of(const gx_table *table) { return table->target->stage.label; }
 
 static bool has_epsg_code(OGRSpatialReferenceH crs) {
@@ -42,7 +41,7 @@ static geox_status name_crs_by_code(gx_context *context, gx_table *table, OGRSpa
 }
 
 geox_status gx_table_choose_crs(gx_context *context, gx_table *table, OGRSpatialReferenceH wanted) {
-  const bool is_geojson = is_format(table, "GeoJSON");
+  const bool is_geojson = gx_table_is(table, "GeoJSON");
   const bool is_wgs84_only = table->target->format.traits.is_wgs84_only ||
                              (is_geojson && CSLFetchBoolean((char **)table->options, "RFC7946", false));
   if (is_wgs84_only) return gx_crs_parse(context, "EPSG:4326", "", &table->crs);
@@ -57,7 +56,8 @@ geox_status gx_table_choose_crs(gx_context *context, gx_table *table, OGRSpatial
 
 geox_status gx_table_create(gx_context *context, gx_table *table, OGRwkbGeometryType type) {
   gx_target *target = table->target;
-  table->guards_text = (is_format(table, "CSV") || is_format(table, "ODS")) && !gx_has_flag(context, GEOX_JOB_RAW_TEXT);
+  table->guards_text =
+      (gx_table_is(table, "CSV") || gx_table_is(table, "ODS")) && !gx_has_flag(context, GEOX_JOB_RAW_TEXT);
   if (target->is_own_csv) {
     table->has_wkt = type != wkbPoint;
     table->definition = OGR_FD_Create(table->name);
@@ -69,7 +69,7 @@ geox_status gx_table_create(gx_context *context, gx_table *table, OGRwkbGeometry
   GX_TRY(gx_target_clear(context, target, table->name));
   char **options = gx_with_defaults(table->options, target->format.traits.layer_options);
   /* Left to itself, GDAL would also build the index outside the transaction, even after undoing that. */
-  table->has_rtree = is_format(table, "GPKG") && CSLFetchBoolean(options, "SPATIAL_INDEX", true);
+  table->has_rtree = gx_table_is(table, "GPKG") && CSLFetchBoolean(options, "SPATIAL_INDEX", true);
   if (table->has_rtree) options = CSLSetNameValue(options, "SPATIAL_INDEX", "NO");
   table->layer = GDALDatasetCreateLayer(target->dataset, table->name, table->crs, type, options);
   CSLDestroy(options);
@@ -81,7 +81,7 @@ geox_status gx_table_create(gx_context *context, gx_table *table, OGRwkbGeometry
 }
 
 bool gx_table_holds_geometry(const gx_table *table) {
-  if (is_format(table, "CSV")) return table->has_wkt || CSLFetchNameValue((char **)table->options, "GEOMETRY");
+  if (gx_table_is(table, "CSV")) return table->has_wkt || CSLFetchNameValue((char **)table->options, "GEOMETRY");
   return OGR_L_GetGeomType(table->layer) != wkbNone;
 }
 
@@ -138,11 +138,11 @@ geox_status gx_table_add_field(gx_context *context, gx_table *table, OGRFieldDef
 geox_status gx_table_add_own_field(gx_context *context, gx_table *table, const char *name, OGRFieldType type,
                                    int *index) {
   OGRFieldDefnH field = OGR_Fld_Create(name, type);
-  if (is_format(table, "ESRI Shapefile") && type == OFTReal) {
+  if (gx_table_is(table, "ESRI Shapefile") && type == OFTReal) {
     OGR_Fld_SetWidth(field, SHAPEFILE_REAL_WIDTH);
     OGR_Fld_SetPrecision(field, SHAPEFILE_REAL_DECIMALS);
   }
-  if (is_format(table, "ESRI Shapefile") && type == OFTString)
+  if (gx_table_is(table, "ESRI Shapefile") && type == OFTString)
     OGR_Fld_SetWidth(field, sizeof "-9223372036854775808" - 1);
   const geox_status status = gx_table_add_field(context, table, field, index);
   OGR_Fld_Destroy(field);
@@ -183,7 +183,7 @@ geox_status gx_table_start(gx_context *context, gx_table *table) {
 
 void gx_table_set_text(gx_table *table, int index, const char *text) {
   /* In ODS text has its own type, but GDAL writes any with this prefix as a formula. */
-  if (!table->guards_text || !(is_format(table, "ODS") ? STARTS_WITH(text, "of:=") : gx_is_formula(text))) {
+  if (!table->guards_text || !(gx_table_is(table, "ODS") ? STARTS_WITH(text, "of:=") : gx_is_formula(text))) {
     OGR_F_SetFieldString(table->feature, index, text);
     return;
   }

@@ -22,6 +22,10 @@ typedef struct {
   gx_text renamed, retyped, dropped; /* lists of fields, for warnings */
 } gx_table;
 
+static inline bool gx_table_is(const gx_table *table, const char *format) {
+  return gx_format_is(&table->target->format, format);
+}
+
 /* The CRS that a table must have, given the one wanted. Sets table->crs. */
 geox_status gx_table_choose_crs(gx_context *context, gx_table *table, OGRSpatialReferenceH wanted);
 geox_status gx_table_create(gx_context *context, gx_table *table, OGRwkbGeometryType type);

@@ -51,6 +51,14 @@ geox_status gx_transform_create(gx_context *context, const char *name, OGRSpatia
   return status;
 }
 
+void gx_warn_if_ballpark(gx_context *context, const char *name, const gx_transform *transform) {
+  if (transform->is_ballpark)
+    gx_warn(context,
+            "%s: only a ballpark transformation joins its datum to the first input's, so points may be off by hundreds "
+            "of metres",
+            name);
+}
+
 void gx_transform_free(gx_transform *transform) {
   OCTDestroyCoordinateTransformation(transform->to_degrees);
   OCTDestroyCoordinateTransformation(transform->from_degrees);

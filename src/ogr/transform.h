@@ -20,6 +20,7 @@ typedef struct {
 /* name is the layer's, for messages. */
 geox_status gx_transform_create(gx_context *context, const char *name, OGRSpatialReferenceH crs,
                                 OGRSpatialReferenceH degrees, gx_transform *transform);
+void gx_warn_if_ballpark(gx_context *context, const char *name, const gx_transform *transform);
 void gx_transform_free(gx_transform *transform);
 
 /* GEOX_ERROR_DATA names a vertex that is out of range or cannot be transformed. */

@@ -18,6 +18,13 @@ void sketch_free(sketch *drawn) {
   free(drawn->ends.at);
 }
 
+double sketch_length(const geox_ellipsoid *on, const sketch *drawn, size_t line) {
+  double length = 0;
+  for (size_t i = sketch_start(drawn, line); i + 1 < drawn->ends.at[line]; i++)
+    length += apart(on, drawn->points.at[i], drawn->points.at[i + 1]);
+  return length;
+}
+
 /* Joins an earlier line for a few vertices, or stops just beside one of them. */
 static void revisit(const geox_ellipsoid *on, random_state *random, sketch *drawn, bool is_last) {
   const int earlier = (int)sketch_start(drawn, drawn->ends.count), first = random_below(random, earlier);

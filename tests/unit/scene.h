@@ -16,6 +16,7 @@ void sketch_end_line(sketch *drawn);
 void sketch_line(sketch *drawn, const geox_point *points, size_t count);
 void sketch_free(sketch *drawn);
 static inline size_t sketch_start(const sketch *drawn, size_t line) { return line ? drawn->ends.at[line - 1] : 0; }
+double sketch_length(const geox_ellipsoid *on, const sketch *drawn, size_t line);
 
 /* Wandering lines round a centre, with steps of about `step` metres. Some share vertices, stretches and near misses. */
 sketch sketch_tangle(const geox_ellipsoid *on, random_state *random, geox_point centre, double step, int lines);

@@ -12,15 +12,8 @@ typedef struct {
   double slack; /* how far a node may be from the line */
 } cutting;
 
-static double length_of(const geox_ellipsoid *on, const sketch *drawn, size_t line) {
-  double length = 0;
-  for (size_t i = sketch_start(drawn, line); i + 1 < drawn->ends.at[line]; i++)
-    length += apart(on, drawn->points.at[i], drawn->points.at[i + 1]);
-  return length;
-}
-
 static void finish_line(cutting *cut) {
-  CHECK_NEAR(cut->reached, length_of(cut->on, cut->whole, cut->line), 2e-6);
+  CHECK_NEAR(cut->reached, sketch_length(cut->on, cut->whole, cut->line), 2e-6);
   cut->line++;
   cut->reached = 0;
 }
@@ -33,7 +26,7 @@ static bool take_piece(const geox_piece *piece, void *user) {
     sketch_point(&cut->pieces, cut->whole->points.at[sketch_start(cut->whole, piece->line) + piece->first + i]);
   if (piece->to.node) sketch_point(&cut->pieces, piece->to.node->point);
   sketch_end_line(&cut->pieces);
-  const double length = length_of(cut->on, &cut->pieces, cut->pieces.ends.count - 1);
+  const double length = sketch_length(cut->on, &cut->pieces, cut->pieces.ends.count - 1);
   CHECK(piece->line == cut->line && length > 1e-6);
   CHECK_NEAR(piece->from.distance, cut->reached, 0);
   CHECK_NEAR(piece->to.distance - piece->from.distance, length, cut->slack);

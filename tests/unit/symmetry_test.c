@@ -72,8 +72,7 @@ static void swapping_the_inputs_swaps_the_positions(void) {
 /* Returns the line's length. */
 static double reverse_line(const geox_ellipsoid *on, sketch *drawn, size_t line) {
   geox_point *first = drawn->points.at + sketch_start(drawn, line), *last = drawn->points.at + drawn->ends.at[line] - 1;
-  double length = 0;
-  for (const geox_point *at = first; at < last; at++) length += apart(on, at[0], at[1]);
+  const double length = sketch_length(on, drawn, line);
   for (; first < last; first++, last--) {
     const geox_point moved = *first;
     *first = *last;
