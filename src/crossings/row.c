@@ -7,11 +7,11 @@ const char *geox_kind_name(geox_kind kind) {
 }
 
 /* At a vertex, the value there alone, so that a NaN at the other end does not spread to it. */
-static double interpolate(gx_spot spot, size_t start, uint32_t given_index) {
+static double interpolate(gx_spot spot, double fraction, size_t start, uint32_t given_index) {
   if (start == GX_NO_VALUES) return NAN;
   const double *values = spot.id.set->lines->values.at + start + given_index;
   if (gx_at_vertex(spot)) return values[spot.along != 0];
-  return values[0] + (values[1] - values[0]) * (spot.along / gx_edge_length(spot.id.set->space, gx_edge_ends(spot.id)));
+  return values[0] + (values[1] - values[0]) * fraction;
 }
 
 static double azimuth_of(const gx_compass *compass, gx_vec direction) {
@@ -24,6 +24,9 @@ static void describe(gx_worker *worker, gx_spot spot, double azimuth, geox_posit
   const geox_lines *lines = spot.id.set->lines;
   const gx_polyline *line = spot.id.line;
   const uint32_t edge = gx_given_index(lines, line, spot.id.edge);
+  /* A long edge's length takes a geodesic solved, so it is found only where needed. */
+  const bool interpolates = (line->z != GX_NO_VALUES || line->m != GX_NO_VALUES) && !gx_at_vertex(spot);
+  const double fraction = interpolates ? spot.along / gx_edge_length(spot.id.set->space, gx_edge_ends(spot.id)) : 0;
   *position = (geox_position){.feature = line->feature,
                               .line = (uint32_t)(line - lines->lines.at),
                               .part = line->part,
@@ -31,8 +34,8 @@ static void describe(gx_worker *worker, gx_spot spot, double azimuth, geox_posit
                               .vertex = spot.along == GX_AT_END ? 2 : spot.along == 0,
                               .distance = gx_spot_distance(worker->cache, spot),
                               .azi = azimuth,
-                              .z = interpolate(spot, line->z, edge),
-                              .m = interpolate(spot, line->m, edge)};
+                              .z = interpolate(spot, fraction, line->z, edge),
+                              .m = interpolate(spot, fraction, line->m, edge)};
 }
 
 static bool is_within(double difference, double bound) { return bound == INFINITY || fabs(difference) <= bound; }
