@@ -1,7 +1,5 @@
 #include "ogr/copy.h"
 
-#include "ogr/csv.h"
-
 #include <cpl_string.h>
 #include <math.h>
 
@@ -106,7 +104,7 @@ static geox_status add_field(gx_context *context, gx_copy *copy, size_t column, 
   const survey found = survey_column(copy, column);
   const OGRFieldType type = type_for(copy, OGR_Fld_GetType(source), &found);
   const char *name = OGR_Fld_GetNameRef(source);
-  const bool is_guarded = copy->table->guards_text && !*prefix && gx_is_formula(name);
+  const bool is_guarded = !*prefix && gx_table_guards(copy->table, name);
   OGRFieldDefnH field = OGR_Fld_Create(CPLSPrintf("%s%.1000s", is_guarded ? "'" : prefix, name), type);
   if (type == OGR_Fld_GetType(source)) OGR_Fld_SetSubType(field, OGR_Fld_GetSubType(source));
   if (type == OFTString && OGR_Fld_GetType(source) != OFTString && !gx_table_is(copy->table, "CSV"))

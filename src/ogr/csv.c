@@ -1,13 +1,6 @@
 #include "ogr/csv.h"
 
-#include "ogr/pair_filter.h"
-
 #include <cpl_conv.h>
-
-bool gx_is_formula(const char *text) {
-  const char first = text[strspn(text, " \t\r\n")];
-  return (*text == '\t' || *text == '\r' || (first && strchr("=+-@", first))) && !gx_is_plain_number(text);
-}
 
 /* Any separator is quoted, since a spreadsheet may split at another than ours. Empty text is, to differ from null. */
 static void add_cell(gx_text *line, const char *text) {

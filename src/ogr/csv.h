@@ -8,7 +8,4 @@
 void gx_csv_header(gx_text *line, OGRFeatureDefnH definition, bool has_wkt, char separator);
 void gx_csv_line(gx_text *line, OGRFeatureH feature, bool has_wkt, char separator);
 
-/* True if a spreadsheet would run the text. */
-bool gx_is_formula(const char *text);
-
 #endif

@@ -5,6 +5,14 @@
 /* What a spreadsheet program opens, less the header. GDAL would write more. */
 enum { SHEET_ROWS = (1 << 20) - 1 };
 
+static bool is_csv_formula(const char *text) {
+  const char first = text[strspn(text, " \t\r\n")];
+  return (*text == '\t' || *text == '\r' || (first && strchr("=+-@", first))) && !gx_is_plain_number(text);
+}
+
+/* In ODS text has its own type, but GDAL writes any with this prefix as a formula. */
+static bool is_ods_formula(const char *text) { return STARTS_WITH(text, "of:="); }
+
 /* SQLite allows 2,000 columns and PostgreSQL 1,600, two of them the id and the geometry. GeoJSON's 15 decimals are
  * 0.1 nm, where some of its forms default to 7, which are 1 cm. */
 static const gx_traits KNOWN[] = {
@@ -18,7 +26,7 @@ static const gx_traits KNOWN[] = {
     {"OpenFileGDB", GX_COPY, .max_name_bytes = 64, .reserved = "objectid shape"},
     {"ESRI Shapefile", GX_ONE_LAYER, .max_name_bytes = 10, .max_fields = 2046, .layer_options = "ENCODING=UTF-8",
      .sidecars = ".shp .shx .dbf .prj .cpg .qix .sbn .sbx .qpj .shp.xml .fbn .fbx .ain .aih .ixs .mxs .idm .ind"},
-    {"CSV", .sidecars = ".csvt", .reserved = "wkt"},
+    {"CSV", .is_formula = is_csv_formula, .sidecars = ".csvt", .reserved = "wkt"},
     {"GeoJSON", .layer_options = "COORDINATE_PRECISION=15"},
     {"GeoJSONSeq", .is_wgs84_only = true, .layer_options = "COORDINATE_PRECISION=15"},
     {"GML", .sidecars = ".xsd .gfs", .reserved = "fid gml_id"},
@@ -27,7 +35,7 @@ static const gx_traits KNOWN[] = {
     {"GPX", .is_wgs84_only = true, .dataset_options = "GPX_USE_EXTENSIONS=YES"},
     {"MapInfo File", GX_ONE_LAYER, .max_name_bytes = 31},
     {"XLSX", .max_rows = SHEET_ROWS},
-    {"ODS", .max_rows = SHEET_ROWS},
+    {"ODS", .max_rows = SHEET_ROWS, .is_formula = is_ods_formula},
     {"PDF", .is_coarse = true},
     {"MBTiles", .is_coarse = true},
     {"DGN", .is_coarse = true},

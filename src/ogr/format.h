@@ -17,6 +17,7 @@ typedef struct {
   unsigned max_name_bytes;
   bool is_wgs84_only;
   bool is_coarse;                              /* it rounds coordinates by well over a micrometre */
+  bool (*is_formula)(const char *text);        /* whether a spreadsheet would run it; NULL if text stays text */
   const char *layer_options, *dataset_options; /* defaults, with spaces between them */
   const char *sidecars;                        /* endings of its other files; a . replaces the extension */
   const char *reserved;                        /* names that it takes for its own columns */

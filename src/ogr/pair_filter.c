@@ -9,12 +9,6 @@ typedef struct {
   double real;
 } number;
 
-bool gx_is_plain_number(const char *text) {
-  char *end = NULL;
-  strtod(text, &end);
-  return end > text && !end[strspn(end, " ")] && !text[strspn(text, " +-.0123456789eE")];
-}
-
 static bool is_numeric(OGRFieldType type) { return type == OFTInteger || type == OFTInteger64 || type == OFTReal; }
 
 /* Whole numbers are kept as integers, since a double cannot tell large ones apart. */

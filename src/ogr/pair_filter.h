@@ -13,7 +13,4 @@ typedef struct {
 /* Check the texts for a failed allocation afterwards. */
 bool gx_pair_passes(gx_pair_filter *filter, const geox_row *row);
 
-/* True if all of a text, blanks aside, is a decimal number. */
-bool gx_is_plain_number(const char *text);
-
 #endif

@@ -56,8 +56,7 @@ geox_status gx_table_choose_crs(gx_context *context, gx_table *table, OGRSpatial
 
 geox_status gx_table_create(gx_context *context, gx_table *table, OGRwkbGeometryType type) {
   gx_target *target = table->target;
-  table->guards_text =
-      (gx_table_is(table, "CSV") || gx_table_is(table, "ODS")) && !gx_has_flag(context, GEOX_JOB_RAW_TEXT);
+  table->guards_text = target->format.traits.is_formula && !gx_has_flag(context, GEOX_JOB_RAW_TEXT);
   if (target->is_own_csv) {
     table->has_wkt = type != wkbPoint;
     table->definition = OGR_FD_Create(table->name);
@@ -182,8 +181,7 @@ geox_status gx_table_start(gx_context *context, gx_table *table) {
 }
 
 void gx_table_set_text(gx_table *table, int index, const char *text) {
-  /* In ODS text has its own type, but GDAL writes any with this prefix as a formula. */
-  if (!table->guards_text || !(gx_table_is(table, "ODS") ? STARTS_WITH(text, "of:=") : gx_is_formula(text))) {
+  if (!gx_table_guards(table, text)) {
     OGR_F_SetFieldString(table->feature, index, text);
     return;
   }

@@ -38,6 +38,10 @@ geox_status gx_table_add_own_field(gx_context *context, gx_table *table, const c
 /* Call after the last field. Makes table->feature. */
 geox_status gx_table_start(gx_context *context, gx_table *table);
 
+static inline bool gx_table_guards(const gx_table *table, const char *text) {
+  return table->guards_text && table->target->format.traits.is_formula(text);
+}
+
 /* Sets a text that came from an input. */
 void gx_table_set_text(gx_table *table, int index, const char *text);
 /* NaN is null. */

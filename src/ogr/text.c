@@ -117,6 +117,12 @@ size_t gx_whole_characters(const char *string, size_t max_bytes) {
   return length;
 }
 
+bool gx_is_plain_number(const char *text) {
+  char *end = NULL;
+  strtod(text, &end);
+  return end > text && !end[strspn(end, " ")] && !text[strspn(text, " +-.0123456789eE")];
+}
+
 bool gx_ends_with(const char *string, const char *suffix) {
   const size_t length = strlen(string), wanted = strlen(suffix);
   return length >= wanted && EQUAL(string + length - wanted, suffix);

@@ -36,6 +36,8 @@ GX_PRINTF(2) void gx_text_add_item(gx_text *list, const char *format, ...);
 
 /* The length of the longest start of a UTF-8 string that has whole characters and at most max_bytes. */
 size_t gx_whole_characters(const char *string, size_t max_bytes);
+/* True if all of a text, blanks aside, is a decimal number. */
+bool gx_is_plain_number(const char *text);
 bool gx_ends_with(const char *string, const char *suffix); /* in any letter case */
 
 #endif
