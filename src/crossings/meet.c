@@ -103,7 +103,7 @@ static bool stay_in_order(gx_cache *cache, const gx_edge *a, const gx_edge *b) {
   return !(b_is_left && b_is_right);
 }
 
-bool gx_cross_by_paper(gx_cache *cache, const gx_edge *a, const gx_edge *b, gx_crossing *crossing) {
+static bool cross_by_paper(gx_cache *cache, const gx_edge *a, const gx_edge *b, gx_crossing *crossing) {
   gx_line line_a, line_b;
   double length_a = gx_edge_solve(a->id, &line_a), length_b = gx_edge_solve(b->id, &line_b);
   geox_intersection found = gx_segments(&(gx_pair){.x = &line_a, .y = &line_b}, length_a, length_b);
@@ -123,5 +123,5 @@ bool gx_cross_edges(gx_cache *cache, const gx_edge *a, const gx_edge *b, const g
   if (stays_beside(approach->a, a, b) || stays_beside(approach->b, b, a)) return false;
   verdict found = cross_by_newton(cache, a, b, crossing);
   if (found != UNDECIDED) return found == HIT;
-  return !stay_in_order(cache, a, b) && gx_cross_by_paper(cache, a, b, crossing);
+  return !stay_in_order(cache, a, b) && cross_by_paper(cache, a, b, crossing);
 }

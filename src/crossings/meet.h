@@ -38,8 +38,6 @@ typedef struct {
 /* For edges with no contact. */
 bool gx_cross_edges(gx_cache *cache, const gx_edge *a, const gx_edge *b, const gx_approach *approach,
                     gx_crossing *crossing);
-/* The same by the paper's algorithm alone. */
-bool gx_cross_by_paper(gx_cache *cache, const gx_edge *a, const gx_edge *b, gx_crossing *crossing);
 
 /* A pair of positions, one along each line, in normal form. */
 typedef struct {

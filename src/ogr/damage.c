@@ -6,7 +6,7 @@
 #include <inttypes.h>
 
 /* Bytes, from the shapefile specification. A record has a number, a length, a type and then its box. */
-enum { SHAPE_HEADER = 100, LENGTH_AT = 24, INDEX_ENTRY = 8, RECORD_HEADER = 8, BOX_AT = 12, TABLE_COUNT_AT = 4 };
+enum { SHAPE_HEADER = 100, LENGTH_AT = 24, INDEX_ENTRY = 8, BOX_AT = 12, TABLE_COUNT_AT = 4 };
 
 static bool read_at(VSILFILE *file, uint64_t offset, void *bytes, size_t count) {
   return VSIFSeekL(file, offset, SEEK_SET) == 0 && VSIFReadL(bytes, 1, count, file) == count;

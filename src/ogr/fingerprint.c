@@ -13,11 +13,11 @@ void gx_hash_bytes(uint64_t *hash, const void *bytes, size_t count) {
   }
 }
 
-void gx_hash_text(uint64_t *hash, const char *text) { gx_hash_bytes(hash, text, text ? strlen(text) + 1 : 0); }
+static void hash_text(uint64_t *hash, const char *text) { gx_hash_bytes(hash, text, text ? strlen(text) + 1 : 0); }
 
 static void hash_list(uint64_t *hash, const char *const *list) {
-  for (; list && *list; list++) gx_hash_text(hash, STARTS_WITH_CI(*list, "PASSWORD=") ? "" : *list);
-  gx_hash_text(hash, NULL);
+  for (; list && *list; list++) hash_text(hash, STARTS_WITH_CI(*list, "PASSWORD=") ? "" : *list);
+  hash_text(hash, NULL);
 }
 
 void gx_hash_options(uint64_t *hash, const geox_job *job) {
@@ -29,7 +29,7 @@ void gx_hash_options(uint64_t *hash, const geox_job *job) {
   const char *const texts[] = {geox_version(), job->input.where, job->input.fields,
                                job->input.crs, job->other.where, job->other.fields,
                                job->other.crs, job->output.crs,  job->output.layer};
-  for (size_t i = 0; i < GX_COUNT(texts); i++) gx_hash_text(hash, texts[i]);
+  for (size_t i = 0; i < GX_COUNT(texts); i++) hash_text(hash, texts[i]);
   const char *const *const lists[] = {job->same,
                                       job->differ,
                                       job->input.open_options,
@@ -52,7 +52,7 @@ static bool add_file(uint64_t *sum, const char *path) {
 
 bool gx_hash_files(uint64_t *hash, const gx_source *source) {
   const gx_dataset *dataset = &source->layer.dataset;
-  gx_hash_text(hash, source->layer_name);
+  hash_text(hash, source->layer_name);
   if (dataset->memory_file[0] || gx_is_driver(dataset->handle, "OGR_VRT")) return false;
   uint64_t sum = 0;
   bool found = add_file(&sum, source->input->path);
@@ -67,7 +67,7 @@ bool gx_hash_files(uint64_t *hash, const gx_source *source) {
 void gx_hash_fields(uint64_t *hash, const gx_source *source, OGRFeatureH feature) {
   for (size_t i = 0; i < source->attributes.fields.count; i++) {
     const int field = source->attributes.fields.at[i];
-    gx_hash_text(hash, OGR_F_IsFieldSetAndNotNull(feature, field) ? OGR_F_GetFieldAsString(feature, field) : NULL);
+    hash_text(hash, OGR_F_IsFieldSetAndNotNull(feature, field) ? OGR_F_GetFieldAsString(feature, field) : NULL);
   }
   const gx_shape *shape = &source->shape;
   for (size_t i = 0; i < shape->parts.count; i++) {

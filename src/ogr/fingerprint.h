@@ -5,7 +5,6 @@
 #include "ogr/source.h"
 
 void gx_hash_bytes(uint64_t *hash, const void *bytes, size_t count);
-void gx_hash_text(uint64_t *hash, const char *text);
 
 /* Those that shape the rows. Paths are left out, since machines may mount one file in different places. */
 void gx_hash_options(uint64_t *hash, const geox_job *job);

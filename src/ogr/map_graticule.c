@@ -58,7 +58,7 @@ static bool try_label(grid *lines, gx_pixel at, double degrees, double step, con
 /* Labelled where it first has room. */
 static void draw_line(grid *lines, geox_point from, geox_point to, double degrees, double step,
                       const char *hemispheres) {
-  bool is_labelled = !hemispheres;
+  bool is_labelled = false;
   for (int i = 0; i <= POINTS; i++) {
     const double lat = from.lat + (to.lat - from.lat) * i / POINTS, east = from.lon + (to.lon - from.lon) * i / POINTS;
     gx_pen_draw(&lines->pen, lat, east);

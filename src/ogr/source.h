@@ -6,7 +6,7 @@
 #include "ogr/damage.h"
 #include "ogr/transform.h"
 
-typedef enum { GX_NULL, GX_EMPTY, GX_POINT, GX_ZERO_LENGTH, GX_INVALID, GX_SKIP_CAUSES } gx_skip_cause;
+enum { GX_NULL, GX_EMPTY, GX_POINT, GX_ZERO_LENGTH, GX_INVALID, GX_SKIP_CAUSES };
 
 /* Starts zeroed. */
 typedef struct {

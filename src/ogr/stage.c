@@ -205,8 +205,11 @@ static bool has_room_to_grow(const char *path) {
   if (file < 0) return errno == EISDIR;
   const off_t size = lseek(file, 0, SEEK_END);
   ssize_t grown = 0;
-  for (ssize_t step = 1; step > 0 && grown<(ssize_t)sizeof BLOCK; grown += step> 0 ? step : 0)
-    step = write(file, BLOCK, sizeof BLOCK - (size_t)grown);
+  while (grown < (ssize_t)sizeof BLOCK) {
+    const ssize_t step = write(file, BLOCK, sizeof BLOCK - (size_t)grown);
+    if (step <= 0) break;
+    grown += step;
+  }
   const bool has_room = grown == sizeof BLOCK && ftruncate(file, size) == 0;
   close(file);
   return has_room;

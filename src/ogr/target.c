@@ -28,12 +28,11 @@ geox_status gx_target_plan(gx_context *context, const char *path, const geox_out
                      target->stage.label);
   target->stage.sidecars = format->traits.sidecars;
   struct stat file;
-  const bool has_contents =
-      !target->stage.is_stream && stat(gx_stage_target(&target->stage), &file) == 0 && file.st_size > 0;
+  const bool exists = stat(gx_stage_target(&target->stage), &file) == 0;
+  const bool has_contents = !target->stage.is_stream && exists && file.st_size > 0;
   target->is_existing = has_contents && format->traits.container != GX_ONE_LAYER;
   /* A container that appears while this run works may hold other layers. */
-  const bool is_absent_container =
-      format->traits.container != GX_ONE_LAYER && stat(gx_stage_target(&target->stage), &file) != 0;
+  const bool is_absent_container = format->traits.container != GX_ONE_LAYER && !exists;
   target->stage.may_replace = target->is_existing || (gx_has_flag(context, GEOX_JOB_OVERWRITE) && !is_absent_container);
   return GEOX_OK;
 }
