@@ -1,10 +1,13 @@
 """Running the real programs in a folder of their own, and making and reading layers through GDAL."""
+import contextlib
 import csv
 import io
 import math
 import os
+import signal
 import subprocess
 import tempfile
+import time
 import unittest
 from pathlib import Path
 
@@ -99,8 +102,24 @@ def metres_apart(one, other):
     return math.hypot(east, float(one[1]) - float(other[1])) * 111320
 
 
+def size_of(folder):
+    """A running program may remove any file or folder between its being listed and measured."""
+    total = 0
+    for parent, _, names in os.walk(folder):
+        for name in names:
+            with contextlib.suppress(FileNotFoundError):
+                total += os.path.getsize(os.path.join(parent, name))
+    return total
+
+
 def snapshot(folder):
     return {str(path): path.is_file() and path.read_bytes() for path in Path(folder).rglob("*")}
+
+
+def heed_interrupts():
+    """Under nohup, or in a script's background, the tests inherit these as ignored and would pass that on."""
+    for number in signal.SIGINT, signal.SIGHUP:
+        signal.signal(number, signal.SIG_DFL)
 
 
 class Case(unittest.TestCase):
@@ -118,6 +137,25 @@ class Case(unittest.TestCase):
         done.stdout, done.stderr = ((text or b"").decode(errors="replace") for text in (done.stdout, done.stderr))
         self.assertEqual(done.returncode, status, f"{command}\n{done.stdout[-2000:]}{done.stderr}")
         return done
+
+    @contextlib.contextmanager
+    def started(self, *command):
+        """If the test fails, the program and its children are killed and not waited out."""
+        with subprocess.Popen(command, env=WITH_PROGRAMS, stderr=subprocess.PIPE, start_new_session=True,
+                              preexec_fn=heed_interrupts) as run:
+            try:
+                yield run
+            finally:
+                if run.poll() is None:
+                    os.killpg(run.pid, signal.SIGKILL)
+
+    def wait_for(self, find, run):
+        """Returns the first true result of `find`, which must come before the program ends."""
+        while not (found := find()):
+            if run.poll() is not None:
+                self.fail(f"{run.args} ended early, with status {run.returncode}: {run.stderr.read()}")
+            time.sleep(0.01)
+        return found
 
     def geox(self, *arguments, warns=(), **how):
         """Standard error must hold each of `warns`, or else nothing."""

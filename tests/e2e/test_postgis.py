@@ -6,7 +6,6 @@ import signal
 import socket
 import subprocess
 import tempfile
-import time
 from pathlib import Path
 
 from harness import CROSSINGS, DATA, PLUS, Case, gdal, lattice, ogr, read_layer, write_layer
@@ -78,10 +77,9 @@ class PostGIS(Case):
         self.refused(DATA / "routes.shp", *output, "--split", "split.geojson", saying=["split.geojson"],
                      preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)))
         for number in signal.SIGTERM, signal.SIGKILL:
-            with subprocess.Popen([CROSSINGS, "many.gpkg", *output, "--progress"], stderr=subprocess.PIPE) as run:
-                while b"searching" not in run.stderr.readline():
-                    self.assertIsNone(run.poll())
-                time.sleep(0.5)
+            with self.started(CROSSINGS, "many.gpkg", *output) as run:
+                self.wait_for(lambda: self.sql("SELECT count(*) FROM pg_stat_progress_copy WHERE tuples_processed > 0"),
+                              run)
                 run.send_signal(number)
                 self.assertEqual(run.wait(), -number)
             self.assertEqual(self.sql("SELECT count(*) FROM nightly"), 1)

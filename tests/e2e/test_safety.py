@@ -4,11 +4,10 @@ import resource
 import signal
 import sqlite3
 import subprocess
-import time
 from pathlib import Path
 
-from harness import (CROSSINGS, DRIVERS, PLUS, Case, lattice, layer_names, not_sanitized, ogr, read_layer, snapshot,
-                     write_layer)
+from harness import (CROSSINGS, DRIVERS, PLUS, Case, lattice, layer_names, not_sanitized, ogr, read_layer, size_of,
+                     snapshot, write_layer)
 
 
 def limit(which, amount):
@@ -137,12 +136,9 @@ class Failing(Case):
 
     def interrupt(self, path, number):
         """Sends the signal once the run has written two megabytes."""
-        def size():
-            return sum(os.stat(entry).st_size for entry in Path().rglob("*") if entry.exists())
-        enough = size() + 2e6
-        with subprocess.Popen([CROSSINGS, "many.gpkg", "-o", path, "--overwrite"], stderr=subprocess.PIPE) as run:
-            while run.poll() is None and size() < enough:
-                time.sleep(0.01)
+        enough = size_of(".") + 2e6
+        with self.started(CROSSINGS, "many.gpkg", "-o", path, "--overwrite") as run:
+            self.wait_for(lambda: size_of(".") >= enough, run)
             run.send_signal(number)
             self.assertEqual(run.wait(), -number, run.stderr.read())
 

@@ -1,15 +1,14 @@
 """--shard, and geox-shards under GNU parallel."""
+import fcntl
 import json
 import os
 import random
 import signal
 import subprocess
-import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from harness import (DATA, IS_SANITIZED, PLUS, WITH_PROGRAMS, Case, gdal, lattice, linestring, ogr, read_layer,
-                     write_layer)
+from harness import DATA, IS_SANITIZED, PLUS, Case, gdal, lattice, linestring, ogr, read_layer, write_layer
 
 
 def tangles(seed):
@@ -99,23 +98,24 @@ class Scheduled(Case):
         self.assertEqual([name for name, changed in self.times().items() if changed != before[name]], ["2.gpkg"])
         self.assertEqual(rows_in("all rows.gpkg"), rows_in("whole.gpkg"))
 
-    def kill_a_shard(self, run):
-        """Only one that this test started: it has this folder in its command."""
-        while run.poll() is None:
-            found = subprocess.run(["pgrep", "-f", f"^[^ ]*/geox-crossings --shard 2/3 .*{os.getcwd()}/"],
-                                   capture_output=True)
-            if found.stdout and list(Path("parts").glob(".2~gpkg.geox-*")):
-                return os.kill(int(found.stdout.split()[0]), signal.SIGKILL)
-            time.sleep(0.01)
+    def find_first_shard(self):
+        """Once it has begun its output. Only one that this test started: it has this folder in its command."""
+        command = ["pgrep", "-f", f"^[^ ]*/geox-crossings --shard 1/3 .*{os.getcwd()}/"]
+        return list(Path("parts").glob(".1~gpkg.geox-*")) and subprocess.run(command, capture_output=True).stdout
 
     def test_a_killed_shard_is_run_again(self):
-        write_layer("in.gpkg", lattice(500), fields=[("n", ogr.OFTInteger, [*range(500)] * 2)])
-        with subprocess.Popen(self.command("in.gpkg", "--same", "n", "-j1"), env=WITH_PROGRAMS,
-                              stderr=subprocess.PIPE) as run:
-            self.kill_a_shard(run)
-            self.assertIn(b"trying again: shard 2\n", run.stderr.read())
-        self.assertEqual(run.returncode, 0)
-        self.assertEqual(sorted(row["a_n"] for row in read_layer("all rows.gpkg")), [*range(500)])
+        write_layer("in.gpkg", lattice(50), fields=[("n", ogr.OFTInteger, [*range(50)] * 2)])
+        # A shard waits seconds for the folder's lock before it commits, so none is too quick to be killed.
+        os.mkdir("parts")
+        folder = os.open("parts", os.O_RDONLY)
+        self.addCleanup(os.close, folder)
+        fcntl.flock(folder, fcntl.LOCK_EX)
+        with self.started(*self.command("in.gpkg", "--same", "n")) as run:
+            os.kill(int(self.wait_for(self.find_first_shard, run).split()[0]), signal.SIGKILL)
+            fcntl.flock(folder, fcntl.LOCK_UN)
+            self.assertIn(b"trying again: shard 1\n", run.stderr.read())
+            self.assertEqual(run.wait(), 0)
+        self.assertEqual(sorted(row["a_n"] for row in read_layer("all rows.gpkg")), [*range(50)])
 
     def test_a_shard_that_always_fails_gives_no_output(self):
         write_layer("in.gpkg", PLUS + ["LINESTRING(10 20,-170 -20)"])
