@@ -104,7 +104,8 @@ static void searches_fail_cleanly(void) {
 enum { POINTS, SPLIT, MAP, SUMMARY, INPUT, FILE_COUNT };
 
 typedef struct {
-  char folder[32], paths[FILE_COUNT][64];
+  const char *folder;
+  char paths[FILE_COUNT][64];
   geox_job job;
 } workplace;
 
@@ -132,9 +133,10 @@ static void check_untouched(void *user) {
 static void jobs_fail_cleanly_and_replace_nothing(void) {
   static const char *const NAMES[FILE_COUNT] = {"points.csv", "split.geojson", "map.svg", "summary.json", "lines.csv"};
   static const char *const NAME[] = {"name", NULL};
-  workplace place = {.folder = "/tmp/geox-memory-XXXXXX"};
-  if (!mkdtemp(place.folder)) CU_FAIL_FATAL("no temporary folder");
-  for (int i = 0; i < FILE_COUNT; i++) snprintf(place.paths[i], sizeof place.paths[i], "%s/%s", place.folder, NAMES[i]);
+  char folder[] = "/tmp/geox-memory-XXXXXX";
+  workplace place = {.folder = folder};
+  if (!mkdtemp(folder)) CU_FAIL_FATAL("no temporary folder");
+  for (int i = 0; i < FILE_COUNT; i++) snprintf(place.paths[i], sizeof place.paths[i], "%s/%s", folder, NAMES[i]);
   write_file(place.paths[INPUT],
              "WKT,name\n\"LINESTRING ZM(0 0 1 2,2 2 3 4)\",=a\n\"LINESTRING(0 2,2 0)\",b\n,null\nbad,c\n");
   for (int sharded = 0; sharded < 2; sharded++) {
