@@ -6,8 +6,8 @@ import shutil
 import zipfile
 from pathlib import Path
 
-from harness import (CROSSINGS, DATA, DRIVERS, PLUS, Case, gdal, lattice, linestring, not_sanitized, ogr, read_layer,
-                     write_layer)
+from harness import (CROSSINGS, DATA, DRIVERS, IS_SANITIZED, PLUS, Case, gdal, lattice, linestring, not_sanitized, ogr,
+                     read_layer, write_layer)
 
 NAMES = ("name", ogr.OFTString, ["Zürich", "Ελλάδα"])
 
@@ -155,7 +155,8 @@ class Geometries(Case):
                 self.assert_points(self.rows("in.geojson", "--skip-invalid", warns=where + ["skipped"]), [(1, 0)])
 
     def test_deep_nesting_is_refused(self):
-        for depth in 40, 100000:
+        # ASan measures the whole string at each comparison, which makes the time quadratic.
+        for depth in 40, 20000 if IS_SANITIZED else 100000:
             wkt = "GEOMETRYCOLLECTION(" * depth + PLUS[0] + ")" * depth
             Path("in.csv").write_text(f'WKT,n\n"{wkt}",1\n')
             self.refused("in.csv", "--crs", "EPSG:4326", saying=["in.csv", "feature 1"])
