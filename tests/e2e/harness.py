@@ -4,6 +4,7 @@ import csv
 import io
 import math
 import os
+import resource
 import signal
 import subprocess
 import tempfile
@@ -114,6 +115,10 @@ def size_of(folder):
 
 def snapshot(folder):
     return {str(path): path.is_file() and path.read_bytes() for path in Path(folder).rglob("*")}
+
+
+def limit(which, amount):
+    return lambda: resource.setrlimit(which, (amount, amount))
 
 
 def heed_interrupts():

@@ -8,7 +8,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from harness import CROSSINGS, DATA, PLUS, Case, gdal, lattice, ogr, read_layer, write_layer
+from harness import CROSSINGS, DATA, PLUS, Case, gdal, lattice, limit, ogr, read_layer, write_layer
 
 PASSWORD = "s3cret-Pa55"
 
@@ -75,7 +75,7 @@ class PostGIS(Case):
         output = ["-o", self.database, "--output-layer", "nightly", "--overwrite"]
         self.geox("in.gpkg", *output)
         self.refused(DATA / "routes.shp", *output, "--split", "split.geojson", saying=["split.geojson"],
-                     preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)))
+                     preexec_fn=limit(resource.RLIMIT_FSIZE, 1000))
         for number in signal.SIGTERM, signal.SIGKILL:
             with self.started(CROSSINGS, "many.gpkg", *output) as run:
                 self.wait_for(lambda: self.sql("SELECT count(*) FROM pg_stat_progress_copy WHERE tuples_processed > 0"),

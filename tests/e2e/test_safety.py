@@ -6,12 +6,8 @@ import sqlite3
 import subprocess
 from pathlib import Path
 
-from harness import (CROSSINGS, DRIVERS, PLUS, Case, lattice, layer_names, not_sanitized, ogr, read_layer, size_of,
-                     snapshot, write_layer)
-
-
-def limit(which, amount):
-    return lambda: resource.setrlimit(which, (amount, amount))
+from harness import (CROSSINGS, DRIVERS, PLUS, Case, lattice, layer_names, limit, not_sanitized, ogr, read_layer,
+                     size_of, snapshot, write_layer)
 
 
 def dump(path):

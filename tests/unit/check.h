@@ -32,6 +32,8 @@ int rounds(int usual);
 /* All of the Earth's size. WGS 84 is first; the next two are a sphere and the limit of PROJ's series. */
 enum { WGS84, SPHERE, SERIES_LIMIT, SATURN, MOST_OBLATE, MOST_PROLATE, BODY_COUNT };
 const geox_ellipsoid *body(int which);
+/* WGS 84 in odd rounds, and each body in turn in even ones. */
+static inline const geox_ellipsoid *mostly_wgs84(int round) { return body(round % 2 ? WGS84 : round / 2 % BODY_COUNT); }
 
 /* Metres. Four of the solvers' 15 nm: two points, each placed and then measured. */
 static const double NOISE = 6e-8;

@@ -62,7 +62,7 @@ static int compare(const geox_ellipsoid *on, geox_segment x, geox_segment y) {
 static void try_challenge(random_state random, challenge kind) {
   int crossings = 0;
   for (int i = 0; i < rounds(3000); i++) {
-    const geox_ellipsoid *on = body(i % 2 ? WGS84 : i / 2 % BODY_COUNT);
+    const geox_ellipsoid *on = mostly_wgs84(i);
     geox_geodesic through = random_heading_from(&random, random_awkward_point(&random));
     if (kind.at_pole) through.lat = copysign(90 - random_scale(&random, 1e-14, 1), through.lat);
     const geox_segment x = edge_through(on, &random, through, &kind);

@@ -3,15 +3,6 @@
 #include "crossings/search.h"
 #include "unit/scene.h"
 
-static int compare_rows(const void *left, const void *right) {
-  const geox_row *a = left, *b = right;
-  const double keys[2][7] = {{a->a.line, a->a.distance, a->b.line, a->b.distance, a->kind, a->gap, a->overlap},
-                             {b->a.line, b->a.distance, b->b.line, b->b.distance, b->kind, b->gap, b->overlap}};
-  int order = 0;
-  for (int i = 0; i < 7 && !order; i++) order = GX_ORDER(keys[0][i], keys[1][i]);
-  return order;
-}
-
 static void examine_against_all(gx_worker *worker, gx_edge_id id) {
   const gx_layout *set = worker->search->b;
   const gx_edge a = gx_edge_load(id);
@@ -69,7 +60,7 @@ static size_t check_against_brute_force(const geox_ellipsoid *on, sketch drawn, 
 static void tangles_of_every_size_agree(void) {
   random_state random = 30;
   for (int i = 0; i < rounds(24); i++) {
-    const geox_ellipsoid *on = body(i % 2 ? WGS84 : i / 2 % BODY_COUNT);
+    const geox_ellipsoid *on = mostly_wgs84(i);
     const geox_point centre = random_awkward_point(&random);
     const double step = random_scale(&random, 1e-3, 5e6);
     const int lines = on->elliptic && step > 1e3 ? 4 : 14;

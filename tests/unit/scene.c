@@ -90,6 +90,15 @@ geox_search_options default_options(void) {
   return options;
 }
 
+int compare_rows(const void *left, const void *right) {
+  const geox_row *a = left, *b = right;
+  const double keys[2][7] = {{a->a.line, a->a.distance, a->b.line, a->b.distance, a->kind, a->gap, a->overlap},
+                             {b->a.line, b->a.distance, b->b.line, b->b.distance, b->kind, b->gap, b->overlap}};
+  int order = 0;
+  for (int i = 0; i < 7 && !order; i++) order = GX_ORDER(keys[0][i], keys[1][i]);
+  return order;
+}
+
 static bool same_number(double a, double b) { return a == b || (isnan(a) && isnan(b)); }
 
 static bool same_position(const geox_position *a, const geox_position *b) {

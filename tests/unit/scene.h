@@ -31,6 +31,9 @@ gx_rows rows_of(const geox_ellipsoid *on, const sketch *drawn, const sketch *oth
 
 geox_search_options default_options(void);
 
+/* For qsort: the order in which a search gives its rows. */
+int compare_rows(const void *left, const void *right);
+
 /* Every member equal, to the bit. */
 bool check_same_rows(const gx_rows *actual, const gx_rows *expected);
 

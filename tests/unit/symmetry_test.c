@@ -10,7 +10,7 @@ typedef struct {
 
 /* B is the later half of one tangle, so that the two share vertices and stretches. */
 static scene random_scene(random_state *random, int round) {
-  scene made = {.on = body(round % 2 ? WGS84 : round / 2 % BODY_COUNT), .options = default_options()};
+  scene made = {.on = mostly_wgs84(round), .options = default_options()};
   const geox_point centre = random_awkward_point(random);
   made.a = sketch_tangle(made.on, random, centre, random_scale(random, 1, 1e6), 12);
   for (size_t line = 6; line < 12; line++)

@@ -21,13 +21,7 @@ static void any_number_of_threads_gives_the_same_rows_in_order(void) {
   geox_search_options options = default_options();
   gx_rows serial = rows_of(body(WGS84), &drawn, NULL, &options);
   CHECK(serial.count > 10000);
-  for (const geox_row *row = serial.at + 1; row < serial.at + serial.count; row++) {
-    const double keys[2][4] = {{row[-1].a.line, row[-1].a.distance, row[-1].b.line, row[-1].b.distance},
-                               {row->a.line, row->a.distance, row->b.line, row->b.distance}};
-    int first_to_differ = 0;
-    while (first_to_differ < 3 && keys[0][first_to_differ] == keys[1][first_to_differ]) first_to_differ++;
-    CHECK(keys[0][first_to_differ] <= keys[1][first_to_differ]);
-  }
+  for (size_t i = 1; i < serial.count; i++) CHECK(compare_rows(&serial.at[i - 1], &serial.at[i]) <= 0);
   for (options.threads = 2; options.threads <= 18; options.threads *= 3) {
     gx_rows parallel = rows_of(body(WGS84), &drawn, NULL, &options);
     check_same_rows(&parallel, &serial);
