@@ -1,0 +1,71 @@
+"""Today's build keeps what each earlier release offered, and opens what it stored."""
+import json
+import os
+import re
+import shutil
+from pathlib import Path
+
+from harness import BUILD, DATA, ROOT, Case, layer_names, not_sanitized, read_layer
+
+RELEASE = ROOT / "tests" / "releases" / "1.0.0"
+DECIMAL = re.compile(r"-?\d+\.\d+(?:e[-+]\d+)?")
+
+
+class Release(Case):
+    def setUp(self):
+        super().setUp()
+        os.symlink(DATA, "testdata")
+
+    def assert_same_text(self, actual, expected):
+        """The last digits of a decimal number depend on the versions of PROJ and libm."""
+        self.assertEqual(DECIMAL.sub("#", actual), DECIMAL.sub("#", expected))
+        for number, pinned in zip(DECIMAL.findall(actual), DECIMAL.findall(expected)):
+            self.assertAlmostEqual(float(number), float(pinned), delta=1e-9 + 1e-13 * abs(float(pinned)))
+
+    @not_sanitized
+    def test_its_program_runs_whether_or_not_it_is_compiled_again(self):
+        for headers in RELEASE / "include", ROOT / "include":
+            self.call("cc", "-std=c11", "-Wall", "-Wpedantic", "-Werror", f"-I{headers}", RELEASE / "program.c",
+                      f"-L{BUILD / 'lib'}", "-l:libgeox-ogr.so.1", "-l:libgeox.so.1", f"-Wl,-rpath,{BUILD / 'lib'}")
+            self.assertEqual(self.call("./a.out").stdout, (RELEASE / "program.txt").read_text())
+
+    def test_its_commands_give_their_output_and_status(self):
+        steps = re.findall(r"^\$ (.*)\n((?:.*\n)*?)status (\d)\n", (RELEASE / "commands.txt").read_text(), re.M)
+        self.assertEqual(len(steps), 27)
+        for command, output, status in steps:
+            with self.subTest(command):
+                done = self.call("bash", "-c", command, status=int(status))
+                messages = re.sub(r"^(?=.)", "stderr: ", done.stderr.replace(f"{os.getcwd()}/", ""), flags=re.M)
+                self.assert_same_text(done.stdout + messages, output)
+
+    def test_its_geopackage_and_summary_are_read_and_refreshed(self):
+        def contents():
+            return str([read_layer("city.gpkg", name) for name in layer_names("city.gpkg")])
+
+        def assert_holds(actual, expected):
+            if isinstance(expected, dict):
+                for name in expected.keys() - {"seconds", "geox_version"}:
+                    assert_holds(actual[name], expected[name])
+            elif isinstance(expected, list):
+                for pair in zip(actual, expected, strict=True):
+                    assert_holds(*pair)
+            else:
+                self.assertEqual(actual, expected)
+
+        shutil.copytree(RELEASE / "stored", ".", dirs_exist_ok=True)
+        stored, summary = contents(), json.loads(Path("run.json").read_text())
+        self.assertEqual(list(self.counts("city.gpkg", "--layer", "split", "--same", "level")), ["end"])
+        self.geox("city.gpkg", "--layer", "roads", "--same", "level", "-o", "city.gpkg", "--split", "city.gpkg",
+                  "--summary", "run.json", "--overwrite")
+        self.assert_same_text(contents(), stored)
+        assert_holds(json.loads(Path("run.json").read_text()), summary)
+
+    def test_its_half_finished_shards_are_finished_and_not_done_again(self):
+        shutil.copytree(RELEASE / "stored", ".", dirs_exist_ok=True)
+        shutil.copy(DATA / "roads.geojson", ".")
+        os.utime("roads.geojson", (1700000000, 1700000000))
+        self.assertEqual(self.call("geox-shards", "-n3", "-o", "merged.gpkg", "roads.geojson").stderr, "")
+        for name in "merged.gpkg.shards/1.json", "merged.gpkg.shards/3.gpkg":
+            self.assertEqual(Path(name).read_bytes(), (RELEASE / "stored" / name).read_bytes())
+        self.geox("roads.geojson", "-o", "whole.gpkg")
+        self.assert_same_text(*(str(sorted(map(str, read_layer(path)))) for path in ("merged.gpkg", "whole.gpkg")))

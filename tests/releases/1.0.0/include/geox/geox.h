@@ -1,0 +1,9 @@
+/* All of libgeox. See geox(3). */
+#ifndef GEOX_GEOX_H
+#define GEOX_GEOX_H
+
+#include <geox/crossings.h>
+#include <geox/geodesic.h>
+#include <geox/split.h>
+
+#endif

@@ -1,0 +1,80 @@
+/* libgeox-ogr: all that geox-crossings does, from layers to a layer. See geox-ogr(3).
+ *
+ * Each member is the option of geox-crossings(1) that has its name. Texts are NULL for the default, and lists end with
+ * NULL. Later releases will give meaning to `reserved`, so start from geox_job_init. */
+#ifndef GEOX_OGR_H
+#define GEOX_OGR_H
+
+#include <geox/crossings.h>
+#include <stdio.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define GEOX_MAX_SHARDS 65536
+
+typedef struct geox_input {
+  const char *path; /* "-" is standard input */
+  const char *layer, *where, *fields, *crs;
+  const char *const *open_options; /* "KEY=VALUE" */
+  const char *split_path;
+  uint64_t reserved[8];
+} geox_input;
+
+typedef struct geox_output {
+  const char *path; /* NULL to count rows and write none; "-" is the job's stream */
+  const char *format, *layer, *crs;
+  const char *const *layer_options;
+  const char *const *dataset_options;
+  uint64_t reserved[8];
+} geox_output;
+
+#define GEOX_JOB_OVERWRITE 1U
+#define GEOX_JOB_SKIP_INVALID 2U
+#define GEOX_JOB_RAW_TEXT 4U
+
+/* Nothing is written before the first report of GEOX_PHASE_SEARCH. Later releases may add phases. */
+typedef enum geox_phase { GEOX_PHASE_READ = 0, GEOX_PHASE_SEARCH = 1, GEOX_PHASE_WRITE = 2 } geox_phase;
+
+/* Both run on the calling thread. If progress returns false, the job ends with every output as it was before. */
+typedef void (*geox_job_warning)(const char *message, void *user);
+typedef bool (*geox_job_progress)(geox_phase phase, double fraction_done, void *user);
+
+typedef struct geox_job {
+  geox_input input;
+  geox_input other; /* used if it has a path or a layer */
+  geox_output output;
+  geox_search_options search; /* its region and progress must be NULL */
+  double radius, flattening;  /* a radius of 0 takes the CRS's ellipsoid */
+  const char *const *same;
+  const char *const *differ;
+  const char *map_path, *summary_path;
+  int shard, shard_count; /* part K of N, K from 1; 0 of 0 is the whole */
+  unsigned flags;         /* GEOX_JOB_ values */
+  unsigned reserved_flags;
+  FILE *stream; /* where an output named "-" goes */
+  geox_job_warning warn;
+  geox_job_progress progress;
+  void *user;
+  uint64_t reserved[16];
+} geox_job;
+
+typedef struct geox_job_result {
+  uint64_t rows[16]; /* by geox_kind */
+  uint64_t total_rows;
+  uint64_t reserved[15];
+} geox_job_result;
+
+GEOX_API void geox_job_init(geox_job *job);
+
+/* Registers GDAL's drivers if none are. result may be NULL. GEOX_ERROR_ARGUMENT means that the job itself is wrong. */
+GEOX_API geox_status geox_job_run(const geox_job *job, geox_job_result *result, geox_error *error);
+
+/* A hash of the inputs and of the options that shape the rows, the same for each shard of a job. Writes nothing. */
+GEOX_API geox_status geox_job_fingerprint(const geox_job *job, uint64_t *fingerprint, geox_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+#endif
