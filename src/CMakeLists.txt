@@ -7,7 +7,7 @@ file(RELATIVE_PATH pkgconfig_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig $
 # NAME-objects lets tests reach what the shared library NAME hides. `requires` is for pkg-config.
 function(geox_library name export_name requires)
   list(TRANSFORM ARGN APPEND /*.c OUTPUT_VARIABLE patterns)
-  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
   add_library(${name}-objects OBJECT ${sources})
   add_library(${name} SHARED)
   add_library(geox::${export_name} ALIAS ${name})
@@ -22,7 +22,7 @@ function(geox_library name export_name requires)
   install(FILES ../man/${name}.3 DESTINATION ${CMAKE_INSTALL_MANDIR}/man3)
 endfunction()
 
-geox_library(geox geox "" geodesic crossings)
+geox_library(geox geox "" base geodesic crossings)
 target_link_libraries(geox-objects PUBLIC PkgConfig::GEOX_PROJ Threads::Threads m)
 install(DIRECTORY ../include/geox TYPE INCLUDE PATTERN ogr.h EXCLUDE)
 

@@ -1,5 +1,5 @@
 /* Every cheap stand-in for an edge, against points that the geodesic solver puts on it. */
-#include "crossings/edge.h"
+#include "crossings/edge/edge.h"
 #include "unit/scene.h"
 
 enum { SAMPLES = 24 };
@@ -52,7 +52,7 @@ static void sampled_points_lie_in_their_boxes_and_hulls(void) {
     gx_run run;
     gx_kernels_for(GX_BEST_INSTRUCTIONS)->load(&edge.space, edge.ends, 1, &run);
     gx_hull pieces[GX_MAX_PIECES];
-    const int count = gx_hull_pieces(&edge.space, edge.ends, pieces);
+    const int count = gx_geodesic_pieces(&edge.space, edge.ends, pieces);
     for (int k = 0; k <= SAMPLES; k++) {
       const gx_hull *piece = &pieces[k * count / (SAMPLES + 1)];
       const gx_box box = gx_arc_box(&edge.space, &piece->arc);
@@ -70,7 +70,7 @@ static void polynomials_follow_the_geodesic(void) {
   for (int i = 0; i < rounds(6000); i++) {
     const trial edge = random_edge(&random, i);
     const gx_hull hull =
-        gx_hull_of(&edge.space, gx_to_xyz(&edge.space, edge.ends[0]), gx_to_xyz(&edge.space, edge.ends[1]));
+        gx_geodesic_hull(&edge.space, gx_to_xyz(&edge.space, edge.ends[0]), gx_to_xyz(&edge.space, edge.ends[1]));
     gx_curve curve;
     if (hull.chord <= edge.space.short_chord)
       gx_curve_short(&edge.space, &hull, &curve);

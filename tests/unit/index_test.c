@@ -1,6 +1,6 @@
 /* The index and its short cuts, against examining every pair of edges. */
-#include "crossings/examine.h"
-#include "crossings/search.h"
+#include "crossings/search/examine.h"
+#include "crossings/search/search.h"
 #include "unit/scene.h"
 
 static void examine_against_all(gx_worker *worker, gx_edge_id id) {

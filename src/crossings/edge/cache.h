@@ -1,0 +1,27 @@
+/* What one thread remembers about edges. */
+#ifndef GX_CACHE_H
+#define GX_CACHE_H
+
+#include "crossings/edge/geodesic_curve.h"
+
+enum { GX_MEASURED_RUNS = 64 };
+
+/* An edge or run is known by the address of its first vertex, which differs between sets. */
+typedef struct {
+  const geox_point *key;
+  bool is_older; /* of the two in its pair of slots */
+  gx_curve curve;
+} gx_curve_slot;
+
+typedef struct {
+  const geox_point *key;
+  double offsets[GX_LANES];
+} gx_measured_run;
+
+struct gx_cache {
+  gx_measured_run runs[GX_MEASURED_RUNS];
+  size_t slot_count;
+  gx_curve_slot slots[];
+};
+
+#endif

@@ -1,0 +1,32 @@
+/* A geodesic as a polynomial in x, y, z: as exact as the geodesic solver, and far cheaper to evaluate. */
+#ifndef GX_GEODESIC_CURVE_H
+#define GX_GEODESIC_CURVE_H
+
+#include "crossings/edge/geodesic_bound.h"
+#include "crossings/edge/terms.h"
+
+enum { GX_MAX_DEGREE = 32 };
+
+/* The parameter t runs from -1 to 1, in proportion to distance. Positions are relative to the edge's start. */
+typedef struct {
+  double length;
+  double max_t; /* it still follows the geodesic this far out */
+  int degree;   /* 0 if no polynomial is vouched for: use the solver */
+  gx_vec terms[GX_MAX_DEGREE + 1];
+} gx_curve;
+
+/* For a chord up to space->short_chord. */
+void gx_curve_short(const gx_space *space, const gx_hull *hull, gx_curve *curve);
+/* For any other. Always sets the length. */
+void gx_curve_fit(const gx_space *space, const gx_hull *hull, const geox_point ends[2], gx_curve *curve);
+
+static inline gx_motion gx_curve_at(const gx_curve *curve, double t) {
+  gx_motion at = {curve->terms[curve->degree], {0, 0, 0}};
+  for (int k = curve->degree - 1; k >= 0; k--) {
+    at.velocity = gx_add(gx_scale(at.velocity, t), at.position);
+    at.position = gx_add(gx_scale(at.position, t), curve->terms[k]);
+  }
+  return at;
+}
+
+#endif

@@ -1,0 +1,143 @@
+/* Plain loops over the lanes, which the compiler turns into vector code once for each instruction set. */
+#include "crossings/edge/kernels.h"
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
+GX_ALWAYS_INLINE void bound_axis(const gx_space *space, const double *restrict at, const double *restrict margins,
+                                 int32_t edges, int32_t *restrict low, int32_t *restrict high) {
+#pragma GCC unroll 1
+  for (int32_t i = 0; i < GX_LANES; i++) {
+    int32_t least = gx_box_units(space, gx_min(at[i], at[i + 1]) - margins[i]) - 1;
+    int32_t most = gx_box_units(space, gx_max(at[i], at[i + 1]) + margins[i]) + 1;
+    low[i] = i < edges ? least : INT32_MAX;
+    high[i] = i < edges ? most : INT32_MIN;
+  }
+}
+
+GX_ALWAYS_INLINE void load(const gx_space *shared, const geox_point *points, unsigned edges, gx_run *restrict run) {
+  const gx_space space = *shared; /* a copy cannot alias the run */
+  geox_point padded[GX_LANES];
+  if (edges < GX_RUN_EDGES) {
+    for (unsigned i = 0; i < GX_LANES; i++) padded[i] = points[i < edges ? i : edges];
+    points = padded;
+  }
+  for (unsigned i = 0; i < GX_LANES; i++) {
+    gx_vec at = gx_to_xyz(&space, points[i]);
+    run->x[i] = at.x;
+    run->y[i] = at.y;
+    run->z[i] = at.z;
+  }
+  run->x[GX_LANES] = run->x[GX_RUN_EDGES];
+  run->y[GX_LANES] = run->y[GX_RUN_EDGES];
+  run->z[GX_LANES] = run->z[GX_RUN_EDGES];
+  /* An edge is within k L^2 / 8 of its chord c, and L^2 <= c^2 (1 + 1.2 (k c)^2) for any shortest geodesic. */
+  double margins[GX_LANES];
+  for (unsigned i = 0; i < GX_LANES; i++) {
+    gx_vec chord = gx_run_chord(run, i);
+    double bend = space.curvature * gx_dot(chord, chord);
+    margins[i] = space.reach + bend / 8 * (1 + 1.2 * space.curvature * bend);
+  }
+  bound_axis(&space, run->x, margins, (int32_t)edges, run->boxes.low[0], run->boxes.high[0]);
+  bound_axis(&space, run->y, margins, (int32_t)edges, run->boxes.low[1], run->boxes.high[1]);
+  bound_axis(&space, run->z, margins, (int32_t)edges, run->boxes.low[2], run->boxes.high[2]);
+  run->box = gx_boxes_union(&run->boxes);
+  run->edges = edges;
+}
+
+GX_ALWAYS_INLINE unsigned measure(const gx_space *shared, const gx_run *run, double *restrict lengths) {
+  const gx_space space = *shared;
+  uint64_t long_edges = 0;
+  for (uint64_t i = 0; i < GX_LANES; i++) {
+    gx_vec start = {run->x[i], run->y[i], run->z[i]}, end = {run->x[i + 1], run->y[i + 1], run->z[i + 1]};
+    lengths[i] = gx_short_length(&space, start, end);
+    long_edges |= (uint64_t)(gx_chord(end, start) > space.short_chord) << i;
+  }
+  return (unsigned)long_edges;
+}
+
+GX_ALWAYS_INLINE unsigned folds(const gx_space *shared, const gx_run *run) {
+  const gx_space space = *shared;
+  double x[GX_LANES + 1] = {0}, y[GX_LANES + 1] = {0}, z[GX_LANES + 1] = {0};
+  for (unsigned i = 0; i < GX_LANES; i++) {
+    gx_vec chord = gx_run_chord(run, i);
+    x[i] = chord.x;
+    y[i] = chord.y;
+    z[i] = chord.z;
+  }
+  uint64_t mask = 0;
+  for (uint64_t i = 0; i < GX_LANES; i++)
+    mask |= (uint64_t)gx_may_fold(&space, (gx_vec){x[i], y[i], z[i]}, (gx_vec){x[i + 1], y[i + 1], z[i + 1]}) << i;
+  return (unsigned)mask;
+}
+
+static unsigned portable_overlaps(const gx_boxes *boxes, const gx_box *box) {
+  static const uint32_t BITS[GX_LANES] = {1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
+  uint32_t mask = 0;
+#pragma GCC unroll 1
+  for (int i = 0; i < GX_LANES; i++) {
+    uint32_t hit = 1;
+    for (int k = 0; k < 3; k++) hit &= (boxes->low[k][i] <= box->high[k]) & (boxes->high[k][i] >= box->low[k]);
+    mask |= BITS[i] & -hit;
+  }
+  return mask;
+}
+
+#ifdef __x86_64__
+#define AVX2 __attribute__((target("avx2")))
+#define AVX512 __attribute__((target("avx512f,avx512dq,avx512vl")))
+
+/* Compilers do not find the instructions that turn comparisons into a mask. */
+AVX2 static unsigned avx2_overlaps(const gx_boxes *boxes, const gx_box *box) {
+  unsigned misses = 0;
+  for (int first = 0; first < GX_LANES; first += GX_LANES / 2) {
+    __m256i miss = _mm256_setzero_si256();
+    for (int k = 0; k < 3; k++) {
+      const __m256i low = _mm256_loadu_si256((const void *)&boxes->low[k][first]),
+                    high = _mm256_loadu_si256((const void *)&boxes->high[k][first]);
+      miss = _mm256_or_si256(miss, _mm256_cmpgt_epi32(low, _mm256_set1_epi32(box->high[k])));
+      miss = _mm256_or_si256(miss, _mm256_cmpgt_epi32(_mm256_set1_epi32(box->low[k]), high));
+    }
+    misses |= (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(miss)) << first;
+  }
+  return misses ^ ((1U << GX_LANES) - 1);
+}
+
+AVX512 static unsigned avx512_overlaps(const gx_boxes *boxes, const gx_box *box) {
+  unsigned hits = ~0U;
+  for (int k = 0; k < 3; k++)
+    hits &= (unsigned)_mm512_mask_cmple_epi32_mask(
+        _mm512_cmpge_epi32_mask(_mm512_loadu_si512(boxes->high[k]), _mm512_set1_epi32(box->low[k])),
+        _mm512_loadu_si512(boxes->low[k]), _mm512_set1_epi32(box->high[k]));
+  return hits;
+}
+#endif
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): attributes cannot be parenthesised */
+#define DEFINE_KERNELS(name, attributes)                                                                               \
+  attributes static void name##_load(const gx_space *space, const geox_point *points, unsigned edges, gx_run *run) {   \
+    load(space, points, edges, run);                                                                                   \
+  }                                                                                                                    \
+  attributes static unsigned name##_measure(const gx_space *space, const gx_run *run, double lengths[GX_LANES]) {      \
+    return measure(space, run, lengths);                                                                               \
+  }                                                                                                                    \
+  attributes static unsigned name##_folds(const gx_space *space, const gx_run *run) { return folds(space, run); }      \
+  static const gx_kernels name##_kernels = {name##_load, name##_measure, name##_folds, name##_overlaps};
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+DEFINE_KERNELS(portable, )
+#ifdef __x86_64__
+DEFINE_KERNELS(avx2, AVX2)
+DEFINE_KERNELS(avx512, AVX512)
+#endif
+
+const gx_kernels *gx_kernels_for(gx_instructions limit) {
+#ifdef __x86_64__
+  if (limit >= GX_AVX512 && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
+    return &avx512_kernels;
+  if (limit >= GX_AVX2 && __builtin_cpu_supports("avx2")) return &avx2_kernels;
+#endif
+  (void)limit;
+  return &portable_kernels;
+}

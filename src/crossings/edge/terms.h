@@ -1,0 +1,47 @@
+/* What is asked about edges, and answered, whatever curve they follow. */
+#ifndef GX_TERMS_H
+#define GX_TERMS_H
+
+#include "crossings/store/spot.h"
+
+typedef struct {
+  gx_edge_id id;
+  gx_hull hull;
+} gx_edge;
+
+static inline const gx_space *gx_space_for(const gx_edge *edge) { return edge->id.set->space; }
+static inline gx_vec gx_edge_vertex(const gx_edge *edge, bool end) {
+  return end ? edge->hull.arc.end : edge->hull.arc.start;
+}
+
+/* One thread's store of what is costly to work out again. */
+typedef struct gx_cache gx_cache;
+
+typedef struct {
+  gx_vec position, velocity;
+} gx_motion;
+
+/* A vertex's place against an edge. */
+typedef struct {
+  double distance; /* metres, as a chord; INFINITY if surely out of reach */
+  double along;    /* of the edge's nearest point, as in gx_spot */
+  int side;        /* 1 left, -1 right, 0 if unknown or not abreast of the edge */
+} gx_place;
+
+/* Positions along edges A and B, as in gx_spot. */
+typedef struct {
+  double a, b;
+} gx_contact;
+
+typedef struct {
+  gx_place a[2], b[2]; /* of A's vertices against edge B, and of B's against edge A */
+  gx_contact contacts[4];
+  int contact_count;
+} gx_approach;
+
+typedef struct {
+  gx_contact along;
+  gx_vec point, direction_a, direction_b;
+} gx_crossing;
+
+#endif

@@ -1,0 +1,10 @@
+/* Whether one line passes through another where they are in contact. */
+#ifndef GX_SIDES_H
+#define GX_SIDES_H
+
+#include "crossings/meet/meet.h"
+
+/* For a contact on no stretch, where both lines go on: true if B arrives on one side of A and leaves on the other. */
+bool gx_changes_side(gx_cache *cache, gx_meeting at);
+
+#endif

@@ -1,0 +1,125 @@
+#include "crossings/meet/snap.h"
+
+static gx_vec vertex_xyz(gx_spot spot) { return gx_to_xyz(spot.id.set->space, gx_spot_vertex(spot)); }
+
+/* The edges of a line that an end may snap to: all, but for those of its own line that have not yet left its reach. */
+static bool eligible_edges(gx_spot end, gx_edge_id onto, uint32_t *first, uint32_t *last) {
+  *first = onto.line->first;
+  *last = gx_last_edge(onto.line);
+  if (onto.line != end.id.line) return true;
+  const gx_vec point = vertex_xyz(end);
+  const bool from_start = end.along == 0;
+  for (gx_spot inner = {end.id, from_start ? GX_AT_END : 0};;) {
+    bool has_left = gx_chord(vertex_xyz(inner), point) > onto.set->space->snap;
+    if (!gx_edge_step(&inner.id, from_start ? 1 : -1)) return false;
+    if (!has_left) continue;
+    *(from_start ? first : last) = inner.id.edge;
+    return true;
+  }
+}
+
+static gx_snap snap_to_edge(gx_cache *cache, gx_spot end, gx_vec point, gx_edge_id id) {
+  const gx_edge edge = gx_edge_load(id);
+  const gx_place place = gx_edge_foot(cache, &edge, point, gx_spot_vertex(end));
+  return (gx_snap){.target = gx_spot_normal((gx_spot){id, place.along}), .gap = place.distance};
+}
+
+static gx_snap nearest_point(gx_cache *cache, gx_spot end, gx_edge_id onto, uint32_t first, uint32_t last) {
+  const gx_layout *set = onto.set;
+  const gx_vec point = vertex_xyz(end);
+  gx_box_query query = {.tree = &set->boxes,
+                        .kernels = set->kernels,
+                        .box = gx_box_around(set->space, point, point, 0),
+                        .from = onto.line->first_run,
+                        .to = onto.line->first_run + gx_run_count(onto.line)};
+  gx_box_query_start(&query);
+  gx_snap best = {.gap = INFINITY};
+  for (size_t index = 0; best.gap > set->space->tolerance && gx_box_query_next(&query, &index);) {
+    const gx_edge_id start = gx_run_start(set, index);
+    gx_run run;
+    gx_load_run(start, &run);
+    for (unsigned lanes = set->kernels->overlaps(&run.boxes, &query.box); lanes;) {
+      onto.edge = start.edge + gx_take_lane(&lanes);
+      if (onto.edge < first || onto.edge > last) continue;
+      gx_snap candidate = snap_to_edge(cache, end, point, onto);
+      if (candidate.gap < best.gap) best = candidate;
+    }
+  }
+  return best;
+}
+
+static gx_snap find_snap(gx_cache *cache, gx_spot end, gx_edge_id onto) {
+  const gx_space *space = onto.set->space;
+  uint32_t first = 0, last = 0;
+  if (!eligible_edges(end, onto, &first, &last)) return (gx_snap){0};
+  gx_snap snap = nearest_point(cache, end, onto, first, last);
+  snap.found = snap.gap > space->tolerance && snap.gap <= space->snap;
+  for (int direction = -1; snap.found && !onto.line->closed && direction <= 1; direction += 2) {
+    gx_spot other = gx_line_end(onto, direction);
+    if (other.id.edge < first || other.id.edge > last) continue;
+    double gap = gx_gap_between(space, gx_spot_vertex(end), gx_spot_vertex(other));
+    if (gap <= space->snap && (!snap.to_end || gap < snap.gap)) snap = (gx_snap){true, other, true, gap};
+  }
+  return snap;
+}
+
+gx_snap gx_snap_end(gx_cache *cache, gx_snap_memo *memo, gx_spot end, gx_edge_id onto) {
+  const geox_point *key = gx_edge_ends(end.id) + (end.along != 0);
+  size_t slot = (end.id.edge + (end.along != 0) + 31U * onto.line->first_run) % GX_COUNT(memo->recent);
+  if (memo->recent[slot].end != key || memo->recent[slot].line != onto.line) {
+    memo->recent[slot].end = key;
+    memo->recent[slot].line = onto.line;
+    memo->recent[slot].snap = find_snap(cache, end, onto);
+  }
+  return memo->recent[slot].snap;
+}
+
+static bool edges_meet(gx_cache *cache, const gx_edge *a, const gx_edge *b) {
+  gx_approach approach;
+  gx_crossing crossing;
+  gx_approach_edges(cache, a, b, &approach);
+  return approach.contact_count || gx_cross_edges(cache, a, b, &approach, &crossing);
+}
+
+/* Walks both lines away from a meeting, to see if line A stays near B all the way to its end. The distance to an edge
+ * is convex, so it is enough to look at vertices. Unless `may_meet`, another meeting on the way is the overshoot's own,
+ * which also keeps the walks from lines that weave together linear in total. */
+static bool tail_stays_near(gx_cache *cache, gx_meeting from, int direction_a, int direction_b, bool may_meet) {
+  if (!gx_spot_face(&from.a, direction_a) || !gx_spot_face(&from.b, direction_b)) return false;
+  gx_edge a = gx_edge_load(from.a.id), b = gx_edge_load(from.b.id);
+  const double snap = gx_space_for(&a)->snap;
+  for (uint64_t steps = (uint64_t)a.id.line->edges + b.id.line->edges; steps; steps--) {
+    if (gx_place_vertex(cache, &b, gx_edge_vertex(&a, direction_a > 0)).distance <= snap) {
+      if (!gx_edge_step(&a.id, direction_a)) return true;
+      a = gx_edge_load(a.id);
+    } else if (gx_place_vertex(cache, &a, gx_edge_vertex(&b, direction_b > 0)).distance <= snap &&
+               gx_edge_step(&b.id, direction_b)) {
+      b = gx_edge_load(b.id);
+    } else {
+      return false;
+    }
+    if (gx_same_edge(a.id, b.id) || (!may_meet && edges_meet(cache, &a, &b))) return false;
+  }
+  return false;
+}
+
+static bool a_overshoots(gx_cache *cache, gx_snap_memo *memo, gx_meeting at, gx_vec point) {
+  if (at.a.id.line->closed || gx_spot_ends_line(at.a)) return false;
+  const bool is_junction = gx_spot_ends_line(at.b);
+  for (int direction = -1; direction <= 1; direction += 2) {
+    const gx_spot end = gx_line_end(at.a.id, direction);
+    const bool beside_end = gx_chord(vertex_xyz(end), point) <= at.a.id.set->space->snap;
+    if (is_junction && !beside_end) continue;
+    if (!tail_stays_near(cache, at, direction, 1, beside_end) && !tail_stays_near(cache, at, direction, -1, beside_end))
+      continue;
+    gx_snap snap = gx_snap_end(cache, memo, end, at.b.id);
+    if (snap.found && (!is_junction || gx_spot_order(snap.target, at.b) == 0)) return true;
+  }
+  return false;
+}
+
+bool gx_is_overshoot(gx_cache *cache, gx_snap_memo *memo, gx_meeting at, gx_vec point) {
+  const gx_space *space = at.a.id.set->space;
+  return space->snap > space->tolerance &&
+         (a_overshoots(cache, memo, at, point) || a_overshoots(cache, memo, gx_meeting_swapped(at), point));
+}

@@ -1,0 +1,29 @@
+/* Ends that are near a line but not on it. */
+#ifndef GX_SNAP_H
+#define GX_SNAP_H
+
+#include "crossings/meet/meet.h"
+
+typedef struct {
+  bool found;
+  gx_spot target; /* in normal form: that line's own end if within reach, else its nearest point */
+  bool to_end;
+  double gap; /* metres */
+} gx_snap;
+
+/* One thread's recent answers: every edge near an end asks the same question. Starts zeroed. */
+typedef struct {
+  struct {
+    const geox_point *end;
+    const gx_polyline *line;
+    gx_snap snap;
+  } recent[64];
+} gx_snap_memo;
+
+/* Where an end snaps to the line that has edge `onto`, which may be its own. */
+gx_snap gx_snap_end(gx_cache *cache, gx_snap_memo *memo, gx_spot end, gx_edge_id onto);
+
+/* True if a snapped end stands in place of this crossing, or of this junction, at `point`. */
+bool gx_is_overshoot(gx_cache *cache, gx_snap_memo *memo, gx_meeting at, gx_vec point);
+
+#endif

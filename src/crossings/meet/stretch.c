@@ -1,0 +1,44 @@
+#include "crossings/meet/stretch.h"
+
+bool gx_stretch_step(gx_cache *cache, gx_meeting *at, gx_heading heading) {
+  gx_spot a = at->a, b = at->b;
+  if (!gx_spot_face(&a, heading.a) || !gx_spot_face(&b, heading.b) || gx_same_edge(a.id, b.id)) return false;
+  const gx_edge edge_a = gx_edge_load(a.id), edge_b = gx_edge_load(b.id);
+  /* They advance together if whichever reaches a vertex first is still on the other. */
+  const double tolerance = gx_space_for(&edge_a)->tolerance;
+  for (int leader = 0; leader < 2; leader++) {
+    const gx_spot follower = leader ? a : b;
+    const int forward = leader ? heading.b : heading.a, following = leader ? heading.a : heading.b;
+    gx_place place =
+        gx_place_vertex(cache, leader ? &edge_a : &edge_b, gx_edge_vertex(leader ? &edge_b : &edge_a, forward > 0));
+    if (place.distance > tolerance || GX_ORDER(place.along, follower.along) != following) continue;
+    gx_meeting next = {gx_spot_normal((gx_spot){leader ? b.id : a.id, forward > 0 ? GX_AT_END : 0}),
+                       gx_spot_normal((gx_spot){follower.id, place.along})};
+    *at = leader ? gx_meeting_swapped(next) : next;
+    return true;
+  }
+  return false;
+}
+
+static bool at_first_vertex(gx_spot spot) { return spot.along == 0 && spot.id.edge == spot.id.line->first; }
+
+gx_stretch gx_stretch_follow(gx_cache *cache, gx_meeting from, gx_heading heading) {
+  const bool one_line = from.a.id.line == from.b.id.line;
+  gx_stretch stretch = {.end = from, .leads_loop = true};
+  gx_meeting *at = &stretch.end;
+  /* Each lap of A finds B on another of its edges, which bounds the walk. */
+  uint32_t laps = 0;
+  for (gx_spot before = from.a; laps <= from.b.id.line->edges && gx_stretch_step(cache, at, heading); before = at->a) {
+    laps += gx_spot_order(at->a, before) == -heading.a;
+    /* A ring wound twice meets itself at each pair of positions in both orders. */
+    const bool mirrored = one_line && heading.a == heading.b && at_first_vertex(at->b);
+    const gx_meeting seen = mirrored ? gx_meeting_swapped(*at) : *at;
+    stretch.is_loop = gx_same_meeting(seen, from);
+    if (stretch.is_loop || (one_line && gx_spot_order(at->a, at->b) == 0)) break;
+    if (at_first_vertex(seen.a) && gx_spot_order(seen.b, from.b) < 0) stretch.leads_loop = false;
+  }
+  stretch.leads_loop &= stretch.is_loop;
+  stretch.length =
+      heading.a * (gx_spot_distance(cache, at->a) - gx_spot_distance(cache, from.a)) + laps * gx_line_length(from.a.id);
+  return stretch;
+}

@@ -1,0 +1,24 @@
+/* Following two lines while they advance together. */
+#ifndef GX_STRETCH_H
+#define GX_STRETCH_H
+
+#include "crossings/meet/meet.h"
+
+/* Directions along A and B, each 1 or -1. */
+typedef struct {
+  int a, b;
+} gx_heading;
+
+/* Moves to the next contact, if the lines leave this one together. */
+bool gx_stretch_step(gx_cache *cache, gx_meeting *at, gx_heading heading);
+
+typedef struct {
+  gx_meeting end;
+  double length;   /* metres along A */
+  bool is_loop;    /* it came back to its start */
+  bool leads_loop; /* and, with A at its first vertex, no other start has B earlier */
+} gx_stretch;
+
+gx_stretch gx_stretch_follow(gx_cache *cache, gx_meeting from, gx_heading heading);
+
+#endif

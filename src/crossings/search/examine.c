@@ -1,0 +1,150 @@
+#include "crossings/search/examine.h"
+
+#include "crossings/meet/sides.h"
+#include "crossings/meet/stretch.h"
+#include "crossings/search/row.h"
+
+enum {
+  ENDING_KINDS = GEOX_KIND_BIT(GEOX_JUNCTION) | GEOX_KIND_BIT(GEOX_END),
+  PASSING_KINDS = GEOX_KIND_BIT(GEOX_CROSS) | GEOX_KIND_BIT(GEOX_TOUCH)
+};
+
+static bool wants_lines(const gx_worker *worker, gx_edge_id a, gx_edge_id b) {
+  const geox_self self = worker->search->options.self;
+  return self == GEOX_SELF_INCLUDE || (a.line->feature == b.line->feature) == (self == GEOX_SELF_ONLY);
+}
+
+/* The row lies at `where`, one of the meeting's spots: exactly the input's point, if that is a vertex. */
+static void report(gx_worker *worker, gx_finding finding, gx_spot where) {
+  if (!gx_wants(worker, GEOX_KIND_BIT(finding.kind))) return;
+  const gx_edge a = gx_edge_load(finding.at.a.id), b = gx_edge_load(finding.at.b.id);
+  const gx_motion on_a = gx_edge_at(worker->cache, &a, finding.at.a.along);
+  const gx_motion on_b = gx_edge_at(worker->cache, &b, finding.at.b.along);
+  finding.direction_a = on_a.velocity;
+  finding.direction_b = on_b.velocity;
+  finding.point = gx_at_vertex(where)
+                      ? gx_spot_vertex(where)
+                      : gx_from_xyz(gx_space_for(&a), gx_same_edge(where.id, a.id) ? on_a.position : on_b.position);
+  gx_add_row(worker, &finding);
+}
+
+static gx_spot vertex_of(gx_meeting contact) { return gx_at_vertex(contact.a) ? contact.a : contact.b; }
+
+static void report_contact(gx_worker *worker, geox_kind kind, gx_meeting at, double overlap) {
+  report(worker, (gx_finding){.kind = kind, .at = at, .overlap = overlap}, vertex_of(at));
+}
+
+/* Reports the end of the stretch that leaves `at` in this heading. */
+static void report_stretch_end(gx_worker *worker, gx_meeting at, gx_heading heading) {
+  const gx_stretch stretch = gx_stretch_follow(worker->cache, at, heading);
+  bool is_start = heading.a > 0;
+  if (at.a.id.line == at.b.id.line && heading.a != heading.b) {
+    /* Round a ring, which pass is the earlier can change on the way. The earlier end is the start. */
+    gx_meeting far = gx_spot_order(stretch.end.a, stretch.end.b) <= 0 ? stretch.end : gx_meeting_swapped(stretch.end);
+    int order = gx_spot_order(at.a, far.a);
+    is_start = order ? order < 0 : gx_spot_order(at.b, far.b) < 0;
+  }
+  report_contact(worker, is_start ? GEOX_OVERLAP_START : GEOX_OVERLAP_END, at, stretch.length);
+}
+
+/* A stretch with no ends is reported at A's first vertex. */
+static void report_if_loop(gx_worker *worker, gx_meeting at, gx_heading heading) {
+  if (at.a.along != 0 || at.a.id.edge != at.a.id.line->first || !at.b.id.line->closed) return;
+  const gx_stretch stretch = gx_stretch_follow(worker->cache, at, heading);
+  if (!stretch.leads_loop) return;
+  report_contact(worker, GEOX_OVERLAP_START, at, stretch.length);
+  report_contact(worker, GEOX_OVERLAP_END, at, stretch.length);
+}
+
+static bool leave_together(gx_worker *worker, gx_meeting at, gx_heading heading) {
+  return gx_stretch_step(worker->cache, &at, heading);
+}
+
+/* Reports the stretches that end at a contact. True if it lies on any. */
+static bool examine_stretches(gx_worker *worker, gx_meeting at) {
+  bool on_stretch = false;
+  for (int direction_b = 1; direction_b >= -1; direction_b -= 2) {
+    const gx_heading forward = {1, direction_b}, backward = {-1, -direction_b};
+    const bool ahead = leave_together(worker, at, forward), behind = leave_together(worker, at, backward);
+    if (!ahead && !behind) continue;
+    on_stretch = true;
+    if (!gx_wants(worker, GX_OVERLAP_KINDS)) break;
+    if (ahead && behind)
+      report_if_loop(worker, at, forward);
+    else
+      report_stretch_end(worker, at, ahead ? forward : backward);
+  }
+  return on_stretch;
+}
+
+static void examine_contact(gx_worker *worker, gx_meeting at) {
+  const int ends = gx_spot_ends_line(at.a) + gx_spot_ends_line(at.b);
+  const unsigned possible = ends ? ENDING_KINDS : PASSING_KINDS;
+  if (!gx_wants(worker, possible | GX_OVERLAP_KINDS) || examine_stretches(worker, at) || !gx_wants(worker, possible))
+    return;
+  geox_kind kind = ends == 2 ? GEOX_END : GEOX_JUNCTION;
+  if (!ends) kind = gx_changes_side(worker->cache, at) ? GEOX_CROSS : GEOX_TOUCH;
+  if ((kind == GEOX_CROSS || kind == GEOX_JUNCTION) &&
+      gx_is_overshoot(worker->cache, &worker->snaps, at,
+                      gx_to_xyz(&worker->search->space, gx_spot_vertex(vertex_of(at)))))
+    return;
+  report_contact(worker, kind, at, 0);
+}
+
+/* For a vertex of one edge that is near the other edge, `onto`. */
+static void examine_snap(gx_worker *worker, gx_spot end, gx_edge_id onto, bool end_is_a) {
+  if (!gx_spot_ends_line(end)) return;
+  const gx_snap snap = gx_snap_end(worker->cache, &worker->snaps, end, onto);
+  if (!snap.found || !gx_same_edge(snap.target.id, onto)) return;
+  if (snap.to_end && !end_is_a) {
+    /* Two ends that snap to each other give one row: A's. */
+    gx_snap back = gx_snap_end(worker->cache, &worker->snaps, snap.target, end.id);
+    if (back.found && gx_spot_order(back.target, end) == 0) return;
+  }
+  const gx_meeting at = end_is_a ? (gx_meeting){end, snap.target} : (gx_meeting){snap.target, end};
+  report(worker, (gx_finding){.kind = snap.to_end ? GEOX_END : GEOX_JUNCTION, .at = at, .gap = snap.gap}, snap.target);
+}
+
+static bool may_snap(const gx_space *space, gx_place place) {
+  return place.distance <= space->reach && place.distance > space->tolerance && space->snap > space->tolerance;
+}
+
+/* Returns whether any vertex is near enough to the other edge to snap. */
+static bool examine_near_vertices(gx_worker *worker, const gx_edge *a, const gx_edge *b, const gx_approach *approach) {
+  bool any = false;
+  for (int i = 0; i < 4; i++) {
+    const bool of_a = i < 2;
+    if (!may_snap(gx_space_for(a), of_a ? approach->a[i % 2] : approach->b[i % 2])) continue;
+    any = true;
+    if (gx_wants(worker, ENDING_KINDS))
+      examine_snap(worker, (gx_spot){of_a ? a->id : b->id, i % 2 ? GX_AT_END : 0}, of_a ? b->id : a->id, of_a);
+  }
+  return any;
+}
+
+void gx_examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b) {
+  if (!wants_lines(worker, a->id, b->id)) return;
+  gx_approach approach;
+  gx_approach_edges(worker->cache, a, b, &approach);
+  const bool near_vertex = examine_near_vertices(worker, a, b, &approach);
+  for (int i = 0; i < approach.contact_count; i++) {
+    const gx_meeting at = {gx_spot_normal((gx_spot){a->id, approach.contacts[i].a}),
+                           gx_spot_normal((gx_spot){b->id, approach.contacts[i].b})};
+    if (gx_same_edge(at.a.id, a->id) && gx_same_edge(at.b.id, b->id)) examine_contact(worker, at);
+  }
+  gx_crossing crossing;
+  if (approach.contact_count || !gx_wants(worker, GEOX_KIND_BIT(GEOX_CROSS)) ||
+      !gx_cross_edges(worker->cache, a, b, &approach, &crossing))
+    return;
+  const gx_meeting at = {{a->id, crossing.along.a}, {b->id, crossing.along.b}};
+  if (near_vertex && gx_is_overshoot(worker->cache, &worker->snaps, at, crossing.point)) return;
+  gx_add_row(worker, &(gx_finding){GEOX_CROSS, at, gx_from_xyz(gx_space_for(a), crossing.point), crossing.direction_a,
+                                   crossing.direction_b, 0, 0});
+}
+
+void gx_examine_turn(gx_worker *worker, gx_edge_id leaving) {
+  const gx_meeting at = {{leaving, 0}, {leaving, 0}};
+  const gx_heading apart = {-1, 1};
+  if (gx_wants(worker, GX_OVERLAP_KINDS) && wants_lines(worker, leaving, leaving) && leave_together(worker, at, apart))
+    report_stretch_end(worker, at, apart);
+}

@@ -1,0 +1,18 @@
+/* From a pair of edges to its rows.
+ *
+ * A meeting is reported by the one pair of edges that holds both its spots in normal form. Its kind is settled by
+ * looking along the two lines from there, so pairs need no order and share no state. */
+#ifndef GX_EXAMINE_H
+#define GX_EXAMINE_H
+
+#include "crossings/search/worker.h"
+
+enum { GX_OVERLAP_KINDS = GEOX_KIND_BIT(GEOX_OVERLAP_START) | GEOX_KIND_BIT(GEOX_OVERLAP_END) };
+
+/* With one set, a must come before b. */
+void gx_examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b);
+
+/* With one set: reports the end of a stretch, if the line doubles back at the start of this edge. */
+void gx_examine_turn(gx_worker *worker, gx_edge_id leaving);
+
+#endif

@@ -1,0 +1,18 @@
+/* Turning a meeting into a row. */
+#ifndef GX_ROW_H
+#define GX_ROW_H
+
+#include "crossings/search/worker.h"
+
+typedef struct {
+  geox_kind kind;
+  gx_meeting at;
+  geox_point point;
+  gx_vec direction_a, direction_b;
+  double overlap, gap;
+} gx_finding;
+
+/* Adds the row to the worker's, if the options keep it. */
+void gx_add_row(gx_worker *worker, const gx_finding *finding);
+
+#endif

@@ -1,0 +1,224 @@
+/* A run is looked up by its box. If that finds too much, each of its edges is looked up by its hull. */
+#include "crossings/search/scan.h"
+
+#include "crossings/search/examine.h"
+
+/* Past these, looking up 15 edges one by one is the cheaper way. */
+enum { MAX_RUNS_PER_BOX = 48, MAX_SLAB_NODES_PER_BOX = 1024, MAX_SLAB_ITEMS_PER_BOX = 128 };
+
+typedef struct {
+  gx_worker *worker;
+  const gx_space *space;
+  const gx_kernels *kernels;
+  bool one_set;
+  size_t index;
+  gx_edge_id start;
+  gx_run run;
+} scan;
+
+/* Valid until the next call. */
+static const gx_run *recall_run(gx_worker *worker, size_t index, gx_edge_id start) {
+  const size_t slot = index % GX_RECENT_RUNS;
+  if (worker->recent[slot].key != gx_edge_ends(start)) {
+    gx_load_run(start, &worker->recent[slot].run);
+    worker->recent[slot].key = gx_edge_ends(start);
+  }
+  return &worker->recent[slot].run;
+}
+
+static gx_edge edge_of(gx_edge_id start, const gx_run *run, unsigned lane) {
+  start.edge += lane;
+  return gx_edge_between(start, gx_run_vertex(run, lane), gx_run_vertex(run, lane + 1));
+}
+
+static gx_vec chord_of(const gx_edge *edge) { return gx_sub(edge->hull.arc.end, edge->hull.arc.start); }
+
+static void try_pair(const scan *at, const gx_edge *a, const gx_edge *b) {
+  if (gx_hull_clears_arc(at->space, &b->hull, &a->hull.arc)) return;
+  const bool consecutive = a->id.line == b->id.line && a->id.edge + 1 == b->id.edge;
+  if (!consecutive || gx_may_fold(at->space, chord_of(a), chord_of(b))) gx_examine_edges(at->worker, a, b);
+}
+
+static void try_lanes(const scan *at, const gx_edge *a, gx_edge_id start, const gx_run *run, unsigned lanes) {
+  while (lanes) {
+    const gx_edge b = edge_of(start, run, gx_take_lane(&lanes));
+    if (!gx_hull_clears_arc(at->space, &a->hull, &b.hull.arc)) try_pair(at, a, &b);
+  }
+}
+
+/* With one set, the lanes of a run that come after an edge. */
+static unsigned lanes_after(const scan *at, uint32_t edge, gx_edge_id start) {
+  if (!at->one_set || edge < start.edge) return ~0U;
+  return edge - start.edge < GX_RUN_EDGES ? ~1U << (edge - start.edge) : 0;
+}
+
+/* `own` has the lanes of the run in hand that overlap the other's box. */
+static void scan_run_pair(const scan *at, size_t index, unsigned own) {
+  const gx_edge_id start = gx_run_start(at->worker->search->b, index);
+  const bool itself = at->one_set && index == at->index;
+  const bool follows = at->one_set && index == at->index + 1 && start.line == at->start.line;
+  const gx_run *run = itself ? &at->run : recall_run(at->worker, index, start);
+  /* Consecutive edges always have overlapping boxes, so they are passed over here unless they may fold. */
+  const unsigned folds = itself ? at->kernels->folds(at->space, run) : 0;
+  while (own) {
+    const unsigned lane = gx_take_lane(&own);
+    const gx_box box = gx_boxes_get(&at->run.boxes, lane);
+    unsigned lanes = at->kernels->overlaps(&run->boxes, &box);
+    if (itself) lanes &= (folds >> lane & 1 ? ~1U : ~3U) << lane;
+    if (follows && lane + 1 == GX_RUN_EDGES &&
+        !gx_may_fold(at->space, gx_run_chord(&at->run, lane), gx_run_chord(run, 0)))
+      lanes &= ~1U;
+    if (!lanes) continue;
+    const gx_edge a = edge_of(at->start, &at->run, lane);
+    try_lanes(at, &a, start, run, lanes);
+  }
+}
+
+static gx_edge_id id_of_item(const scan *at, const gx_slab_item *item) {
+  const gx_layout *set = at->worker->search->b;
+  return (gx_edge_id){set, &set->lines->lines.at[item->line], item->edge};
+}
+
+static gx_query_result find_slab_items(const scan *at, const gx_slab_query *query) {
+  gx_worker *worker = at->worker;
+  worker->slab_items.count = 0;
+  gx_query_result result = gx_slab_tree_find(&worker->search->index.slabs, at->space, query, &worker->slab_items);
+  worker->out_of_memory |= result == GX_QUERY_NO_MEMORY;
+  return result;
+}
+
+static gx_box_query runs_near(const scan *at, gx_box box, const gx_hull *hull) {
+  gx_box_query query = {.tree = &at->worker->search->index.boxes,
+                        .kernels = at->kernels,
+                        .space = at->space,
+                        .hull = hull,
+                        .box = box,
+                        .to = SIZE_MAX};
+  gx_box_query_start(&query);
+  return query;
+}
+
+static bool next_run(const scan *at, gx_box_query *query, size_t *run, gx_box *box) {
+  for (size_t found = 0; gx_box_query_next(query, &found);) {
+    *run = at->worker->search->index.runs[found];
+    if (at->one_set && *run < at->index) continue;
+    *box = gx_box_tree_get(query->tree, found);
+    return true;
+  }
+  return false;
+}
+
+static void scan_slab_item(const scan *at, const gx_slab_item *item) {
+  const gx_edge b = {id_of_item(at, item), gx_hull_around(at->space, &item->arc)};
+  if (gx_edge_clears_box(at->worker->cache, &b, &at->run.box)) return;
+  for (unsigned lane = 0; lane < at->run.edges && (!at->one_set || at->start.edge + lane < b.id.edge); lane++) {
+    const gx_edge a = edge_of(at->start, &at->run, lane);
+    if (!gx_hull_clears_arc(at->space, &a.hull, &b.hull.arc)) try_pair(at, &a, &b);
+  }
+}
+
+/* False, with nothing examined, if the box finds too much. */
+static bool scan_by_box(const scan *at) {
+  size_t runs[MAX_RUNS_PER_BOX], count = 0;
+  gx_box_query query = runs_near(at, at->run.box, NULL);
+  unsigned lanes[MAX_RUNS_PER_BOX];
+  for (gx_box box; next_run(at, &query, &runs[count], &box);) {
+    lanes[count] = at->kernels->overlaps(&at->run.boxes, &box);
+    if (++count == MAX_RUNS_PER_BOX) return false;
+  }
+  const gx_slab_query slab_query = {at->run.box, NULL, at->one_set ? at->start.edge : 0, MAX_SLAB_NODES_PER_BOX};
+  const gx_slab_items *items = &at->worker->slab_items;
+  if (find_slab_items(at, &slab_query) != GX_QUERY_DONE || items->count > MAX_SLAB_ITEMS_PER_BOX) return false;
+  for (size_t i = 0; i < items->count; i++)
+    if (items->at[i]->is_piece) return false;
+  for (size_t i = 0; i < count; i++)
+    if (lanes[i]) scan_run_pair(at, runs[i], lanes[i]);
+  for (size_t i = 0; i < items->count; i++) scan_slab_item(at, items->at[i]);
+  return true;
+}
+
+/* Pieces can find one pair of edges several times, so those pairs are listed, to be examined once each. */
+static void defer(const scan *at, gx_edge_id b) { at->worker->out_of_memory |= !GX_PUSH(at->worker->candidates, b); }
+
+static void scan_hull(const scan *at, const gx_edge *a, const gx_hull *hull, bool in_pieces) {
+  const gx_box box = gx_arc_box(at->space, &hull->arc);
+  gx_box_query query = runs_near(at, box, hull);
+  size_t index = 0;
+  for (gx_box run_box; next_run(at, &query, &index, &run_box);) {
+    if (gx_edge_clears_box(at->worker->cache, a, &run_box)) continue;
+    const gx_edge_id start = gx_run_start(at->worker->search->b, index);
+    const gx_run *run = recall_run(at->worker, index, start);
+    for (unsigned lanes = at->kernels->overlaps(&run->boxes, &box) & lanes_after(at, a->id.edge, start); lanes;) {
+      const gx_edge b = edge_of(start, run, gx_take_lane(&lanes));
+      if (gx_hull_clears_arc(at->space, hull, &b.hull.arc)) continue;
+      if (in_pieces)
+        defer(at, b.id);
+      else
+        try_pair(at, a, &b);
+    }
+  }
+  find_slab_items(at, &(gx_slab_query){box, hull, at->one_set ? a->id.edge + 1 : 0, SIZE_MAX});
+  for (size_t i = 0; i < at->worker->slab_items.count; i++) {
+    const gx_slab_item *item = at->worker->slab_items.at[i];
+    const gx_edge b = {id_of_item(at, item), gx_hull_around(at->space, &item->arc)};
+    if (!in_pieces && !item->is_piece)
+      try_pair(at, a, &b);
+    else if (!gx_hull_clears_arc(at->space, &b.hull, &hull->arc))
+      defer(at, b.id);
+  }
+}
+
+static int compare_edges(const void *left, const void *right) {
+  return GX_ORDER(((const gx_edge_id *)left)->edge, ((const gx_edge_id *)right)->edge);
+}
+
+static void scan_edge(const scan *at, unsigned lane) {
+  const gx_edge a = edge_of(at->start, &at->run, lane);
+  gx_worker *worker = at->worker;
+  worker->candidates.count = 0;
+  if (gx_hull_is_bounded(&a.hull)) {
+    scan_hull(at, &a, &a.hull, false);
+  } else {
+    gx_hull pieces[GX_MAX_PIECES];
+    const int count = gx_edge_pieces(a.id, pieces);
+    for (int i = 0; i < count; i++) scan_hull(at, &a, &pieces[i], true);
+  }
+  GX_SORT(worker->candidates, compare_edges);
+  for (size_t i = 0; i < worker->candidates.count; i++) {
+    if (i > 0 && worker->candidates.at[i].edge == worker->candidates.at[i - 1].edge) continue;
+    const gx_edge b = gx_edge_load(worker->candidates.at[i]);
+    try_pair(at, &a, &b);
+  }
+}
+
+static void scan_turns(const scan *at) {
+  gx_edge_id before = at->start;
+  if (gx_edge_step(&before, -1)) {
+    gx_vec in = gx_sub(gx_run_vertex(&at->run, 0), gx_to_xyz(at->space, *gx_edge_ends(before)));
+    if (gx_may_fold(at->space, in, gx_run_chord(&at->run, 0))) gx_examine_turn(at->worker, at->start);
+  }
+  for (unsigned folds = at->kernels->folds(at->space, &at->run); folds;)
+    gx_examine_turn(at->worker, (gx_edge_id){at->start.set, at->start.line, at->start.edge + gx_take_lane(&folds) + 1});
+}
+
+static bool is_outside_region(const gx_search *search, size_t run) {
+  const gx_box box = gx_box_tree_get(&search->a->boxes, run);
+  return gx_wedge_clears_box(&search->space, &search->wedge, &box);
+}
+
+void gx_scan_run(gx_worker *worker, size_t run) {
+  const gx_search *search = worker->search;
+  if (search->options.region && is_outside_region(search, run)) return;
+  scan at; /* not zeroed, since the run is large */
+  at.worker = worker;
+  at.space = &search->space;
+  at.kernels = search->a->kernels;
+  at.one_set = gx_is_one_set(search);
+  at.index = run;
+  at.start = gx_run_start(search->a, run);
+  gx_prefetch_after(at.start);
+  at.run = *recall_run(worker, run, at.start);
+  if (at.one_set && gx_wants(worker, GX_OVERLAP_KINDS)) scan_turns(&at);
+  if (!gx_run_is_sprawling(search->a, run) && scan_by_box(&at)) return;
+  for (unsigned lane = 0; lane < at.run.edges; lane++) scan_edge(&at, lane);
+}

@@ -1,0 +1,35 @@
+/* Consecutive edges laid out for vector instructions, and the loops that work on them. */
+#ifndef GX_RUN_H
+#define GX_RUN_H
+
+#include "crossings/space/box.h"
+
+/* A run is up to 15 consecutive edges of one line, so that its vertices fill the lanes. */
+enum { GX_RUN_EDGES = GX_LANES - 1 };
+
+typedef struct {
+  double x[GX_LANES + 1], y[GX_LANES + 1], z[GX_LANES + 1]; /* the last vertex repeats to the end */
+  gx_boxes boxes;                                           /* of the edges, widened by the reach */
+  gx_box box;                                               /* of them all */
+  unsigned edges;
+} gx_run;
+
+typedef struct {
+  void (*load)(const gx_space *space, const geox_point *points, unsigned edges, gx_run *run);
+  /* Fills in the length of each short edge, and returns the mask of the others. */
+  unsigned (*measure)(const gx_space *space, const gx_run *run, double lengths[GX_LANES]);
+  /* The mask of edges i for which gx_may_fold holds between i and i + 1. */
+  unsigned (*folds)(const gx_space *space, const gx_run *run);
+  /* The mask of lanes that overlap box. */
+  unsigned (*overlaps)(const gx_boxes *boxes, const gx_box *box);
+} gx_kernels;
+
+GX_ALWAYS_INLINE gx_vec gx_run_vertex(const gx_run *run, unsigned lane) {
+  return (gx_vec){run->x[lane], run->y[lane], run->z[lane]};
+}
+
+GX_ALWAYS_INLINE gx_vec gx_run_chord(const gx_run *run, unsigned lane) {
+  return gx_sub(gx_run_vertex(run, lane + 1), gx_run_vertex(run, lane));
+}
+
+#endif
