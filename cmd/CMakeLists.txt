@@ -1,6 +1,6 @@
 add_compile_options(${source_warnings})
 
-add_library(geox-command-line STATIC common/numbers.c common/options.c)
+add_library(geox-command-line STATIC common/options.c)
 target_link_libraries(geox-command-line PUBLIC m)
 
 function(geox_install_help name)

@@ -6,18 +6,22 @@
 
 #include <geox/ogr.h>
 
-enum { LIST_COUNT = 6 };
+enum { COUNT, FAIL_IF_FOUND, FINGERPRINT, QUIET, PROGRESS, HELP, VERSION, OWN_OPTIONS };
 
 typedef struct {
   geox_job job;
-  bool count, fail_if_found, quiet, progress, fingerprint, help, version;
-  const char **lists[LIST_COUNT]; /* the values of options that may repeat */
+  bool has[OWN_OPTIONS];
+  command program; /* with the library's options and its own */
 } arguments;
-
-extern const command PROGRAM;
 
 /* Returns 0, or an exit status after reporting why. Free the arguments either way. */
 int parse_arguments(int argc, char **argv, arguments *given);
 void free_arguments(arguments *given);
+
+/* NULL if the library has none of that name. */
+const geox_option *find_job_option(const char *name);
+
+/* For messages: its name alone. */
+extern const command PROGRAM;
 
 #endif

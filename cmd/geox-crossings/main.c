@@ -4,6 +4,7 @@
 #include "geox-crossings/signals.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -52,33 +53,42 @@ static int print_fingerprint(const geox_job *job) {
 static int run(arguments *given) {
   geox_job *job = &given->job;
   const bool is_terminal = isatty(STDERR_FILENO);
-  watcher watch = {
-      .screen = {.shows_progress = given->progress || (is_terminal && !given->quiet), .is_terminal = is_terminal},
-      .rows_fill_screen = job->output.path && strcmp(job->output.path, "-") == 0 && isatty(STDOUT_FILENO)};
+  watcher watch = {.screen = {.shows_progress = given->has[PROGRESS] || (is_terminal && !given->has[QUIET]),
+                              .is_terminal = is_terminal},
+                   .rows_fill_screen = job->output.path && strcmp(job->output.path, "-") == 0 && isatty(STDOUT_FILENO)};
   job->user = &watch;
   job->progress = on_progress;
-  job->warn = given->quiet ? NULL : on_warning;
+  job->warn = given->has[QUIET] ? NULL : on_warning;
   geox_job_result result;
   geox_error error;
   const geox_status status = geox_job_run(job, &result, &error);
   clear_progress(&watch.screen);
   if (status != GEOX_OK) return report_failure(&error);
-  for (int kind = 0; given->count && kind < GEOX_KIND_COUNT; kind++)
+  for (int kind = 0; given->has[COUNT] && kind < GEOX_KIND_COUNT; kind++)
     printf("%s\t%" PRIu64 "\n", geox_kind_name((geox_kind)kind), result.rows[kind]);
-  if (watch.screen.shows_progress && !given->count) show_counts(&result);
-  return finish_standard_output(&PROGRAM, given->fail_if_found && result.total_rows ? EXIT_FOUND : 0);
+  if (watch.screen.shows_progress && !given->has[COUNT]) show_counts(&result);
+  return finish_standard_output(&PROGRAM, given->has[FAIL_IF_FOUND] && result.total_rows ? EXIT_FOUND : 0);
+}
+
+/* For a shell's completion. */
+static int print_choices(const char *name) {
+  const geox_option *entry = find_job_option(name);
+  if (entry && entry->choices) puts(entry->choices);
+  return finish_standard_output(&PROGRAM, 0);
 }
 
 int main(int argc, char **argv) {
+  const char *completed = getenv("GEOX_COMPLETE");
+  if (completed && argc == 1) return print_choices(completed);
   prepare_for_signals();
   arguments given;
   int status = parse_arguments(argc, argv, &given);
-  if (status == 0 && (given.help || given.version)) {
-    if (given.help) print_help(&PROGRAM);
-    if (given.version) printf("%s %s\n", PROGRAM.name, geox_version());
+  if (status == 0 && (given.has[HELP] || given.has[VERSION])) {
+    if (given.has[HELP]) print_help(&given.program);
+    if (given.has[VERSION]) printf("%s %s\n", PROGRAM.name, geox_version());
     status = finish_standard_output(&PROGRAM, 0);
   } else if (status == 0) {
-    status = given.fingerprint ? print_fingerprint(&given.job) : run(&given);
+    status = given.has[FINGERPRINT] ? print_fingerprint(&given.job) : run(&given);
   }
   free_arguments(&given);
   return status;

@@ -1,6 +1,6 @@
 /* geox-intersect: options and files. */
 #include "base/array.h"
-#include "common/numbers.h"
+#include "base/numbers.h"
 #include "common/options.h"
 #include "geox-intersect/filter.h"
 
@@ -71,14 +71,14 @@ typedef struct {
 static bool take_number(arguments *given, int id, const char *const *values) {
   if (id == RADIUS) {
     given->with.list_all = true;
-    return (parse_number(values[0], &given->with.radius) && given->with.radius >= 0) ||
+    return (gx_parse_number(values[0], &given->with.radius) && given->with.radius >= 0) ||
            usage_error(&PROGRAM, "-R needs a distance of 0 or more, not '%s'", values[0]);
   }
   if (id == ELLIPSOID)
-    return (parse_number(values[0], &given->radius) && parse_fraction(values[1], &given->flattening)) ||
+    return (gx_parse_number(values[0], &given->radius) && gx_parse_fraction(values[1], &given->flattening)) ||
            usage_error(&PROGRAM, "-e needs a radius and a flattening, such as 6378137 1/298.257223563");
   int decimals = 0;
-  if (!parse_integer(values[0], INT_MIN, INT_MAX, &decimals))
+  if (!gx_parse_integer(values[0], INT_MIN, INT_MAX, &decimals))
     return usage_error(&PROGRAM, "-p needs a whole number, not '%s'", values[0]);
   given->with.decimals = decimals < 0 ? 0 : decimals > MAX_DECIMALS ? MAX_DECIMALS : decimals;
   return true;

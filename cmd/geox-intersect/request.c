@@ -1,7 +1,7 @@
 #include "geox-intersect/request.h"
 
 #include "base/error.h"
-#include "common/numbers.h"
+#include "base/numbers.h"
 #include "geox-intersect/angles.h"
 
 #include <string.h>
@@ -46,7 +46,7 @@ geox_status parse_request(char *line, mode kind, bool longitude_first, request *
   for (const char **word = words; *shape; word += *shape++ == 'p' ? 2 : 1) {
     if (*shape == 'p') GX_TRY(parse_point(word[0], word[1], longitude_first, point++, error));
     if (*shape == 'a') GX_TRY(parse_azimuth(*word, azimuth++, error));
-    if (*shape == 'd' && !parse_number(*word, displacement++))
+    if (*shape == 'd' && !gx_parse_number(*word, displacement++))
       return GX_FAIL(error, GEOX_ERROR_DATA, "'%.40s' is not a finite number of metres", *word);
   }
   return GEOX_OK;

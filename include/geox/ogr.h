@@ -41,6 +41,10 @@ typedef enum geox_phase { GEOX_PHASE_READ = 0, GEOX_PHASE_SEARCH = 1, GEOX_PHASE
 typedef void (*geox_job_warning)(const char *message, void *user);
 typedef bool (*geox_job_progress)(geox_phase phase, double fraction_done, void *user);
 
+/* Writes how the caller's users name an option in a message, such as max_dz=1 for "max-dz" and "1". value may be NULL.
+ * text arrives holding the command line's spelling. It may be called on any of the job's threads. */
+typedef void (*geox_job_spelling)(const char *name, const char *value, char *text, size_t size, void *user);
+
 typedef struct geox_job {
   geox_input input;
   geox_input other; /* used if it has a path or a layer */
@@ -57,7 +61,9 @@ typedef struct geox_job {
   geox_job_warning warn;
   geox_job_progress progress;
   void *user;
-  uint64_t reserved[16];
+  geox_job_spelling spell;
+  struct geox_job_storage *storage; /* what geox_job_set has copied; the library's own */
+  uint64_t reserved[14];
 } geox_job;
 
 typedef struct geox_job_result {
@@ -67,6 +73,33 @@ typedef struct geox_job_result {
 } geox_job_result;
 
 GEOX_API void geox_job_init(geox_job *job);
+
+/* Later releases may add types, whose values are texts too. */
+typedef enum geox_option_type {
+  GEOX_OPTION_SWITCH = 0, /* takes no value */
+  GEOX_OPTION_TEXT = 1,
+  GEOX_OPTION_NUMBER = 2,
+  GEOX_OPTION_CHOICE = 3,   /* one of its choices */
+  GEOX_OPTION_NAMES = 4,    /* several, with commas between them; of its choices, if it has any */
+  GEOX_OPTION_REPEATED = 5, /* each value adds to those before */
+  GEOX_OPTION_OUTPUT = 6    /* a path that is written */
+} geox_option_type;
+
+typedef struct geox_option {
+  const char *name;  /* as in geox-crossings(1), without the dashes */
+  const char *value; /* what the help calls it; NULL for a switch */
+  const char *help;
+  const char *choices; /* with spaces between them, or NULL */
+  geox_option_type type;
+  char letter; /* on a command line, or 0 */
+} geox_option;
+
+/* Every option that geox_job_set takes, from 0; NULL after the last. */
+GEOX_API const geox_option *geox_option_at(size_t index);
+/* Sets an option from a text, which it copies. value is NULL for a switch. */
+GEOX_API geox_status geox_job_set(geox_job *job, const char *name, const char *value, geox_error *error);
+/* Frees what geox_job_set has copied, and leaves the job as geox_job_init does. */
+GEOX_API void geox_job_release(geox_job *job);
 
 /* Registers GDAL's drivers if none are. result may be NULL. GEOX_ERROR_ARGUMENT means that the job itself is wrong. */
 GEOX_API geox_status geox_job_run(const geox_job *job, geox_job_result *result, geox_error *error);

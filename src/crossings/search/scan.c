@@ -74,9 +74,11 @@ static void scan_run_pair(const scan *at, size_t index, unsigned own) {
   }
 }
 
-static gx_edge_id id_of_item(const scan *at, const gx_slab_item *item) {
+/* For a piece, the hull is the piece's. */
+static gx_edge edge_of_item(const scan *at, const gx_slab_item *item) {
   const gx_layout *set = at->worker->search->b;
-  return (gx_edge_id){set, &set->lines->lines.at[item->line], item->edge};
+  return gx_edge_between((gx_edge_id){set, &set->lines->lines.at[item->line], item->edge}, item->arc.start,
+                         item->arc.end);
 }
 
 static gx_query_result find_slab_items(const scan *at, const gx_slab_query *query) {
@@ -109,7 +111,7 @@ static bool next_run(const scan *at, gx_box_query *query, size_t *run, gx_box *b
 }
 
 static void scan_slab_item(const scan *at, const gx_slab_item *item) {
-  const gx_edge b = {id_of_item(at, item), gx_hull_around(at->space, &item->arc)};
+  const gx_edge b = edge_of_item(at, item);
   if (gx_edge_clears_box(at->worker->cache, &b, &at->run.box)) return;
   for (unsigned lane = 0; lane < at->run.edges && (!at->one_set || at->start.edge + lane < b.id.edge); lane++) {
     const gx_edge a = edge_of(at->start, &at->run, lane);
@@ -160,7 +162,7 @@ static void scan_hull(const scan *at, const gx_edge *a, const gx_hull *hull, boo
   find_slab_items(at, &(gx_slab_query){box, hull, at->one_set ? a->id.edge + 1 : 0, SIZE_MAX});
   for (size_t i = 0; i < at->worker->slab_items.count; i++) {
     const gx_slab_item *item = at->worker->slab_items.at[i];
-    const gx_edge b = {id_of_item(at, item), gx_hull_around(at->space, &item->arc)};
+    const gx_edge b = edge_of_item(at, item);
     if (!in_pieces && !item->is_piece)
       try_pair(at, a, &b);
     else if (!gx_hull_clears_arc(at->space, &b.hull, &hull->arc))

@@ -1,0 +1,56 @@
+/* One thread's link to the job: its errors, warnings and progress, and what GDAL reports meanwhile. */
+#ifndef GX_CONTEXT_H
+#define GX_CONTEXT_H
+
+#include "ogr/common/text.h"
+
+#include "ogr/common/message.h"
+#include <gdal.h>
+#include <geox/ogr.h>
+#include <locale.h>
+#include <ogr_api.h>
+#include <ogr_srs_api.h>
+#include <stdatomic.h>
+
+enum { GX_MAX_SETTINGS = 8 };
+
+typedef struct {
+  const geox_job *job;
+  atomic_bool *stop; /* shared by the job's threads */
+  bool is_caller;    /* only the calling thread may run callbacks */
+  geox_error error;
+  geox_error from_gdal; /* its first failure since gx_forget_gdal */
+  const char *subject;  /* names the file in GDAL's warnings; NULL drops them */
+  gx_text warnings;     /* one a line */
+  size_t delivered, gdal_warnings;
+  const char *settings[GX_MAX_SETTINGS];
+  size_t setting_count;
+  locale_t own_locale, callers_locale;
+} gx_context;
+
+/* Call on the thread, with the first three members set. Until it leaves, GDAL's messages go to the context. */
+void gx_context_enter(gx_context *context);
+void gx_context_leave(gx_context *context);
+/* Sets a GDAL option for this thread until it leaves, unless the user has set it. */
+void gx_configure(gx_context *context, const char *key, const char *value);
+
+#define GX_REFUSE(context, status, ...) GX_FAIL(&(context)->error, status, __VA_ARGS__)
+#define GX_OUT_OF_MEMORY(context) GX_NO_MEMORY(&(context)->error)
+
+static inline bool gx_gdal_failed(const gx_context *context) { return context->from_gdal.status != GEOX_OK; }
+static inline void gx_forget_gdal(gx_context *context) { context->from_gdal.status = GEOX_OK; }
+static inline const char *gx_gdal_cause(const gx_context *context) {
+  return gx_gdal_failed(context) ? context->from_gdal.message : "GDAL gives no reason";
+}
+
+static inline bool gx_has_flag(const gx_context *context, unsigned flag) { return context->job->flags & flag; }
+
+/* A warning that was already given is dropped. */
+GX_PRINTF(2) void gx_warn(gx_context *context, const char *format, ...);
+/* On the calling thread: passes on the warnings of any context. */
+void gx_deliver_warnings(gx_context *context);
+
+/* Reports progress. GEOX_STOPPED once the job is to stop. */
+geox_status gx_progress(gx_context *context, geox_phase phase, double fraction_done);
+
+#endif

@@ -1,0 +1,12 @@
+/* A field's value as text. */
+#ifndef GX_VALUE_TEXT_H
+#define GX_VALUE_TEXT_H
+
+#include "ogr/common/text.h"
+
+#include <ogr_api.h>
+
+/* Adds a value that is not null: dates and times as in ISO 8601, lists as JSON, bytes in hexadecimal. */
+void gx_text_add_value(gx_text *text, OGRFieldDefnH column, const OGRField *value);
+
+#endif

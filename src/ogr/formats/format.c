@@ -1,0 +1,48 @@
+/* The list of formats, and the quirks of those that have too few for a file of their own. */
+#include "ogr/formats/format.h"
+
+#include <cpl_string.h>
+
+extern const gx_format gx_csv, gx_file_geodatabase, gx_geojson, gx_geojson_sequence, gx_geopackage, gx_mapinfo, gx_ods,
+    gx_postgresql, gx_postgresql_dump, gx_shapefile, gx_sqlite, gx_xlsx;
+
+static const gx_format *const MAJOR[] = {
+    &gx_csv, &gx_file_geodatabase, &gx_geojson,         &gx_geojson_sequence, &gx_geopackage, &gx_mapinfo,
+    &gx_ods, &gx_postgresql,       &gx_postgresql_dump, &gx_shapefile,        &gx_sqlite,     &gx_xlsx};
+
+static const gx_format MINOR[] = {
+    {"FlatGeobuf", .read = {.count_is_sure = true}, .write = {.needs_one_type = true}},
+    /* Reading leaves no file behind, and does without a schema that it cannot use. */
+    {"GML", .read = {.open_options = "WRITE_GFS=NO", .fails_harmlessly = true},
+     .write = {.sidecars = ".xsd .gfs", .reserved = "fid gml_id"}},
+    /* LIBKML, which GDAL lists first, takes time that grows with the square of the rows. */
+    {"KML", .write = {.endings = ".kml", .is_wgs84_only = true}},
+    {"LIBKML", .write = {.is_wgs84_only = true}},
+    {"GPX", .read = {.has_fixed_layers = true},
+     .write = {.is_wgs84_only = true, .is_one_dataset = true, .dataset_options = "GPX_USE_EXTENSIONS=YES"}},
+    {"OGR_VRT", .read = {.reads_other_files = true}},
+    {"PDF", .write = {.is_coarse = true}},
+    {"MBTiles", .write = {.is_coarse = true}},
+    {"DGN", .write = {.is_coarse = true}},
+    {"Geoconcept", .write = {.is_coarse = true}},
+    {"MapML", .write = {.is_coarse = true}},
+    {"Selafin", .write = {.is_coarse = true}},
+};
+
+const gx_format *gx_format_at(size_t index) {
+  if (index < GX_COUNT(MAJOR)) return MAJOR[index];
+  return index - GX_COUNT(MAJOR) < GX_COUNT(MINOR) ? &MINOR[index - GX_COUNT(MAJOR)] : NULL;
+}
+
+const gx_format *gx_format_of(GDALDriverH driver) {
+  static const gx_format USUAL = {.name = ""};
+  for (size_t i = 0; driver && gx_format_at(i); i++)
+    if (EQUAL(gx_format_at(i)->name, GDALGetDriverShortName(driver))) return gx_format_at(i);
+  return &USUAL;
+}
+
+char **gx_with_defaults(const char *const *options, const char *defaults) {
+  char **merged = CSLTokenizeString(defaults ? defaults : "");
+  for (; options && *options; options++) merged = CSLMerge(merged, (char *[]){(char *)*options, NULL});
+  return merged;
+}

@@ -1,0 +1,96 @@
+/* What sets each format apart. A format's file fills in one gx_format; whatever it leaves zero is the usual way. */
+#ifndef GX_FORMAT_H
+#define GX_FORMAT_H
+
+#include "ogr/formats/in_layer.h"
+
+typedef struct {
+  const char *open_options; /* defaults, with spaces between them */
+  /* For a format that GDAL must be told of: whether a dataset is of it, and the prefix that tells. */
+  bool (*claims)(const gx_in_dataset *dataset);
+  const char *prefix;
+  /* Before it is opened. May put a copy in memory in its place. */
+  geox_status (*prepare)(gx_context *context, gx_in_dataset *dataset);
+  /* Once the layer and its geometry column are chosen. */
+  geox_status (*choose)(gx_context *context, gx_in_layer *layer);
+  /* Before the layer is filtered; then for each feature, as read into shape. */
+  geox_status (*audit_layer)(gx_context *context, gx_in_layer *layer);
+  geox_status (*audit_feature)(gx_context *context, const gx_in_layer *layer, OGRFeatureH feature,
+                               const gx_shape *shape);
+  /* For a layer in degrees: adds a condition on the feature's id that leaves out only features clear of the region. */
+  void (*near_region)(const gx_in_layer *layer, const geox_region *region, double reach_in_radii, gx_text *condition);
+  bool count_is_sure, count_is_costly;
+  bool fails_harmlessly;  /* an error while it opens is none */
+  bool has_fixed_layers;  /* empty ones too, which then say nothing of what it holds */
+  bool misreads_names;    /* in a filter, a quoted name that it does not know is text */
+  bool reads_other_files; /* which may change while its own does not */
+} gx_read_quirks;
+
+typedef enum {
+  GX_ONE_LAYER,   /* replaced whole */
+  GX_TRANSACTION, /* layers are added in place, in one transaction */
+  GX_COPY         /* layers are added to a copy, which then takes its place */
+} gx_container;
+
+/* What a column's values need. */
+typedef struct {
+  int64_t least, greatest;
+  double greatest_real;
+  size_t longest; /* bytes as text, where the format has fixed widths */
+  bool has_tiny_real, has_nan, has_infinity, has_padding;
+} gx_column_survey;
+
+typedef struct gx_write_quirks gx_write_quirks;
+
+struct gx_write_quirks {
+  gx_container container;
+  int max_fields, max_rows;
+  unsigned max_name_bytes;
+  unsigned max_text_bytes;                     /* if text has a fixed width */
+  double real_step;                            /* if reals have fixed decimals */
+  const char *endings, *prefix;                /* of names that choose it, before GDAL's own list */
+  const char *layer_options, *dataset_options; /* defaults, with spaces between them */
+  const char *sidecars;                        /* endings of its other files; a . replaces the extension */
+  const char *reserved;                        /* names that it takes for its own columns */
+  const char *lacks_types;                     /* field types that its driver offers, and does not keep whole */
+  const char *wgs84_option;                    /* a layer option that makes it so */
+  bool is_wgs84_only;
+  bool needs_epsg_code;   /* any other CRS would be read back as WGS 84 */
+  bool is_coarse;         /* it rounds coordinates by well over a micrometre */
+  bool is_plain_text;     /* it has no types, and no geometry unless asked */
+  bool is_one_dataset;    /* all its layers are one thing to a user */
+  bool writes_on_closing; /* so a layer that is not wanted must be deleted first */
+  bool needs_one_type;    /* of geometry, as a container does */
+  bool has_rtree;         /* that is best packed here */
+  bool nulls_nan, nulls_infinity;
+  bool (*is_formula)(const char *text); /* whether a spreadsheet would run it; NULL if text stays text */
+  /* Changes the quirks to suit a name. Returns NULL, or why the name will not do. */
+  const char *(*fit_name)(const char *path, bool is_stream, gx_write_quirks *quirks);
+  /* Whether a column of this type keeps these values. */
+  bool (*holds)(OGRFieldType type, const gx_column_survey *values);
+  /* Sets a field's width. values is NULL for one of geox's own fields. */
+  void (*size_field)(OGRFieldDefnH field, const gx_column_survey *values);
+  /* In place of reading the file back through GDAL. */
+  bool (*reads_back)(const char *path, int64_t features);
+  bool is_opened_by_folder;
+  /* For a database: whether a layer is the input's, and a refusal if replacing it would lose more. */
+  bool (*is_same_layer)(GDALDatasetH dataset, OGRLayerH layer, const gx_in_layer *input);
+  geox_status (*check_replacing)(gx_context *context, const char *label, GDALDatasetH dataset, OGRLayerH layer,
+                                 const char *name);
+};
+
+struct gx_format {
+  const char *name; /* of GDAL's driver */
+  gx_read_quirks read;
+  gx_write_quirks write;
+};
+
+/* Never NULL: a format that is not listed has no quirks. */
+const gx_format *gx_format_of(GDALDriverH driver);
+/* Those listed, from 0; NULL after the last. */
+const gx_format *gx_format_at(size_t index);
+
+/* The user's options, then each default whose key they lack. Free with CSLDestroy. */
+char **gx_with_defaults(const char *const *options, const char *defaults);
+
+#endif

@@ -1,0 +1,49 @@
+/* GeoJSON and its sequences, whose faults GDAL passes over in silence, reading or writing. */
+#include "ogr/formats/format.h"
+#include "ogr/formats/geojson_check.h"
+
+/* Turns the malformed features' places into their ids. False if there are fewer features than that. */
+static bool name_malformed(gx_in_layer *layer) {
+  int64_t *malformed = layer->audit.malformed.at;
+  const size_t count = layer->audit.malformed.count;
+  size_t named = 0;
+  OGR_L_ResetReading(layer->handle);
+  OGRFeatureH feature = NULL;
+  for (int64_t place = 0; named < count && (feature = OGR_L_GetNextFeature(layer->handle)); place++) {
+    if (place == malformed[named]) malformed[named++] = OGR_F_GetFID(feature);
+    OGR_F_Destroy(feature);
+  }
+  GX_SORT(layer->audit.malformed, gx_compare_ids);
+  return named == count;
+}
+
+static geox_status audit_layer(gx_context *context, gx_in_layer *layer) {
+  gx_geojson_report report;
+  if (!gx_check_geojson(layer->dataset.path, &report)) return GEOX_OK; /* a URL, or the text itself */
+  const bool is_kept = GX_APPEND(layer->audit.malformed, report.malformed.at, report.malformed.count);
+  free(report.malformed.at);
+  if (report.out_of_memory || !is_kept) return GX_OUT_OF_MEMORY(context);
+  if (report.is_cut_short) return GX_DAMAGED(context, layer, "%s", "it ends in the middle of an object");
+  layer->audit.declared = report.features;
+  layer->audit.count_is_sure = true;
+  const bool are_named = name_malformed(layer);
+  gx_forget_gdal(context);
+  return are_named ? GEOX_OK : GX_DAMAGED(context, layer, "%s", "a member of it is not a feature");
+}
+
+static bool reads_back(const char *path, int64_t features) {
+  gx_geojson_report report;
+  const bool is_whole =
+      gx_check_geojson(path, &report) && !report.is_cut_short && report.features == features && !report.malformed.count;
+  free(report.malformed.at);
+  return is_whole;
+}
+
+/* 15 decimals are 0.1 nm, where some forms default to 7, which are 1 cm. */
+#define WRITE_QUIRKS                                                                                                   \
+  .layer_options = "COORDINATE_PRECISION=15", .nulls_nan = true, .nulls_infinity = true, .reads_back = reads_back
+
+const gx_format gx_geojson = {"GeoJSON", .read = {.count_is_costly = true, .audit_layer = audit_layer},
+                              .write = {WRITE_QUIRKS, .needs_epsg_code = true, .wgs84_option = "RFC7946"}};
+const gx_format gx_geojson_sequence = {"GeoJSONSeq", .read = {.count_is_costly = true, .audit_layer = audit_layer},
+                                       .write = {WRITE_QUIRKS, .is_wgs84_only = true}};

@@ -1,0 +1,11 @@
+/* MapInfo, in its binary and text forms. */
+#include "ogr/formats/format.h"
+
+/* The binary form has a grid of integers, and the text form has none. */
+static const char *fit_name(const char *path, bool is_stream, gx_write_quirks *quirks) {
+  quirks->is_coarse = is_stream || !gx_ends_with(path, ".mif");
+  return NULL;
+}
+
+const gx_format gx_mapinfo = {"MapInfo File",
+                              .write = {.max_name_bytes = 31, .max_text_bytes = 254, .fit_name = fit_name}};

@@ -1,0 +1,77 @@
+/* The options of a job, one row each. Every front end takes its names, help and choices from here. */
+#ifndef GX_OPTION_TABLE_H
+#define GX_OPTION_TABLE_H
+
+#include "ogr/job/option_values.h"
+
+typedef struct {
+  geox_option shown;
+  size_t offset;         /* of its member in geox_job */
+  gx_value_reader *read; /* NULL if the member is a text, a list of them or flags */
+  unsigned flag;         /* that a switch sets */
+} gx_option;
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): members and initializers cannot be parenthesised */
+#define ROW(type, member, ...)                                                                                         \
+  {                                                                                                                    \
+    {__VA_ARGS__, GEOX_OPTION_##type, 0}, offsetof(geox_job, member)
+#define TEXT(type, member, name, value, help)                                                                          \
+  ROW(type, member, name, value, help, NULL), NULL, 0                                                                  \
+  }
+#define READ(type, member, read, name, value, help)                                                                    \
+  ROW(type, member, name, value, help, NULL), read, 0                                                                  \
+  }
+#define CHOSEN(type, member, read, name, value, help, choices)                                                         \
+  ROW(type, member, name, value, help, choices), read, 0                                                               \
+  }
+#define SWITCH(flag, name, help)                                                                                       \
+  ROW(SWITCH, flags, name, NULL, help, NULL), NULL, flag                                                               \
+  }
+#define LETTER(letter, type, member, read, name, value, help)                                                          \
+  { {name, value, help, NULL, GEOX_OPTION_##type, letter}, offsetof(geox_job, member), read, 0 }
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+/* In the order of the help. */
+static const gx_option GX_OPTIONS[] = {
+    LETTER('o', OUTPUT, output.path, NULL, "output", "PATH",
+           "write the points there (default: CSV on standard output)"),
+    LETTER('f', TEXT, output.format, NULL, "format", "DRIVER", "GDAL's driver for them (default: by the extension)"),
+    TEXT(TEXT, output.layer, "output-layer", "NAME", "their layer's name (default crossings)"),
+    TEXT(TEXT, output.crs, "output-crs", "CRS", "their CRS (default INPUT's)"),
+    TEXT(REPEATED, output.layer_options, "lco", "K=V", "a layer creation option"),
+    TEXT(REPEATED, output.dataset_options, "dsco", "K=V", "a dataset creation option"),
+    SWITCH(GEOX_JOB_OVERWRITE, "overwrite", "replace outputs; in a container, only their layers"),
+    TEXT(TEXT, input.layer, "layer", "NAME", "read this layer of INPUT"),
+    TEXT(TEXT, input.where, "where", "SQL", "read only the features that match"),
+    TEXT(NAMES, input.fields, "fields", "A,B|none", "the attributes to copy (default all)"),
+    TEXT(REPEATED, input.open_options, "oo", "K=V", "an open option"),
+    TEXT(TEXT, input.crs, "crs", "CRS", "the CRS, for a layer that has none or a wrong one"),
+    TEXT(TEXT, other.layer, "other-layer", "NAME", "--layer for OTHER; without OTHER, a second layer of INPUT"),
+    TEXT(TEXT, other.where, "other-where", "SQL", "--where for OTHER"),
+    TEXT(NAMES, other.fields, "other-fields", "A,B|none", "--fields for OTHER"),
+    TEXT(REPEATED, other.open_options, "other-oo", "K=V", "--oo for OTHER"),
+    TEXT(TEXT, other.crs, "other-crs", "CRS", "--crs for OTHER"),
+    READ(NAMES, radius, gx_read_ellipsoid, "ellipsoid", "A,F", "radius and flattening, in place of the CRS's"),
+    CHOSEN(NAMES, search.kinds, gx_read_kinds, "kinds", "LIST", "of cross, touch, junction, end, overlap (default all)",
+           "cross touch junction end overlap overlap_start overlap_end"),
+    CHOSEN(CHOICE, search.self, gx_read_self, "self", "WHICH",
+           "rows within one feature: include (default), exclude or only", "include exclude only"),
+    READ(NUMBER, search.snap, gx_read_bound, "snap", "METRES",
+         "join ends to lines this near (default 0.001; 0 is off)"),
+    READ(NUMBER, search.min_angle, gx_read_angle, "min-angle", "DEG", "keep rows at this angle or more"),
+    READ(NUMBER, search.max_dz, gx_read_bound, "max-dz", "N", "keep rows where the lines' Z differ by at most N"),
+    READ(NUMBER, search.max_dm, gx_read_bound, "max-dm", "N", "keep rows where the lines' M differ by at most N"),
+    TEXT(REPEATED, same, "same", "FIELD", "keep pairs whose values are equal"),
+    TEXT(REPEATED, differ, "differ", "FIELD", "keep pairs whose values differ"),
+    TEXT(OUTPUT, input.split_path, "split", "PATH", "also write INPUT's lines, cut at the rows"),
+    TEXT(OUTPUT, other.split_path, "other-split", "PATH", "--split for OTHER"),
+    TEXT(OUTPUT, map_path, "map", "FILE.svg", "also draw the lines and the rows"),
+    TEXT(OUTPUT, summary_path, "summary", "FILE", "also write counts and times as JSON"),
+    SWITCH(GEOX_JOB_SKIP_INVALID, "skip-invalid", "skip bad features, with a warning"),
+    SWITCH(GEOX_JOB_RAW_TEXT, "raw-text", "do not guard text that looks like a formula"),
+    READ(TEXT, shard, gx_read_shard, "shard", "K/N", "do part K of N"),
+    LETTER('j', NUMBER, search.threads, gx_read_threads, "threads", "N",
+           "default: the processors that this process may use"),
+};
+
+#endif

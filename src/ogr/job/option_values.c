@@ -1,0 +1,76 @@
+#include "ogr/job/option_values.h"
+
+#include "base/array.h"
+#include "base/numbers.h"
+
+/* NOLINTBEGIN(misc-unused-parameters): they share one type */
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+
+static bool is_word(const char *text, size_t length, const char *word) {
+  return strlen(word) == length && strncmp(text, word, length) == 0;
+}
+
+static bool parse_kinds(const char *text, unsigned *kinds) {
+  *kinds = 0;
+  do {
+    text += strspn(text, " ");
+    const size_t length = strcspn(text, ", ");
+    unsigned named = is_word(text, length, "all") ? GEOX_ALL_KINDS : 0;
+    if (is_word(text, length, "overlap")) named = GEOX_KIND_BIT(GEOX_OVERLAP_START) | GEOX_KIND_BIT(GEOX_OVERLAP_END);
+    for (int kind = 0; kind < GEOX_KIND_COUNT; kind++)
+      if (is_word(text, length, geox_kind_name((geox_kind)kind))) named = GEOX_KIND_BIT(kind);
+    text += length + strspn(text + length, " ");
+    if (!named || (*text && *text != ',')) return false;
+    *kinds |= named;
+  } while (*text++);
+  return true;
+}
+
+/* Its place in a list that ends with NULL, or -1. */
+static int place_among(const char *text, const char *const *words) {
+  for (int i = 0; words[i]; i++)
+    if (strcmp(text, words[i]) == 0) return i;
+  return -1;
+}
+
+const char *gx_read_bound(geox_job *job, void *place, const char *text) {
+  return gx_parse_number(text, place) && *(double *)place >= 0 ? NULL : "a number, 0 or more";
+}
+
+const char *gx_read_angle(geox_job *job, void *place, const char *text) {
+  return !gx_read_bound(job, place, text) && *(double *)place <= 90 ? NULL : "an angle from 0 to 90";
+}
+
+const char *gx_read_ellipsoid(geox_job *job, void *place, const char *text) {
+  char head[64];
+  const char *rest = gx_split_at(text, ',', &head);
+  return rest && gx_parse_number(head, &job->radius) && job->radius > 0 && gx_parse_fraction(rest, &job->flattening)
+             ? NULL
+             : "a radius and a flattening, such as 6378137,1/298.257223563";
+}
+
+const char *gx_read_kinds(geox_job *job, void *place, const char *text) {
+  return parse_kinds(text, place)
+             ? NULL
+             : "some of cross, touch, junction, end, overlap, overlap_start and overlap_end, with commas between";
+}
+
+const char *gx_read_self(geox_job *job, void *place, const char *text) {
+  const int self = place_among(text, (const char *const[]){"include", "exclude", "only", NULL});
+  *(geox_self *)place = (geox_self)self;
+  return self < 0 ? "include, exclude or only" : NULL;
+}
+
+const char *gx_read_shard(geox_job *job, void *place, const char *text) {
+  char head[64];
+  const char *rest = gx_split_at(text, '/', &head);
+  return rest && gx_parse_integer(rest, 1, GEOX_MAX_SHARDS, &job->shard_count) &&
+                 gx_parse_integer(head, 1, job->shard_count, &job->shard)
+             ? NULL
+             : "K/N, with 1 <= K <= N <= 65536";
+}
+
+const char *gx_read_threads(geox_job *job, void *place, const char *text) {
+  return gx_parse_integer(text, 1, GEOX_MAX_THREADS, place) ? NULL : "a whole number from 1 to 1024";
+}
+/* NOLINTEND(misc-unused-parameters) */

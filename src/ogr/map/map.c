@@ -1,0 +1,217 @@
+#include "ogr/map/map.h"
+
+#include "base/vector.h"
+#include "ogr/map/graticule.h"
+
+#include <inttypes.h>
+
+/* The file stays under 5 MB. */
+enum { LINE_BYTES = 2500000, MARK_BYTES = 2000000, MAX_MARKS = 8192 };
+enum { LINES_PER_PATH = 256, MIN_STRIDED_LINES = 64, CROWDED_MARKS = 1000 };
+enum { MAX_TITLED_LINES = 2000, TITLE_FIELDS = 4, TITLE_VALUE_BYTES = 40, LEGEND_NAME_BYTES = 40, LEGEND_ROW = 24 };
+/* Pixels: between points of a curve; between points drawn, at first and at the coarsest. */
+static const double CURVE_STEP = 8, FINE = 0.75, COARSE = 3;
+static const double LARGE_MARK = 3.5, SMALL_MARK = 2; /* radii in pixels */
+
+/* Okabe and Ito's colours, which the colour-blind can tell apart. */
+static const char *const KIND_COLOURS[GEOX_KIND_COUNT] = {"#d55e00", "#cc79a7", "#009e73",
+                                                          "#0072b2", "#e69f00", "#000000"};
+static const char *const LINE_COLOURS[2] = {"#3f8fc5", "#77726a"};
+
+static void halve(gx_marks *marks, int kind) {
+  geox_row *rows = marks->kinds[kind].rows.at;
+  size_t *count = &marks->kinds[kind].rows.count;
+  *count = (*count + 1) / 2;
+  for (size_t i = 0; i < *count; i++) rows[i] = rows[2 * i];
+  marks->kinds[kind].halvings++;
+}
+
+bool gx_marks_add(gx_marks *marks, const geox_row *row) {
+  if (marks->kinds[row->kind].rows.count == MAX_MARKS) halve(marks, (int)row->kind);
+  const uint64_t step = (uint64_t)1 << marks->kinds[row->kind].halvings;
+  return marks->kinds[row->kind].seen++ % step || GX_PUSH(marks->kinds[row->kind].rows, *row);
+}
+
+void gx_marks_free(gx_marks *marks) {
+  for (int kind = 0; kind < GEOX_KIND_COUNT; kind++) free(marks->kinds[kind].rows.at);
+}
+
+typedef struct {
+  gx_context *context;
+  const gx_scene *scene;
+  gx_marks *marks;
+  gx_view view;
+  gx_text *svg, value;
+  unsigned char *ink;
+  size_t mark_count;
+  double tolerance; /* pixels */
+  size_t stride;    /* one line in this many is drawn */
+} drawing;
+
+static void add_feature(drawing *map, const gx_input *input, int64_t record) {
+  const gx_attributes *attributes = &input->attributes;
+  gx_text_format(map->svg, "feature %" PRId64, attributes->fids.at[record]);
+  for (size_t i = 0; i < attributes->copied && i < TITLE_FIELDS; i++) {
+    if (!gx_value(attributes, record, i)) continue;
+    gx_text_clear(&map->value);
+    gx_text_add_value(&map->value, gx_column(attributes, i), gx_value(attributes, record, i));
+    gx_text_add(map->svg, ", ");
+    gx_text_add_xml(map->svg, OGR_Fld_GetNameRef(gx_column(attributes, i)), TITLE_VALUE_BYTES);
+    gx_text_add(map->svg, ": ");
+    gx_text_add_xml(map->svg, gx_text_string(&map->value), TITLE_VALUE_BYTES);
+  }
+}
+
+/* A line that inks no new cell is taken back. */
+static void draw_line(drawing *map, gx_pen *pen, const gx_input *input, size_t line) {
+  const size_t before = map->svg->bytes.count;
+  size_t count = 0;
+  const geox_point *points = geox_lines_points(input->lines, line, &count);
+  pen->has_inked = false;
+  gx_trace_line(map->scene, points, count, CURVE_STEP / map->view.scale / GX_DEGREE, gx_pen_visit, pen);
+  gx_pen_lift(pen);
+  if (pen->ink && !pen->has_inked) gx_text_cut(map->svg, before);
+}
+
+/* False as soon as the SVG is longer than `limit`. */
+static bool draw_set(drawing *map, int set, size_t limit) {
+  const gx_input *input = &map->scene->inputs[set];
+  const size_t lines = geox_lines_count(input->lines), per_path = lines <= MAX_TITLED_LINES ? 1 : LINES_PER_PATH;
+  gx_pen pen = {.view = &map->view, .path = map->svg, .tolerance = map->tolerance};
+  if (map->tolerance > FINE) pen.ink = memset(map->ink, 0, GX_INK_CELLS);
+  gx_text_format(map->svg, "<g class=\"lines\" stroke=\"%s\">\n", LINE_COLOURS[set]);
+  for (size_t line = 0; line < lines && map->svg->bytes.count <= limit;) {
+    const size_t first = line;
+    gx_text_add(map->svg, "<path d=\"");
+    for (size_t i = 0; i < per_path && line < lines; i++, line += map->stride) draw_line(map, &pen, input, line);
+    gx_text_add(map->svg, per_path == 1 ? "\"><title>" : "\"/>\n");
+    if (per_path > 1) continue;
+    add_feature(map, input, geox_lines_feature(input->lines, first));
+    gx_text_add(map->svg, "</title></path>\n");
+  }
+  gx_text_add(map->svg, "</g>\n");
+  return map->svg->bytes.count <= limit;
+}
+
+/* Coarser, and then fewer, until they fit. */
+static geox_status draw_lines(drawing *map, int set, gx_text *notes) {
+  const size_t start = map->svg->bytes.count, lines = geox_lines_count(map->scene->inputs[set].lines);
+  map->tolerance = FINE;
+  map->stride = 1;
+  while (!draw_set(map, set, start + LINE_BYTES / (size_t)map->scene->count) && !map->svg->failed) {
+    GX_TRY(gx_progress(map->context, GEOX_PHASE_WRITE, 1));
+    gx_text_cut(map->svg, start);
+    if (map->tolerance < COARSE || lines / map->stride < MIN_STRIDED_LINES)
+      map->tolerance *= 2;
+    else
+      map->stride *= 2;
+  }
+  const char *which = map->scene->count == 1 ? "lines" : set ? "B's lines" : "A's lines";
+  if (map->tolerance > FINE) gx_text_add_item(notes, "%s thinned to %g pixels", which, map->tolerance);
+  if (map->stride > 1) gx_text_format(notes, " and to 1 in %zu", map->stride);
+  return GEOX_OK;
+}
+
+static void draw_marks_of(drawing *map, int kind) {
+  const gx_input *a = &map->scene->inputs[0], *b = &map->scene->inputs[map->scene->count - 1];
+  const size_t count = map->marks->kinds[kind].rows.count;
+  gx_text_format(map->svg, "<g class=\"rows %s\" fill=\"%s\">\n", geox_kind_name((geox_kind)kind), KIND_COLOURS[kind]);
+  for (size_t i = 0; i < count; i++) {
+    const geox_row *row = &map->marks->kinds[kind].rows.at[i];
+    const gx_pixel at = gx_view_project(&map->view, row->point.lat, gx_view_east(&map->view, row->point.lon));
+    gx_text_format(map->svg, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%g\"><title>%s at %.6f, %.6f\nA: ", at.x, at.y,
+                   map->mark_count > CROWDED_MARKS ? SMALL_MARK : LARGE_MARK, geox_kind_name(row->kind), row->point.lon,
+                   row->point.lat);
+    add_feature(map, a, row->a.feature);
+    gx_text_add(map->svg, "\nB: ");
+    add_feature(map, b, row->b.feature);
+    gx_text_add(map->svg, "</title></circle>\n");
+  }
+  gx_text_add(map->svg, "</g>\n");
+}
+
+/* Halves the commonest kind until they fit, and draws the rarest on top. */
+static void draw_marks(drawing *map, gx_text *notes) {
+  const size_t start = map->svg->bytes.count;
+  uint64_t seen = 0;
+  for (;;) {
+    int order[GEOX_KIND_COUNT];
+    seen = map->mark_count = 0;
+    for (int kind = 0; kind < GEOX_KIND_COUNT; kind++) {
+      const size_t count = map->marks->kinds[kind].rows.count;
+      int place = kind;
+      for (; place && map->marks->kinds[order[place - 1]].rows.count < count; place--) order[place] = order[place - 1];
+      order[place] = kind;
+      map->mark_count += count;
+      seen += map->marks->kinds[kind].seen;
+    }
+    for (int i = 0; i < GEOX_KIND_COUNT; i++) draw_marks_of(map, order[i]);
+    if (map->svg->bytes.count - start <= MARK_BYTES) break;
+    gx_text_cut(map->svg, start);
+    halve(map->marks, order[0]);
+  }
+  if (map->mark_count < seen) gx_text_add_item(notes, "rows thinned to %zu of %" PRIu64, map->mark_count, seen);
+}
+
+static void draw_legend(drawing *map, const char *notes) {
+  const double top = map->view.height + LEGEND_ROW;
+  for (int set = 0; set < map->scene->count && set < (int)GX_COUNT(LINE_COLOURS); set++) {
+    const gx_input *input = &map->scene->inputs[set];
+    const int x = LEGEND_ROW + set * GX_MAP_WIDTH / 3;
+    gx_text_format(map->svg, "<path d=\"M%d %.0fh20\" stroke=\"%s\" stroke-width=\"2\"/><text x=\"%d\" y=\"%.0f\">%s",
+                   x - 6, top - 5, LINE_COLOURS[set], x + 20, top,
+                   map->scene->count == 1 ? ""
+                   : set                  ? "B: "
+                                          : "A: ");
+    gx_text_add_xml(map->svg, input->layer_name, LEGEND_NAME_BYTES);
+    gx_text_format(map->svg, " (%zu lines)</text>\n", geox_lines_count(input->lines));
+  }
+  for (int kind = 0; kind < GEOX_KIND_COUNT; kind++) {
+    const int x = LEGEND_ROW + kind * GX_MAP_WIDTH / GEOX_KIND_COUNT;
+    gx_text_format(map->svg,
+                   "<circle cx=\"%d\" cy=\"%.0f\" r=\"5\" fill=\"%s\"/><text x=\"%d\" y=\"%.0f\">%s: %" PRIu64
+                   "</text>\n",
+                   x + 4, top + LEGEND_ROW - 5, KIND_COLOURS[kind], x + 20, top + LEGEND_ROW,
+                   geox_kind_name((geox_kind)kind), map->marks->kinds[kind].seen);
+  }
+  gx_text_format(map->svg, "<text class=\"note\" x=\"%d\" y=\"%.0f\">%s projection%s%s</text>\n", LEGEND_ROW - 6,
+                 top + 2 * LEGEND_ROW, map->view.is_world ? "Equal Earth" : "Lambert azimuthal equal-area",
+                 *notes ? "; " : "", notes);
+}
+
+static geox_status draw_all(drawing *map, gx_text *labels, gx_text *notes) {
+  const double height = map->view.height + 3.5 * LEGEND_ROW;
+  gx_text_format(
+      map->svg,
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+      "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%.0f\" viewBox=\"0 0 %d %.0f\">\n"
+      "<style>\ntext{font:14px sans-serif;fill:#222}\n.note{fill:#666}\n.globe{fill:#f6f8fa;stroke:#b8c0c8}\n"
+      ".graticule{fill:none;stroke:#d5dbe1}\n.labels text{font-size:11px;fill:#667;text-anchor:middle}\n"
+      ".lines{fill:none;stroke-width:.9;stroke-linecap:round;stroke-linejoin:round}\n"
+      ".rows{stroke:#fff;stroke-width:.5}\n</style>\n"
+      "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n<svg width=\"%d\" height=\"%.0f\">\n",
+      GX_MAP_WIDTH, height, GX_MAP_WIDTH, height, GX_MAP_WIDTH, map->view.height);
+  gx_draw_graticule(&map->view, map->svg, labels);
+  for (int set = map->scene->count - 1; set >= 0; set--) GX_TRY(draw_lines(map, set, notes));
+  gx_text_add(map->svg, "<g class=\"labels\">\n");
+  gx_text_add(map->svg, gx_text_string(labels));
+  gx_text_add(map->svg, "</g>\n");
+  draw_marks(map, notes);
+  gx_text_add(map->svg, "</svg>\n<g class=\"legend\">\n");
+  draw_legend(map, gx_text_string(notes));
+  gx_text_add(map->svg, "</g>\n</svg>\n");
+  return labels->failed || notes->failed || map->value.failed ? GX_OUT_OF_MEMORY(map->context) : GEOX_OK;
+}
+
+geox_status gx_map_draw(gx_context *context, const gx_scene *scene, gx_marks *marks, gx_text *svg) {
+  drawing map = {.context = context, .scene = scene, .marks = marks, .svg = svg, .ink = malloc(GX_INK_CELLS)};
+  gx_text labels = {0}, notes = {0};
+  geox_status status = map.ink ? gx_view_choose(context, scene, &map.view) : GX_OUT_OF_MEMORY(context);
+  if (status == GEOX_OK) status = draw_all(&map, &labels, &notes);
+  gx_view_free(&map.view);
+  gx_text_free(&map.value);
+  gx_text_free(&labels);
+  gx_text_free(&notes);
+  free(map.ink);
+  return status;
+}

@@ -1,0 +1,176 @@
+/* Data within one hemisphere get an azimuthal projection about their middle, which has no cut. Others get Equal Earth,
+ * cut where they leave the widest gap. Both keep areas. */
+#include "ogr/map/view.h"
+
+#include "base/vector.h"
+
+#include <cpl_string.h>
+
+/* Degrees. At 80 from its centre an azimuthal map stretches shapes by 1.7, as Equal Earth does at its rim. */
+static const double MAX_AZIMUTHAL_RADIUS = 80, SURVEY_STEP = 2;
+/* A pole within this part of the data's radius becomes the centre, so that the meridians fan out evenly. */
+static const double POLAR_PULL = 0.25;
+/* The frame's height over its width, the room left round the data, and the least width in radii (6 cm on the Earth). */
+static const double LEAST_SHAPE = 0.4, GREATEST_SHAPE = 0.8, PADDING = 1.1, LEAST_WIDTH = 1e-8;
+enum { CENTRING_STEPS = 200, MERIDIANS = 360 };
+
+void gx_trace_line(const gx_scene *scene, const geox_point *points, size_t count, double step, gx_point_visitor visit,
+                   void *user) {
+  for (size_t i = 0; i < count; i++) {
+    visit(points[i], user);
+    geox_geodesic start, at;
+    double length = 0;
+    if (i + 1 == count || fabs(points[i + 1].lat - points[i].lat) + fabs(points[i + 1].lon - points[i].lon) <= step ||
+        geox_segment_solve(scene->ellipsoid, &(geox_segment){points[i], points[i + 1]}, &start, &length, NULL))
+      continue;
+    const int parts = (int)gx_min(ceil(length / scene->radius / GX_DEGREE / step), GX_MAP_WIDTH);
+    for (int k = 1; k < parts; k++)
+      if (geox_geodesic_advance(scene->ellipsoid, &start, length * k / parts, &at, NULL) == GEOX_OK)
+        visit((geox_point){at.lat, at.lon}, user);
+  }
+}
+
+static void trace_all(const gx_scene *scene, gx_point_visitor visit, void *user) {
+  for (int set = 0; set < scene->count; set++)
+    for (size_t line = 0, count = 0; line < geox_lines_count(scene->inputs[set].lines); line++) {
+      const geox_point *points = geox_lines_points(scene->inputs[set].lines, line, &count);
+      gx_trace_line(scene, points, count, SURVEY_STEP, visit, user);
+    }
+}
+
+/* One point from each square degree that has any: a lone far line counts as much as a dense city. */
+typedef struct {
+  unsigned char is_seen[181][MERIDIANS];
+  GX_ARRAY(gx_vec) points;
+  bool failed;
+} survey;
+
+static gx_vec on_sphere(geox_point point) {
+  const double lat = point.lat * GX_DEGREE, lon = point.lon * GX_DEGREE;
+  return (gx_vec){cos(lat) * cos(lon), cos(lat) * sin(lon), sin(lat)};
+}
+
+static void survey_point(geox_point point, void *user) {
+  survey *found = user;
+  unsigned char *is_seen = &found->is_seen[(int)(point.lat + 90)][(int)(point.lon + 720) % MERIDIANS];
+  if (!*is_seen) found->failed |= !GX_PUSH(found->points, on_sphere(point));
+  *is_seen = true;
+}
+
+/* The centre of the least cap that holds the points, by ever shorter steps towards the furthest. Returns its radius. */
+static double find_centre(const survey *found, geox_point *centre) {
+  gx_vec middle = found->points.at[0];
+  double least_cosine = 1;
+  for (int step = 1; step <= CENTRING_STEPS; step++) {
+    gx_vec furthest = found->points.at[0];
+    for (size_t i = 1; i < found->points.count; i++)
+      if (gx_dot(found->points.at[i], middle) < gx_dot(furthest, middle)) furthest = found->points.at[i];
+    least_cosine = gx_dot(furthest, middle) / (gx_norm(middle) + 1e-300);
+    middle = gx_add(middle, gx_scale(gx_sub(furthest, middle), 1.0 / (step + 1)));
+  }
+  *centre = (geox_point){atan2(middle.z, hypot(middle.x, middle.y)) / GX_DEGREE, atan2(middle.y, middle.x) / GX_DEGREE};
+  return acos(gx_clamp(least_cosine, -1, 1)) / GX_DEGREE;
+}
+
+/* The meridian opposite the widest gap; Greenwich if the antimeridian is in a gap, or there is none. */
+static double world_centre(const survey *found) {
+  int widest = 0, centre = 0, gap = 0;
+  for (int i = 0; i < 2 * MERIDIANS; i++) {
+    bool is_used = false;
+    for (size_t lat = 0; lat < GX_COUNT(found->is_seen); lat++) is_used |= found->is_seen[lat][i % MERIDIANS];
+    gap = is_used ? 0 : gap + 1;
+    if (gap >= 2 && i % MERIDIANS == 180) return 0;
+    if (gap <= widest) continue;
+    widest = gap;
+    centre = i + 1 - gap / 2 + 180;
+  }
+  return remainder(centre, 360);
+}
+
+double gx_view_east(const gx_view *view, double lon) {
+  const double east = lon - view->centre.lon;
+  return fabs(east) <= 180 ? east : remainder(east, 360);
+}
+
+/* In radii. */
+static PJ_XY on_plane(const gx_view *view, double lat, double east) {
+  return proj_trans(view->projection, PJ_FWD, proj_coord(east * GX_DEGREE, lat * GX_DEGREE, 0, 0)).xy;
+}
+
+gx_pixel gx_view_project(const gx_view *view, double lat, double east) {
+  const PJ_XY at = on_plane(view, lat, east);
+  return (gx_pixel){GX_MAP_WIDTH / 2.0 + (at.x - view->middle.x) * view->scale,
+                    view->height / 2 - (at.y - view->middle.y) * view->scale};
+}
+
+bool gx_view_unproject(const gx_view *view, gx_pixel at, geox_point *point) {
+  const PJ_COORD given = proj_coord(view->middle.x + (at.x - GX_MAP_WIDTH / 2.0) / view->scale,
+                                    view->middle.y - (at.y - view->height / 2) / view->scale, 0, 0);
+  const PJ_LP found = proj_trans(view->projection, PJ_INV, given).lp;
+  *point = (geox_point){found.phi / GX_DEGREE, found.lam / GX_DEGREE};
+  return isfinite(point->lat) && isfinite(point->lon);
+}
+
+bool gx_view_holds(const gx_view *view, gx_pixel at, double margin) {
+  return at.x >= margin && at.x <= GX_MAP_WIDTH - margin && at.y >= margin && at.y <= view->height - margin;
+}
+
+typedef struct {
+  const gx_view *view;
+  gx_pixel low, high;
+} extent;
+
+static void extend(extent *box, double lat, double east) {
+  const PJ_XY at = on_plane(box->view, lat, east);
+  if (!isfinite(at.x)) return;
+  box->low = (gx_pixel){gx_min(box->low.x, at.x), gx_min(box->low.y, at.y)};
+  box->high = (gx_pixel){gx_max(box->high.x, at.x), gx_max(box->high.y, at.y)};
+}
+
+static void extend_to_point(geox_point point, void *user) {
+  extent *box = user;
+  extend(box, point.lat, gx_view_east(box->view, point.lon));
+}
+
+static void fit_frame(const gx_scene *scene, gx_view *view) {
+  extent box = {view, {INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+  for (int side = -1; view->is_world && side <= 1; side += 2) {
+    extend(&box, 0, 180 * side);
+    extend(&box, 90 * side, 0);
+  }
+  if (!view->is_world) trace_all(scene, extend_to_point, &box);
+  const double width = gx_max(box.high.x - box.low.x, LEAST_WIDTH),
+               height = gx_max(box.high.y - box.low.y, LEAST_WIDTH);
+  view->middle = (gx_pixel){(box.low.x + box.high.x) / 2, (box.low.y + box.high.y) / 2};
+  view->height = round(GX_MAP_WIDTH * gx_clamp(height / width, LEAST_SHAPE, GREATEST_SHAPE));
+  view->scale = gx_min(GX_MAP_WIDTH / width, view->height / height) / PADDING;
+}
+
+geox_status gx_view_choose(gx_context *context, const gx_scene *scene, gx_view *view) {
+  survey *found = calloc(1, sizeof *found);
+  if (!found) return GX_OUT_OF_MEMORY(context);
+  trace_all(scene, survey_point, found);
+  const double radius = found->points.count ? find_centre(found, &view->centre) : 180;
+  view->is_world = radius > MAX_AZIMUTHAL_RADIUS;
+  if (view->is_world)
+    view->centre = (geox_point){0, world_centre(found)};
+  else if (90 - fabs(view->centre.lat) <= POLAR_PULL * radius)
+    view->centre = (geox_point){copysign(90, view->centre.lat), 0};
+  const bool failed = found->failed;
+  free(found->points.at);
+  free(found);
+  view->proj = proj_context_create();
+  if (failed || !view->proj) return GX_OUT_OF_MEMORY(context);
+  proj_log_level(view->proj, PJ_LOG_NONE);
+  view->projection = proj_create(
+      view->proj, view->is_world ? "+proj=eqearth +R=1" : CPLSPrintf("+proj=laea +R=1 +lat_0=%.9f", view->centre.lat));
+  if (!view->projection)
+    return GX_REFUSE(context, GEOX_ERROR_IO, "%s: PROJ cannot make the map's projection", context->job->map_path);
+  fit_frame(scene, view);
+  return GEOX_OK;
+}
+
+void gx_view_free(gx_view *view) {
+  proj_destroy(view->projection);
+  if (view->proj) proj_context_destroy(view->proj);
+}

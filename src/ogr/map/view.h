@@ -1,0 +1,43 @@
+/* The map's projection and frame, chosen from the data. */
+#ifndef GX_VIEW_H
+#define GX_VIEW_H
+
+#include "ogr/data/scene.h"
+
+#include <proj.h>
+
+enum { GX_MAP_WIDTH = 1200 };
+
+/* From the top left of the frame. */
+typedef struct {
+  double x, y;
+} gx_pixel;
+
+/* Starts zeroed. */
+typedef struct {
+  PJ_CONTEXT *proj;
+  PJ *projection;
+  bool is_world; /* and so cut along the meridian opposite the centre */
+  geox_point centre;
+  gx_pixel middle; /* of the frame, in the projection's radii */
+  double scale;    /* pixels per radius */
+  double height;   /* pixels */
+} gx_view;
+
+geox_status gx_view_choose(gx_context *context, const gx_scene *scene, gx_view *view);
+void gx_view_free(gx_view *view);
+
+/* Degrees east of the centre, from -180 to 180. */
+double gx_view_east(const gx_view *view, double lon);
+/* Takes degrees east of the centre. Not finite if the point has no place. */
+gx_pixel gx_view_project(const gx_view *view, double lat, double east);
+/* Gives degrees east of the centre. False if the pixel is off the globe. */
+bool gx_view_unproject(const gx_view *view, gx_pixel at, geox_point *point);
+bool gx_view_holds(const gx_view *view, gx_pixel at, double margin);
+
+/* Calls visit for a line's vertices, and for points between them at most `step` degrees of arc apart. */
+typedef void (*gx_point_visitor)(geox_point point, void *user);
+void gx_trace_line(const gx_scene *scene, const geox_point *points, size_t count, double step, gx_point_visitor visit,
+                   void *user);
+
+#endif

@@ -1,0 +1,40 @@
+#include "ogr/read/audit.h"
+
+#include <inttypes.h>
+
+geox_status gx_audit_start(gx_context *context, gx_in_layer *layer) {
+  const gx_read_quirks *quirks = &layer->dataset.format->read;
+  const bool has_count = !quirks->count_is_costly && OGR_L_TestCapability(layer->handle, OLCFastFeatureCount);
+  layer->audit.declared = has_count ? OGR_L_GetFeatureCount(layer->handle, FALSE) : -1;
+  layer->audit.count_is_sure = quirks->count_is_sure;
+  return quirks->audit_layer ? quirks->audit_layer(context, layer) : GEOX_OK;
+}
+
+void gx_audit_free(gx_audit *audit) {
+  for (size_t i = 0; i < GX_COUNT(audit->files); i++)
+    if (audit->files[i]) VSIFCloseL(audit->files[i]);
+  free(audit->malformed.at);
+  *audit = (gx_audit){0};
+}
+
+bool gx_is_malformed(const gx_in_layer *layer, OGRFeatureH feature) {
+  const gx_audit *audit = &layer->audit;
+  if (layer->geometry_text >= 0 && !OGR_F_GetGeomFieldRef(feature, layer->geometry)) {
+    const char *text = OGR_F_GetFieldAsString(feature, layer->geometry_text);
+    return text[strspn(text, " \t\r")] != 0;
+  }
+  if (!audit->malformed.count) return false;
+  const int64_t fid = OGR_F_GetFID(feature);
+  return bsearch(&fid, audit->malformed.at, audit->malformed.count, sizeof fid, gx_compare_ids);
+}
+
+geox_status gx_audit_count(gx_context *context, const gx_in_layer *layer, int64_t read) {
+  const gx_audit *audit = &layer->audit;
+  if (audit->declared < 0 || audit->declared == read) return GEOX_OK;
+  if (audit->count_is_sure)
+    return GX_DAMAGED(context, layer, "it has %" PRId64 " features, but %" PRId64 " could be read", audit->declared,
+                      read);
+  gx_warn(context, "%s says that it has %" PRId64 " features, but has %" PRId64 " (were some deleted?)", layer->name,
+          audit->declared, read);
+  return GEOX_OK;
+}

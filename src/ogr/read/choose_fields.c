@@ -1,0 +1,57 @@
+#include "ogr/read/choose_fields.h"
+
+#include "ogr/read/choose_layer.h"
+
+#include <cpl_string.h>
+
+static bool has_field(const gx_attributes *attributes, int field) {
+  for (size_t i = 0; i < attributes->fields.count; i++)
+    if (attributes->fields.at[i] == field) return true;
+  return false;
+}
+
+static geox_status add_named(gx_context *context, const gx_in_layer *layer, const char *const *names, bool once,
+                             gx_attributes *attributes) {
+  for (; names && *names; names++) {
+    int field = 0;
+    GX_TRY(gx_layer_find_field(context, layer, *names, &field));
+    if (!once || !has_field(attributes, field))
+      GX_TRY(gx_attributes_add_column(context, layer->handle, field, attributes));
+  }
+  return GEOX_OK;
+}
+
+/* Spares the driver the other fields. GDAL looks names up in any letter case, so a twin's name is left alone. */
+static void ignore_the_rest(const gx_in_layer *layer, const gx_attributes *attributes) {
+  OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer->handle);
+  char **names = NULL;
+  for (int i = 0; i < OGR_FD_GetFieldCount(definition); i++) {
+    const char *name = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, i));
+    if (i != layer->geometry_text && !has_field(attributes, i) && OGR_FD_GetFieldIndex(definition, name) == i &&
+        OGR_FD_GetGeomFieldIndex(definition, name) < 0)
+      names = CSLAddString(names, name);
+  }
+  if (names) OGR_L_SetIgnoredFields(layer->handle, (const char **)names);
+  CSLDestroy(names);
+}
+
+geox_status gx_attributes_choose(gx_context *context, const gx_in_layer *layer, const geox_input *input,
+                                 gx_attributes *attributes) {
+  attributes->columns = OGR_FD_Create("attributes");
+  OGR_FD_Reference(attributes->columns);
+  for (int i = 0; !input->fields && i < OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(layer->handle)); i++)
+    if (i != layer->geometry_text) GX_TRY(gx_attributes_add_column(context, layer->handle, i, attributes));
+  if (input->fields && strcmp(input->fields, "none") != 0) {
+    char **names =
+        CSLTokenizeString2(input->fields, ",", CSLT_HONOURSTRINGS | CSLT_STRIPLEADSPACES | CSLT_STRIPENDSPACES);
+    const geox_status status = add_named(context, layer, (const char *const *)names, true, attributes);
+    CSLDestroy(names);
+    GX_TRY(status);
+  }
+  attributes->copied = attributes->fields.count;
+  GX_TRY(add_named(context, layer, context->job->same, false, attributes));
+  GX_TRY(add_named(context, layer, context->job->differ, false, attributes));
+  /* A filter would see an ignored field as null. */
+  if (!input->where) ignore_the_rest(layer, attributes);
+  return GEOX_OK;
+}

@@ -1,0 +1,140 @@
+#include "ogr/read/choose_layer.h"
+
+#include <cpl_string.h>
+
+static bool may_hold_lines(OGRwkbGeometryType type) {
+  type = OGR_GT_Flatten(type);
+  return type != wkbNone && type != wkbPoint && type != wkbMultiPoint;
+}
+
+/* The first that may hold lines, or else the first; -1 if there is none. A CSV's WKT column has no name, and wins. */
+static int geometry_column(OGRLayerH layer) {
+  OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer);
+  const int count = OGR_FD_GetGeomFieldCount(definition), unnamed = OGR_FD_GetGeomFieldIndex(definition, "");
+  for (int i = unnamed < 0 ? 0 : unnamed; i < count; i++)
+    if (may_hold_lines(OGR_GFld_GetType(OGR_FD_GetGeomFieldDefn(definition, i)))) return i;
+  return count ? 0 : -1;
+}
+
+typedef enum { NO_LINES, EMPTY, LINES } contents;
+
+static contents contents_of(OGRLayerH layer) {
+  const int column = geometry_column(layer);
+  if (column < 0 || !may_hold_lines(OGR_GFld_GetType(OGR_FD_GetGeomFieldDefn(OGR_L_GetLayerDefn(layer), column))))
+    return NO_LINES;
+  contents found = EMPTY;
+  OGR_L_ResetReading(layer);
+  for (OGRFeatureH feature; found != LINES && (feature = OGR_L_GetNextFeature(layer)); OGR_F_Destroy(feature)) {
+    OGRGeometryH geometry = OGR_F_GetGeomFieldRef(feature, column);
+    found = geometry && OGR_G_GetDimension(geometry) > 0 ? LINES : NO_LINES;
+  }
+  return found;
+}
+
+/* Empty line layers count only where nothing else in the file has features, as in a GPX file with no points either. */
+static geox_status find_line_layer(gx_context *context, gx_in_layer *layer, gx_text *names) {
+  GDALDatasetH dataset = layer->dataset.handle;
+  OGRLayerH empty = NULL;
+  int with_lines = 0;
+  bool has_others = false;
+  for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++) {
+    OGRLayerH candidate = GDALDatasetGetLayer(dataset, i);
+    const contents found = contents_of(candidate);
+    if (found == EMPTY && !empty) empty = candidate;
+    if (found == NO_LINES && layer->dataset.format->read.has_fixed_layers)
+      has_others |= OGR_L_GetFeatureCount(candidate, TRUE) > 0;
+    if (found != LINES) continue;
+    with_lines++;
+    layer->handle = candidate;
+    gx_text_add_item(names, "%s", OGR_L_GetName(candidate));
+  }
+  if (with_lines > 1)
+    return GX_REFUSE(context, GEOX_ERROR_DATA,
+                     "%s: several layers hold lines; choose one with " GX_OPTION("%slayer") ": %s", layer->dataset.name,
+                                                                                 layer->option, gx_text_string(names));
+  if (!with_lines && !has_others) layer->handle = empty;
+  return GEOX_OK;
+}
+
+static geox_status find_layer(gx_context *context, const char *wanted, gx_in_layer *layer, gx_text *names) {
+  GDALDatasetH dataset = layer->dataset.handle;
+  const char *file = layer->dataset.name;
+  if (wanted)
+    layer->handle = GDALDatasetGetLayerByName(dataset, wanted);
+  else if (GDALDatasetGetLayerCount(dataset) == 1)
+    layer->handle = GDALDatasetGetLayer(dataset, 0);
+  else
+    GX_TRY(find_line_layer(context, layer, names));
+  if (gx_gdal_failed(context) && (layer->handle || !wanted))
+    return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: is damaged; restore it from its source: %s", file,
+                     gx_gdal_cause(context));
+  if (layer->handle) return GEOX_OK;
+  for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++)
+    gx_text_add_item(names, "%s", OGR_L_GetName(GDALDatasetGetLayer(dataset, i)));
+  const char *listed = names->bytes.count ? gx_text_string(names) : "(none)";
+  if (wanted)
+    return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: has no layer '%s'; its layers are: %s", file, wanted, listed);
+  return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: no layer holds lines or polygons; its layers are: %s", file, listed);
+}
+
+geox_status gx_layer_choose(gx_context *context, const geox_input *input, gx_in_layer *layer) {
+  gx_text names = {0};
+  const geox_status status = find_layer(context, input->layer, layer, &names);
+  gx_text_free(&names);
+  if (names.failed) return GX_OUT_OF_MEMORY(context);
+  GX_TRY(status);
+  snprintf(layer->name, sizeof layer->name, "%s: layer '%s'", layer->dataset.name, OGR_L_GetName(layer->handle));
+  layer->geometry = geometry_column(layer->handle);
+  layer->geometry_text = -1;
+  if (layer->dataset.format->read.choose) GX_TRY(layer->dataset.format->read.choose(context, layer));
+  return layer->geometry < 0 ? GX_REFUSE(context, GEOX_ERROR_DATA, "%s has no geometry, so no lines", layer->name)
+                             : GEOX_OK;
+}
+
+/* Fails with the cause, and the list of fields after it. */
+static geox_status refuse_with_fields(gx_context *context, const gx_in_layer *layer, const char *cause) {
+  OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer->handle);
+  gx_text names = {0};
+  for (int i = 0; i < OGR_FD_GetFieldCount(definition); i++)
+    gx_text_add_item(&names, "%s", OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, i)));
+  gx_set_error(&context->error, GEOX_ERROR_DATA, "%s%s; its fields are: %s", layer->name, cause,
+               names.bytes.count ? gx_text_string(&names) : "(none)");
+  gx_text_free(&names);
+  return GEOX_ERROR_DATA;
+}
+
+geox_status gx_layer_find_field(gx_context *context, const gx_in_layer *layer, const char *name, int *index) {
+  OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer->handle);
+  for (*index = 0; *index < OGR_FD_GetFieldCount(definition); ++*index)
+    if (strcmp(OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, *index)), name) == 0) return GEOX_OK;
+  *index = OGR_FD_GetFieldIndex(definition, name);
+  return *index >= 0 ? GEOX_OK : refuse_with_fields(context, layer, CPLSPrintf(" has no field '%.200s'", name));
+}
+
+/* SQLite takes a quoted name that it does not know for text, so a misspelt one would match nothing, in silence. */
+static geox_status check_quoted_names(gx_context *context, const gx_in_layer *layer, const char *where) {
+  if (strcasestr(where, "select")) return GEOX_OK; /* it may name other tables' columns */
+  for (const char *open = strpbrk(where, "'\""), *close; open && (close = strchr(open + 1, *open));
+       open = strpbrk(close + 1, "'\"")) {
+    char name[256];
+    snprintf(name, sizeof name, "%.*s", (int)(close - open - 1), open + 1);
+    const bool is_column = *open == '"' && close[1] != '.' && close[1] != '"' && (open == where || open[-1] != '"');
+    int index = 0;
+    if (is_column && !EQUAL(name, OGR_L_GetFIDColumn(layer->handle)) &&
+        !EQUAL(name, OGR_L_GetGeometryColumn(layer->handle)))
+      GX_TRY(gx_layer_find_field(context, layer, name, &index));
+  }
+  return GEOX_OK;
+}
+
+geox_status gx_layer_filter(gx_context *context, const gx_in_layer *layer, const char *where) {
+  if (where && layer->dataset.format->read.misreads_names) GX_TRY(check_quoted_names(context, layer, where));
+  gx_forget_gdal(context);
+  const bool accepted = OGR_L_SetAttributeFilter(layer->handle, where) == OGRERR_NONE;
+  /* Databases see the filter only when the first feature is asked for. */
+  if (where && accepted && *OGR_L_GetFIDColumn(layer->handle)) OGR_F_Destroy(OGR_L_GetNextFeature(layer->handle));
+  if (accepted && !gx_gdal_failed(context)) return GEOX_OK;
+  return refuse_with_fields(
+      context, layer,
+      CPLSPrintf(": cannot apply " GX_OPTION("%swhere") ": %.1000s", layer->option, gx_gdal_cause(context)));
+}

@@ -1,0 +1,14 @@
+/* Choosing an input's layer, geometry column and features. */
+#ifndef GX_CHOOSE_LAYER_H
+#define GX_CHOOSE_LAYER_H
+
+#include "ogr/formats/format.h"
+
+/* Call with the dataset open and option set. */
+geox_status gx_layer_choose(gx_context *context, const geox_input *input, gx_in_layer *layer);
+/* where may be NULL. */
+geox_status gx_layer_filter(gx_context *context, const gx_in_layer *layer, const char *where);
+/* By exact name or, failing that, in any letter case. The error lists the fields. */
+geox_status gx_layer_find_field(gx_context *context, const gx_in_layer *layer, const char *name, int *index);
+
+#endif

@@ -1,0 +1,112 @@
+#include "ogr/read/loader.h"
+
+#include "ogr/read/reader.h"
+
+#include <math.h>
+#include <pthread.h>
+#include <time.h>
+
+enum { REPORT_NANOSECONDS = 20000000, NANOSECONDS = 1000000000 };
+
+static geox_status make_ellipsoid(gx_context *context, gx_scene *scene) {
+  const geox_job *job = context->job;
+  const double inverse = OSRGetInvFlattening(scene->degrees, NULL);
+  scene->radius = job->radius != 0 ? job->radius : OSRGetSemiMajor(scene->degrees, NULL);
+  const double flattening = job->radius != 0 ? job->flattening : inverse != 0 ? 1 / inverse : 0;
+  const geox_status status = geox_ellipsoid_create(scene->radius, flattening, 0, &scene->ellipsoid, &context->error);
+  if (status != GEOX_ERROR_ARGUMENT) return status;
+  if (job->radius != 0) return GX_REFUSE(context, status, GX_OPTION("ellipsoid") ": %s", context->error.message);
+  return GX_REFUSE(context, GEOX_ERROR_DATA,
+                   "%s: its CRS's %s; give another with " GX_OPTION("ellipsoid"), scene->inputs[0].layer.name,
+                                                                    context->error.message);
+}
+
+geox_status gx_scene_open(gx_context *context, gx_scene *scene) {
+  const geox_job *job = context->job;
+  scene->count = gx_has_other(job) ? 2 : 1;
+  scene->other = job->other;
+  if (!scene->other.path) scene->other.path = job->input.path;
+  for (int i = 0; i < scene->count; i++) {
+    gx_input *input = &scene->inputs[i];
+    input->options = i ? &scene->other : &job->input;
+    input->layer.option = i ? "other-" : "";
+    input->keeps_vertices = input->options->split_path;
+    GX_TRY(
+        gx_input_open(context, input, i && strcmp(scene->other.path, job->input.path) == 0 ? &scene->inputs[0] : NULL));
+    if (!i && !(scene->degrees = gx_crs_in_degrees(input->crs)))
+      return GX_REFUSE(context, GEOX_ERROR_DATA,
+                       "%s: its CRS has no datum; name another with " GX_OPTION("crs"), input->layer.name);
+    if (!i) GX_TRY(make_ellipsoid(context, scene));
+    GX_TRY(gx_transform_create(context, input->layer.name, input->crs, scene->degrees, &input->transform));
+    GX_TRY(geox_lines_create(scene->ellipsoid, &input->lines, &context->error));
+  }
+  return GEOX_OK;
+}
+
+typedef struct {
+  gx_context context;
+  gx_input *input;
+  geox_status status;
+} helper;
+
+static void *read_on_helper(void *argument) {
+  helper *work = argument;
+  gx_context_enter(&work->context);
+  work->status = gx_input_read(&work->context, work->input);
+  gx_context_leave(&work->context);
+  return NULL;
+}
+
+/* Goes on reporting progress meanwhile, which is how the caller can stop the job. */
+static void await(gx_context *context, pthread_t thread) {
+  while (!*context->stop) {
+    struct timespec until;
+    clock_gettime(CLOCK_REALTIME, &until);
+    until.tv_sec += (until.tv_nsec + REPORT_NANOSECONDS) / NANOSECONDS;
+    until.tv_nsec = (until.tv_nsec + REPORT_NANOSECONDS) % NANOSECONDS;
+    if (pthread_timedjoin_np(thread, NULL, &until) == 0) return;
+    if (gx_progress(context, GEOX_PHASE_READ, 1) != GEOX_OK) *context->stop = true;
+  }
+  pthread_join(thread, NULL);
+}
+
+/* The first input's error, and its warnings, come first whichever thread is faster. */
+static geox_status read_all(gx_context *context, gx_scene *scene) {
+  helper work = {.context = {.job = context->job, .stop = context->stop}, .input = &scene->inputs[1]};
+  pthread_t thread;
+  /* Readers of one file in memory or in an archive would share more than GDAL allows. */
+  const bool may_share =
+      scene->count == 2 && context->job->search.threads != 1 && !STARTS_WITH(work.input->layer.dataset.path, "/vsi");
+  const bool is_shared = may_share && pthread_create(&thread, NULL, read_on_helper, &work) == 0;
+  geox_status status = gx_input_read(context, &scene->inputs[0]);
+  if (!is_shared) return status == GEOX_OK && scene->count == 2 ? gx_input_read(context, work.input) : status;
+  if (status != GEOX_OK) *context->stop = true;
+  await(context, thread);
+  if (status == GEOX_OK) gx_text_add(&context->warnings, gx_text_string(&work.context.warnings));
+  context->warnings.failed |= work.context.warnings.failed;
+  gx_text_free(&work.context.warnings);
+  if (status == GEOX_OK && work.status != GEOX_OK) context->error = work.context.error;
+  return status == GEOX_OK ? work.status : status;
+}
+
+/* A bound on what one input lacks would drop every row. */
+static geox_status check_bounds(gx_context *context, const gx_input *input) {
+  const geox_search_options *search = &context->job->search;
+  const bool lacks_z = search->max_dz < INFINITY && !input->has_z, lacks_m = search->max_dm < INFINITY && !input->has_m;
+  if (!input->has_lines || (!lacks_z && !lacks_m)) return GEOX_OK;
+  return GX_REFUSE(context, GEOX_ERROR_DATA, "%s has no %s values, so %s cannot apply", input->layer.name,
+                   lacks_z ? "Z" : "M", lacks_z ? GX_OPTION("max-dz") : GX_OPTION("max-dm"));
+}
+
+geox_status gx_scene_read(gx_context *context, gx_scene *scene) {
+  GX_TRY(read_all(context, scene));
+  for (int i = scene->count - 1; i >= 0; i--) gx_input_close(&scene->inputs[i]);
+  for (int i = 0; i < scene->count; i++) GX_TRY(check_bounds(context, &scene->inputs[i]));
+  return GEOX_OK;
+}
+
+void gx_scene_free(gx_scene *scene) {
+  for (int i = scene->count - 1; i >= 0; i--) gx_input_free(&scene->inputs[i]);
+  gx_crs_release(scene->degrees);
+  geox_ellipsoid_destroy(scene->ellipsoid);
+}

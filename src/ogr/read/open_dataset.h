@@ -1,0 +1,12 @@
+/* Opening an input as people name it: a file, a folder, a zip, a pipe or a connection. */
+#ifndef GX_OPEN_DATASET_H
+#define GX_OPEN_DATASET_H
+
+#include "ogr/formats/format.h"
+
+/* If `twin` is not NULL it has opened the same path, and a pipe is not read again. */
+geox_status gx_dataset_open(gx_context *context, const geox_input *input, const gx_in_dataset *twin,
+                            gx_in_dataset *dataset);
+void gx_dataset_close(gx_in_dataset *dataset);
+
+#endif

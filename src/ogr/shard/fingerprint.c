@@ -1,0 +1,81 @@
+#include "ogr/shard/fingerprint.h"
+
+#include "ogr/formats/format.h"
+#include <cpl_string.h>
+#include <sys/stat.h>
+
+/* Each step is one-to-one, so a change in a single word always shows. */
+void gx_hash_bytes(uint64_t *hash, const void *bytes, size_t count) {
+  for (size_t at = 0; at <= count; at += sizeof *hash) {
+    uint64_t word = count - at < sizeof word ? (uint64_t)count << 56 : 0;
+    if (at < count) memcpy(&word, (const char *)bytes + at, count - at < sizeof word ? count - at : sizeof word);
+    *hash = (*hash ^ word) * 0x9E3779B97F4A7C15U + 1;
+    *hash ^= *hash >> 29;
+  }
+}
+
+static void hash_text(uint64_t *hash, const char *text) { gx_hash_bytes(hash, text, text ? strlen(text) + 1 : 0); }
+
+static void hash_list(uint64_t *hash, const char *const *list) {
+  for (; list && *list; list++) hash_text(hash, STARTS_WITH_CI(*list, "PASSWORD=") ? "" : *list);
+  hash_text(hash, NULL);
+}
+
+void gx_hash_options(uint64_t *hash, const geox_job *job) {
+  const geox_search_options *search = &job->search;
+  const double numbers[] = {
+      search->kinds,  search->self, search->snap,    search->min_angle, search->max_dz,
+      search->max_dm, job->radius,  job->flattening, job->shard_count,  job->flags & ~GEOX_JOB_OVERWRITE};
+  gx_hash_bytes(hash, numbers, sizeof numbers);
+  const char *const texts[] = {geox_version(), job->input.where, job->input.fields,
+                               job->input.crs, job->other.where, job->other.fields,
+                               job->other.crs, job->output.crs,  job->output.layer};
+  for (size_t i = 0; i < GX_COUNT(texts); i++) hash_text(hash, texts[i]);
+  const char *const *const lists[] = {job->same,
+                                      job->differ,
+                                      job->input.open_options,
+                                      job->other.open_options,
+                                      job->output.layer_options,
+                                      job->output.dataset_options};
+  for (size_t i = 0; i < GX_COUNT(lists); i++) hash_list(hash, lists[i]);
+}
+
+/* Summed, since a folder lists its files in any order. SQLite's -shm file changes on reading. */
+static bool add_file(uint64_t *sum, const char *path) {
+  struct stat file;
+  if (stat(path, &file) != 0 || !S_ISREG(file.st_mode) || !file.st_size || gx_ends_with(path, "-shm")) return false;
+  const int64_t facts[] = {file.st_size, file.st_mtim.tv_sec, file.st_mtim.tv_nsec};
+  uint64_t hash = 0;
+  gx_hash_bytes(&hash, facts, sizeof facts);
+  *sum += hash;
+  return true;
+}
+
+bool gx_hash_files(uint64_t *hash, const gx_input *input) {
+  const gx_in_dataset *dataset = &input->layer.dataset;
+  hash_text(hash, input->layer_name);
+  if (dataset->memory_file[0] || dataset->format->read.reads_other_files) return false;
+  uint64_t sum = 0;
+  bool found = add_file(&sum, input->options->path);
+  add_file(&sum, CPLSPrintf("%s-wal", dataset->path));
+  char **files = GDALGetFileList(dataset->handle);
+  for (char **file = files; file && *file; file++) found |= add_file(&sum, *file);
+  CSLDestroy(files);
+  gx_hash_bytes(hash, &sum, sizeof sum);
+  return found;
+}
+
+void gx_hash_fields(uint64_t *hash, const gx_reader *reader, OGRFeatureH feature) {
+  const gx_input *input = reader->input;
+  for (size_t i = 0; i < input->attributes.fields.count; i++) {
+    const int field = input->attributes.fields.at[i];
+    hash_text(hash, OGR_F_IsFieldSetAndNotNull(feature, field) ? OGR_F_GetFieldAsString(feature, field) : NULL);
+  }
+  const gx_shape *shape = &reader->shape;
+  for (size_t i = 0; i < shape->parts.count; i++) {
+    const gx_part *part = &shape->parts.at[i];
+    gx_hash_bytes(hash, shape->points.at + part->first, part->count * sizeof *shape->points.at);
+    if (part->has_z) gx_hash_bytes(hash, shape->z.at + part->first, part->count * sizeof *shape->z.at);
+    if (part->has_m) gx_hash_bytes(hash, shape->m.at + part->first, part->count * sizeof *shape->m.at);
+  }
+}

@@ -1,0 +1,15 @@
+/* A hash that tells whether two runs had the same inputs and options. It guards against mistakes, not forgery. */
+#ifndef GX_FINGERPRINT_H
+#define GX_FINGERPRINT_H
+
+#include "ogr/read/reader.h"
+
+void gx_hash_bytes(uint64_t *hash, const void *bytes, size_t count);
+
+/* Those that shape the rows. Paths are left out, since machines may mount one file in different places. */
+void gx_hash_options(uint64_t *hash, const geox_job *job);
+/* The size and time of each file of an open input. False if it has none. */
+bool gx_hash_files(uint64_t *hash, const gx_input *input);
+void gx_hash_fields(uint64_t *hash, const gx_reader *reader, OGRFeatureH feature);
+
+#endif

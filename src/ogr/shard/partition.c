@@ -1,0 +1,66 @@
+#include "ogr/shard/partition.h"
+
+#include "base/vector.h"
+
+/* At least half this many are kept, so shares are within 3% up to 128 parts. 4 MB. */
+enum { MAX_SAMPLE = 1 << 18 };
+/* Points are rounded to 2^-24 degrees, 7 mm, so that the last bit of a transformation seldom changes the regions. */
+static const double GRID = 0x1p24;
+
+bool gx_sample_add(gx_sample *sample, const geox_point *points, size_t count, uint64_t weight) {
+  if (!sample->step) sample->step = 1;
+  for (size_t i = 0; i < count; i++)
+    for (sample->passed += weight; sample->passed >= sample->step;) {
+      sample->passed -= sample->step;
+      const geox_point point = {rint(points[i].lat * GRID) / GRID + 0,
+                                rint(remainder(points[i].lon, 360) * GRID) / GRID + 0};
+      if (!GX_PUSH(sample->points, point)) return false;
+      if (sample->points.count < MAX_SAMPLE) continue;
+      sample->points.count /= 2;
+      for (size_t k = 0; k < sample->points.count; k++) sample->points.at[k] = sample->points.at[2 * k + 1];
+      sample->step *= 2;
+    }
+  return true;
+}
+
+static int by_latitude(const void *left, const void *right) {
+  const geox_point *a = left, *b = right;
+  return a->lat != b->lat ? GX_ORDER(a->lat, b->lat) : GX_ORDER(a->lon, b->lon);
+}
+
+static int by_longitude(const void *left, const void *right) {
+  const geox_point *a = left, *b = right;
+  return a->lon != b->lon ? GX_ORDER(a->lon, b->lon) : GX_ORDER(a->lat, b->lat);
+}
+
+/* Cutting the longer way keeps the borders short, and so the lines that two shards both hold few. */
+static bool is_taller_than_wide(const geox_point *points, size_t count) {
+  geox_point low = points[0], high = points[0];
+  for (size_t i = 1; i < count; i++) {
+    low = (geox_point){gx_min(low.lat, points[i].lat), gx_min(low.lon, points[i].lon)};
+    high = (geox_point){gx_max(high.lat, points[i].lat), gx_max(high.lon, points[i].lon)};
+  }
+  return high.lat - low.lat > (high.lon - low.lon) * (1 - gx_square((low.lat + high.lat) / 180));
+}
+
+static void divide(geox_point *points, size_t count, geox_region whole, geox_region *regions, size_t parts) {
+  if (parts == 1 || count == 0) {
+    regions[0] = whole;
+    for (size_t i = 1; i < parts; i++) regions[i] = (geox_region){0, 0, 0, 0};
+    return;
+  }
+  const bool by_lat = is_taller_than_wide(points, count);
+  qsort(points, count, sizeof *points, by_lat ? by_latitude : by_longitude);
+  size_t below = count * (parts / 2) / parts;
+  const double cut = by_lat ? points[below].lat : points[below].lon;
+  while (below && (by_lat ? points[below - 1].lat : points[below - 1].lon) == cut) below--;
+  geox_region low = whole, high = whole;
+  *(by_lat ? &low.north : &low.east) = *(by_lat ? &high.south : &high.west) = cut;
+  divide(points, below, low, regions, parts / 2);
+  divide(points + below, count - below, high, regions + parts / 2, parts - parts / 2);
+}
+
+void gx_partition(gx_sample *sample, geox_region *regions, size_t count) {
+  divide(sample->points.at, sample->points.count, (geox_region){-INFINITY, INFINITY, -INFINITY, INFINITY}, regions,
+         count);
+}

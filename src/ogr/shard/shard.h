@@ -1,0 +1,16 @@
+/* One part of a job. Every shard samples the inputs alike, so all arrive at the same regions without a word between
+ * them. A shard keeps the whole of each line that may reach its region, and the rows whose point lies in it. */
+#ifndef GX_SHARD_H
+#define GX_SHARD_H
+
+#include "ogr/data/scene.h"
+
+typedef struct {
+  geox_region region;
+  uint64_t fingerprint; /* of the inputs, the options and all the regions */
+} gx_shard;
+
+/* Makes a first pass over the open inputs, and sets them to read only what the job's shard needs. */
+geox_status gx_shard_plan(gx_context *context, gx_input *inputs, int input_count, double radius, gx_shard *shard);
+
+#endif

@@ -1,0 +1,123 @@
+#include "ogr/write/copied_fields.h"
+
+#include <cpl_string.h>
+#include <math.h>
+
+/* A real may lose less than this part of itself to fixed decimals, which leaves it 9 digits. */
+static const double REAL_LOSS = 1e-9;
+
+/* Text, unless the format keeps the values whole. Without 64-bit integers, small ones still stay integers. */
+static OGRFieldType type_for(const gx_copied_fields *copy, OGRFieldType type, const gx_column_survey *found) {
+  const gx_out_dataset *dataset = copy->layer->dataset;
+  if (dataset->format.quirks.holds && !dataset->format.quirks.holds(type, found)) return OFTString;
+  if (type == OFTInteger64 && !gx_format_holds(&dataset->format, type))
+    return found->least >= INT32_MIN && found->greatest <= INT32_MAX ? OFTInteger : OFTString;
+  if (dataset->is_own_csv) return type == OFTInteger || type == OFTInteger64 || type == OFTReal ? type : OFTString;
+  return gx_format_holds(&dataset->format, type) ? type : OFTString;
+}
+
+static void survey_integer(gx_column_survey *found, int64_t value) {
+  if (value < found->least) found->least = value;
+  if (value > found->greatest) found->greatest = value;
+}
+
+geox_status gx_copied_add_id(gx_context *context, gx_copied_fields *copy, const char *name) {
+  gx_column_survey found = {0};
+  for (size_t i = 0; i < copy->attributes->fids.count; i++) survey_integer(&found, copy->attributes->fids.at[i]);
+  const OGRFieldType type = type_for(copy, OFTInteger64, &found);
+  if (type == OFTString) gx_text_add_item(&copy->layer->retyped, "%s as text", name);
+  return gx_out_layer_add_own_field(context, copy->layer, name, type, &copy->id_index);
+}
+
+static gx_column_survey survey_column(const gx_copied_fields *copy, size_t column) {
+  OGRFieldDefnH field = gx_column(copy->attributes, column);
+  const OGRFieldType type = OGR_Fld_GetType(field);
+  const gx_write_quirks *quirks = gx_quirks_of(copy->layer);
+  gx_text *text = &copy->layer->text;
+  gx_column_survey found = {0};
+  for (size_t i = 0; i < copy->attributes->fids.count; i++) {
+    const OGRField *value = gx_value(copy->attributes, (int64_t)i, column);
+    if (value && type == OFTInteger64) survey_integer(&found, value->Integer64);
+    if (value && type == OFTReal) {
+      const double size = fabs(value->Real);
+      found.greatest_real = fmax(found.greatest_real, size);
+      found.has_tiny_real |=
+          quirks->real_step > 0 && size < 1 && fabs(remainder(size, quirks->real_step)) > REAL_LOSS * size;
+      found.has_nan |= isnan(size);
+      found.has_infinity |= isinf(size) != 0;
+    }
+    if (!value || !quirks->max_text_bytes) continue;
+    gx_text_clear(text);
+    gx_text_add_value(text, field, value);
+    const size_t length = text->bytes.count;
+    if (length > found.longest) found.longest = length;
+    found.has_padding |= length && (text->bytes.at[0] == ' ' || text->bytes.at[length - 1] == ' ');
+  }
+  return found;
+}
+
+/* Sizes a field for formats of fixed width, and names what is lost all the same. */
+static void fit_field(gx_context *context, const gx_copied_fields *copy, OGRFieldDefnH field,
+                      const gx_column_survey *found) {
+  const gx_write_quirks *quirks = gx_quirks_of(copy->layer);
+  const char *label = copy->layer->dataset->staged.label, *name = OGR_Fld_GetNameRef(field);
+  if (quirks->size_field) quirks->size_field(field, found);
+  if ((found->has_nan && quirks->nulls_nan) || (found->has_infinity && quirks->nulls_infinity))
+    gx_warn(context, "%s: field %s: the format stores a number that is not finite as null", label, name);
+  if (OGR_Fld_GetType(field) != OFTString || !found->longest) return;
+  OGR_Fld_SetWidth(field, (int)(found->longest < quirks->max_text_bytes ? found->longest : quirks->max_text_bytes));
+  if (found->longest > quirks->max_text_bytes)
+    gx_warn(context, "%s: field %s: the format cuts text at %u bytes", label, name, quirks->max_text_bytes);
+  if (found->has_padding) gx_warn(context, "%s: field %s: the format drops spaces at the ends of text", label, name);
+}
+
+static geox_status add_field(gx_context *context, gx_copied_fields *copy, size_t column, const char *prefix,
+                             gx_copied_field *added) {
+  OGRFieldDefnH original = gx_column(copy->attributes, column);
+  const gx_column_survey found = survey_column(copy, column);
+  const OGRFieldType type = type_for(copy, OGR_Fld_GetType(original), &found);
+  const char *name = OGR_Fld_GetNameRef(original);
+  const bool is_guarded = !*prefix && gx_out_layer_guards(copy->layer, name);
+  OGRFieldDefnH field = OGR_Fld_Create(CPLSPrintf("%s%.1000s", is_guarded ? "'" : prefix, name), type);
+  if (type == OGR_Fld_GetType(original)) OGR_Fld_SetSubType(field, OGR_Fld_GetSubType(original));
+  if (type == OFTString && OGR_Fld_GetType(original) != OFTString && !gx_quirks_of(copy->layer)->is_plain_text)
+    gx_text_add_item(&copy->layer->retyped, "%s as text", OGR_Fld_GetNameRef(field));
+  fit_field(context, copy, field, &found);
+  const geox_status status = gx_out_layer_add_field(context, copy->layer, field, &added->index);
+  OGR_Fld_Destroy(field);
+  GX_TRY(status);
+  /* From text, GDAL converts to whatever type the driver chose. */
+  added->as_text =
+      added->index >= 0 &&
+      (type == OFTString ||
+       OGR_Fld_GetType(original) != OGR_Fld_GetType(OGR_FD_GetFieldDefn(copy->layer->definition, added->index)));
+  return GEOX_OK;
+}
+
+geox_status gx_copied_add_fields(gx_context *context, gx_copied_fields *copy, const char *prefix) {
+  if (!GX_RESERVE(copy->fields, copy->attributes->copied)) return GX_OUT_OF_MEMORY(context);
+  for (size_t i = 0; i < copy->attributes->copied; i++)
+    GX_TRY(add_field(context, copy, i, prefix, &copy->fields.at[copy->fields.count++]));
+  return GEOX_OK;
+}
+
+void gx_copied_set_record(gx_copied_fields *copy, int64_t record) {
+  if (copy->held == record + 1) return;
+  copy->held = record + 1;
+  gx_out_layer *layer = copy->layer;
+  gx_out_layer_set_integer(layer, copy->id_index, copy->attributes->fids.at[record]);
+  for (size_t i = 0; i < copy->fields.count; i++) {
+    const gx_copied_field *field = &copy->fields.at[i];
+    if (field->index < 0) continue;
+    const OGRField *value = gx_value(copy->attributes, record, i);
+    if (!value) {
+      OGR_F_SetFieldNull(layer->feature, field->index);
+    } else if (field->as_text) {
+      gx_text_clear(&layer->text);
+      gx_text_add_value(&layer->text, gx_column(copy->attributes, i), value);
+      gx_out_layer_set_text(layer, field->index, gx_text_string(&layer->text));
+    } else {
+      OGR_F_SetFieldRaw(layer->feature, field->index, (OGRField *)value);
+    }
+  }
+}

@@ -1,0 +1,250 @@
+#include "ogr/write/out_dataset.h"
+
+#include "ogr/formats/geopackage.h"
+
+#include <cpl_string.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <sys/stat.h>
+
+geox_status gx_out_dataset_plan(gx_context *context, const char *path, const geox_output *output,
+                                gx_out_dataset *dataset) {
+  gx_out_format *format = &dataset->format;
+  dataset->path = dataset->staged.label = path;
+  dataset->options = output ? output->dataset_options : NULL;
+  GX_TRY(gx_format_choose(context, path, output ? output->format : NULL, gx_is_stream(path), format));
+  const bool has_options = output && (CSLCount((char **)output->layer_options) || CSLCount((char **)dataset->options));
+  dataset->is_own_csv = format->quirks.is_plain_text && !has_options;
+  dataset->is_existing = format->is_connection;
+  if (format->is_connection) return GEOX_OK;
+  const char *extensions = GDALGetMetadataItem(format->driver, GDAL_DMD_EXTENSIONS, NULL);
+  char extension[16];
+  snprintf(extension, sizeof extension, "%.*s", extensions ? (int)strcspn(extensions, " ") : 3,
+           extensions ? extensions : "out");
+  GX_TRY(gx_staged_locate(context, path, extension, &dataset->staged));
+  dataset->staged.sidecars = format->quirks.sidecars;
+  struct stat file;
+  const bool exists = stat(gx_staged_place(&dataset->staged), &file) == 0;
+  const bool has_contents = !dataset->staged.is_stream && exists && file.st_size > 0;
+  dataset->is_existing = has_contents && format->quirks.container != GX_ONE_LAYER;
+  /* A container that appears while this run works may hold other layers. */
+  const bool is_absent_container = format->quirks.container != GX_ONE_LAYER && !exists;
+  dataset->staged.may_replace =
+      dataset->is_existing || (gx_has_flag(context, GEOX_JOB_OVERWRITE) && !is_absent_container);
+  return GEOX_OK;
+}
+
+bool gx_out_dataset_same(const gx_out_dataset *a, const gx_out_dataset *b) {
+  if (a->format.is_connection || b->format.is_connection) return strcmp(a->path, b->path) == 0;
+  return !a->staged.is_stream && !b->staged.is_stream && strcmp(a->staged.folder, b->staged.folder) == 0 &&
+         strcmp(a->staged.name, b->staged.name) == 0;
+}
+
+static GDALDatasetH open_existing(gx_context *context, const gx_out_dataset *dataset, const char *path,
+                                  unsigned flags) {
+  const char *const drivers[] = {GDALGetDriverShortName(dataset->format.driver), NULL};
+  gx_forget_gdal(context);
+  return GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR | flags, drivers, NULL, NULL);
+}
+
+static bool reads_file(const gx_staged_file *staged, const gx_input *input) {
+  char **files = GDALGetFileList(input->layer.dataset.handle);
+  bool reads = gx_staged_covers(staged, input->options->path);
+  for (char **file = files; file && *file; file++) reads |= gx_staged_covers(staged, *file);
+  CSLDestroy(files);
+  return reads;
+}
+
+static geox_status refuse_input(gx_context *context, const char *label, const gx_input *input) {
+  return GX_REFUSE(context, GEOX_ERROR_IO, "%s: would replace the input, %s; write to another file or layer", label,
+                   input->layer.name);
+}
+
+geox_status gx_check_file(gx_context *context, const gx_staged_file *staged, const gx_input *inputs, int input_count) {
+  for (int i = 0; i < input_count; i++)
+    if (reads_file(staged, &inputs[i])) return refuse_input(context, staged->label, &inputs[i]);
+  return gx_staged_check(context, staged);
+}
+
+static bool is_same_file(const char *a, const char *b) {
+  struct stat one, other;
+  return stat(a, &one) == 0 && stat(b, &other) == 0 && one.st_dev == other.st_dev && one.st_ino == other.st_ino;
+}
+
+static geox_status refuse_layer(gx_context *context, const gx_out_dataset *dataset, const char *name) {
+  return GX_REFUSE(context, GEOX_ERROR_IO,
+                   "%s: layer '%s' exists; replace it with " GX_OPTION("overwrite"), dataset->path, name);
+}
+
+static geox_status check_layer(gx_context *context, const gx_out_dataset *dataset, GDALDatasetH handle,
+                               const char *name, const gx_input *inputs, int input_count) {
+  const gx_write_quirks *quirks = &dataset->format.quirks;
+  OGRLayerH layer = GDALDatasetGetLayerByName(handle, name);
+  if (!layer) return GEOX_OK;
+  for (int i = 0; i < input_count; i++) {
+    const gx_in_layer *input = &inputs[i].layer;
+    const bool shares_place = dataset->format.is_connection || is_same_file(dataset->path, input->dataset.path) ||
+                              reads_file(&dataset->staged, &inputs[i]);
+    if (!shares_place || dataset->format.driver != GDALGetDatasetDriver(input->dataset.handle)) continue;
+    if (quirks->is_same_layer ? quirks->is_same_layer(handle, layer, input)
+                              : EQUAL(OGR_L_GetName(layer), OGR_L_GetName(input->handle)))
+      return refuse_input(context, dataset->path, &inputs[i]);
+  }
+  if (!gx_has_flag(context, GEOX_JOB_OVERWRITE)) return refuse_layer(context, dataset, name);
+  return quirks->check_replacing ? quirks->check_replacing(context, dataset->path, handle, layer, name) : GEOX_OK;
+}
+
+/* Formats such as KML and XLSX may have several layers, but can only be replaced whole. */
+static geox_status check_for_other_layers(gx_context *context, const gx_out_dataset *dataset) {
+  if (dataset->staged.is_stream ||
+      !GDALGetMetadataItem(dataset->format.driver, GDAL_DCAP_MULTIPLE_VECTOR_LAYERS, NULL) ||
+      dataset->format.quirks.is_one_dataset)
+    return GEOX_OK;
+  GDALDatasetH handle =
+      GDALOpenEx(dataset->path, GDAL_OF_VECTOR, NULL, (const char *const[]){"@WRITE_GFS=NO", NULL}, NULL);
+  const int layers = handle ? GDALDatasetGetLayerCount(handle) : 0;
+  if (handle) GDALClose(handle);
+  if (layers <= 1) return GEOX_OK;
+  return GX_REFUSE(context, GEOX_ERROR_IO,
+                   "%s: has %d layers, and its format cannot replace just one; write another file", dataset->path,
+                   layers);
+}
+
+geox_status gx_out_dataset_check(gx_context *context, gx_out_dataset *dataset, const char *layer,
+                                 const gx_input *inputs, int input_count) {
+  context->subject = NULL;
+  if (!dataset->is_existing) {
+    GX_TRY(gx_check_file(context, &dataset->staged, inputs, input_count));
+    return check_for_other_layers(context, dataset);
+  }
+  gx_recover_database(context, dataset->path);
+  GDALDatasetH handle = open_existing(context, dataset, dataset->path, GDAL_OF_UPDATE);
+  if (!handle)
+    return GX_REFUSE(context, GEOX_ERROR_IO, "%s: cannot be opened to add a layer%s: %s", dataset->path,
+                     dataset->format.is_connection ? "" : " (remove it if it is not wanted)", gx_gdal_cause(context));
+  const geox_status status = check_layer(context, dataset, handle, layer, inputs, input_count);
+  GDALClose(handle);
+  return status;
+}
+
+geox_status gx_out_dataset_status(gx_context *context, const gx_out_dataset *dataset, bool succeeded) {
+  const bool disk_failed = errno == ENOSPC || errno == EFBIG || errno == EDQUOT || errno == EIO;
+  if (succeeded && !disk_failed && !gx_gdal_failed(context)) return GEOX_OK;
+  if (disk_failed) return gx_write_failure(context, dataset->staged.label);
+  if (context->from_gdal.status == GEOX_ERROR_MEMORY) return GX_OUT_OF_MEMORY(context);
+  return GX_REFUSE(context, GEOX_ERROR_IO, "%s: cannot be written: %s", dataset->staged.label, gx_gdal_cause(context));
+}
+
+static geox_status open_csv(gx_context *context, gx_out_dataset *dataset) {
+  gx_staged_file *staged = &dataset->staged;
+  GX_TRY(staged->is_stream ? gx_staged_open_stream(context, staged) : gx_staged_begin(context, staged));
+  dataset->csv = staged->is_stream ? staged->stream : fopen(staged->path, "we");
+  return dataset->csv ? GEOX_OK : gx_write_failure(context, staged->label);
+}
+
+geox_status gx_out_dataset_open(gx_context *context, gx_out_dataset *dataset) {
+  if (dataset->is_own_csv) return open_csv(context, dataset);
+  gx_staged_file *staged = &dataset->staged;
+  context->subject = staged->label;
+
+  if (!gx_out_dataset_is_in_place(dataset)) GX_TRY(gx_staged_begin(context, staged));
+  gx_forget_gdal(context);
+  errno = 0;
+  if (gx_out_dataset_is_in_place(dataset)) {
+    dataset->handle = open_existing(context, dataset, dataset->path, GDAL_OF_UPDATE);
+  } else if (dataset->is_existing) {
+    GX_TRY(gx_out_dataset_status(context, dataset, CPLCopyTree(staged->path, dataset->path) == 0));
+    dataset->handle = open_existing(context, dataset, staged->path, GDAL_OF_UPDATE);
+  } else {
+    char **options = gx_with_defaults(dataset->options, dataset->format.quirks.dataset_options);
+    dataset->handle = GDALCreate(dataset->format.driver, staged->path, 0, 0, 0, GDT_Unknown, options);
+    CSLDestroy(options);
+  }
+  GX_TRY(gx_out_dataset_status(context, dataset, dataset->handle));
+  /* Some drivers take any name without their extension for a folder, which the next run could not replace. */
+  struct stat made;
+  if (dataset->format.quirks.container == GX_ONE_LAYER && stat(staged->path, &made) == 0 && S_ISDIR(made.st_mode))
+    return GX_REFUSE(context, GEOX_ERROR_ARGUMENT,
+                     "%s: the driver would make a folder of that name; give it the format's usual extension",
+                     staged->label);
+  if (dataset->format.quirks.container != GX_TRANSACTION) return GEOX_OK;
+  dataset->in_transaction = GDALDatasetStartTransaction(dataset->handle, FALSE) == OGRERR_NONE;
+  return gx_out_dataset_status(context, dataset, dataset->in_transaction);
+}
+
+geox_status gx_out_dataset_clear(gx_context *context, gx_out_dataset *dataset, const char *layer) {
+  OGRLayerH old = dataset->is_existing ? GDALDatasetGetLayerByName(dataset->handle, layer) : NULL;
+  gx_forget_gdal(context);
+  if (!old) return GEOX_OK;
+  if (!gx_has_flag(context, GEOX_JOB_OVERWRITE)) return refuse_layer(context, dataset, layer);
+  int index = GDALDatasetGetLayerCount(dataset->handle) - 1;
+  while (index > 0 && GDALDatasetGetLayer(dataset->handle, index) != old) index--;
+  return gx_out_dataset_status(context, dataset,
+                               GDALDatasetGetLayer(dataset->handle, index) == old &&
+                                   GDALDatasetDeleteLayer(dataset->handle, index) == OGRERR_NONE);
+}
+
+static geox_status close_dataset(gx_context *context, gx_out_dataset *dataset) {
+  context->subject = dataset->staged.label;
+  gx_forget_gdal(context);
+  errno = 0;
+  if (dataset->in_transaction)
+    GX_TRY(gx_out_dataset_status(context, dataset, GDALDatasetCommitTransaction(dataset->handle) == OGRERR_NONE));
+  dataset->in_transaction = false;
+  GDALClose(dataset->handle);
+  dataset->handle = NULL;
+  return gx_out_dataset_status(context, dataset, true);
+}
+
+/* True if the file reads to its end, with a layer of that many features; or if GDAL cannot read the format. */
+static bool reads_back(gx_context *context, const gx_out_dataset *dataset, int64_t features) {
+  if (dataset->format.quirks.reads_back) return dataset->format.quirks.reads_back(dataset->staged.path, features);
+  if (!GDALGetMetadataItem(dataset->format.driver, GDAL_DCAP_OPEN, NULL)) return true;
+  context->subject = NULL;
+  const char *const options[] = {"@WRITE_GFS=NO", NULL};
+  const char *path =
+      dataset->format.quirks.is_opened_by_folder ? CPLGetPath(dataset->staged.path) : dataset->staged.path;
+  GDALDatasetH handle = GDALOpenEx(CPLSPrintf("%s", path), GDAL_OF_VECTOR, NULL, options, NULL);
+  if (!handle) return false;
+  bool found = false;
+  for (int i = 0; i < GDALDatasetGetLayerCount(handle) && !found; i++) {
+    int64_t count = 0;
+    for (OGRFeatureH feature; (feature = OGR_L_GetNextFeature(GDALDatasetGetLayer(handle, i))); count++)
+      OGR_F_Destroy(feature);
+    found = count >= features;
+  }
+  GDALClose(handle);
+  return found && !gx_gdal_failed(context);
+}
+
+geox_status gx_out_dataset_finish(gx_context *context, gx_out_dataset *dataset, int64_t features) {
+  if (gx_out_dataset_is_in_place(dataset)) return GEOX_OK;
+  if (dataset->csv) {
+    FILE *file = dataset->csv;
+    dataset->csv = NULL;
+    if ((dataset->staged.is_stream ? fflush(file) : fclose(file)) != 0)
+      return gx_write_failure(context, dataset->staged.label);
+  } else {
+    GX_TRY(close_dataset(context, dataset));
+    if (dataset->format.quirks.container == GX_ONE_LAYER && features > 0 && !reads_back(context, dataset, features))
+      return GX_REFUSE(context, GEOX_ERROR_IO,
+                       "%s: the %" PRId64
+                       " features written do not read back (is the disk full, or the format unfit for them?): %s",
+                       dataset->staged.label, features, gx_gdal_cause(context));
+  }
+  return gx_staged_prepare(context, &dataset->staged);
+}
+
+geox_status gx_out_dataset_commit(gx_context *context, gx_out_dataset *dataset) {
+  return gx_out_dataset_is_in_place(dataset) ? close_dataset(context, dataset)
+                                             : gx_staged_commit(context, &dataset->staged);
+}
+
+void gx_out_dataset_discard(gx_context *context, gx_out_dataset *dataset) {
+  context->subject = NULL;
+  if (dataset->csv && !dataset->staged.is_stream) fclose(dataset->csv);
+  if (dataset->in_transaction) GDALDatasetRollbackTransaction(dataset->handle);
+  if (dataset->handle && dataset->format.quirks.writes_on_closing) GDALDatasetDeleteLayer(dataset->handle, 0);
+  if (dataset->handle) GDALClose(dataset->handle);
+  gx_staged_discard(context, &dataset->staged);
+}

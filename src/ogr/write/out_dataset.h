@@ -1,0 +1,48 @@
+/* A file or database that layers are written to. Nothing shows there until it is committed. */
+#ifndef GX_OUT_DATASET_H
+#define GX_OUT_DATASET_H
+
+#include "ogr/data/scene.h"
+#include "ogr/write/out_format.h"
+#include "ogr/write/staged_file.h"
+
+/* Starts zeroed. */
+typedef struct {
+  const char *path;
+  gx_out_format format;
+  gx_staged_file staged;
+  const char *const *options; /* for creating the dataset */
+  bool is_own_csv;            /* written here, not by GDAL */
+  bool is_existing;           /* a container that gains or changes layers */
+  GDALDatasetH handle;
+  FILE *csv;
+  bool in_transaction;
+} gx_out_dataset;
+
+/* output has the format and options, or is NULL. Writes nothing. */
+geox_status gx_out_dataset_plan(gx_context *context, const char *path, const geox_output *output,
+                                gx_out_dataset *dataset);
+bool gx_out_dataset_same(const gx_out_dataset *a, const gx_out_dataset *b);
+/* Fails if writing the layer would replace what may not be, or what the open inputs are reading. */
+geox_status gx_out_dataset_check(gx_context *context, gx_out_dataset *dataset, const char *layer,
+                                 const gx_input *inputs, int input_count);
+/* The same for a file that is replaced whole. */
+geox_status gx_check_file(gx_context *context, const gx_staged_file *staged, const gx_input *inputs, int input_count);
+
+geox_status gx_out_dataset_open(gx_context *context, gx_out_dataset *dataset);
+/* Makes way for a new layer of this name. */
+geox_status gx_out_dataset_clear(gx_context *context, gx_out_dataset *dataset, const char *layer);
+/* Ends the writing. For a format that holds one layer, checks that its `features` read back. */
+geox_status gx_out_dataset_finish(gx_context *context, gx_out_dataset *dataset, int64_t features);
+geox_status gx_out_dataset_commit(gx_context *context, gx_out_dataset *dataset);
+/* Undoes whatever is not committed. */
+void gx_out_dataset_discard(gx_context *context, gx_out_dataset *dataset);
+
+static inline bool gx_out_dataset_is_in_place(const gx_out_dataset *dataset) {
+  return dataset->is_existing && dataset->format.quirks.container == GX_TRANSACTION;
+}
+
+/* Call after each step of writing. Several drivers ignore a failed write, which then shows only in errno. */
+geox_status gx_out_dataset_status(gx_context *context, const gx_out_dataset *dataset, bool succeeded);
+
+#endif

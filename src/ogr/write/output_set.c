@@ -1,0 +1,143 @@
+#include "ogr/write/output_set.h"
+
+#include <cpl_string.h>
+
+static gx_out_layer *layer_at(gx_output_set *outputs, int index) {
+  return index ? &outputs->pieces[index - 1].layer : &outputs->points.layer;
+}
+
+static geox_status plan_layer(gx_context *context, gx_output_set *outputs, int index, const char *path,
+                              const char *name) {
+  if (!path) return GEOX_OK;
+  gx_out_layer *layer = layer_at(outputs, index);
+  layer->name = name;
+  layer->options = index ? NULL : context->job->output.layer_options;
+  layer->dataset = &outputs->datasets[outputs->dataset_count];
+  for (int i = 0; i < index; i++)
+    if (layer_at(outputs, i)->dataset && strcmp(layer_at(outputs, i)->dataset->path, path) == 0)
+      layer->dataset = layer_at(outputs, i)->dataset;
+  if (!layer->dataset->path)
+    GX_TRY(gx_out_dataset_plan(context, path, index ? NULL : &context->job->output, layer->dataset));
+  bool is_shared = false;
+  for (int i = 0; i < index; i++) {
+    const gx_out_layer *earlier = layer_at(outputs, i);
+    if (!earlier->dataset ||
+        (earlier->dataset != layer->dataset && !gx_out_dataset_same(earlier->dataset, layer->dataset)))
+      continue;
+    if (earlier->dataset->format.quirks.container == GX_ONE_LAYER || EQUAL(earlier->name, name))
+      return GX_REFUSE(context, GEOX_ERROR_ARGUMENT,
+                       "%s: two outputs would go to one layer; give each its own file, or share a GeoPackage",
+                       earlier->dataset->staged.label);
+    layer->dataset = earlier->dataset;
+    is_shared = true;
+  }
+  if (is_shared)
+    outputs->datasets[outputs->dataset_count] = (gx_out_dataset){0};
+  else
+    outputs->dataset_count++;
+  return GEOX_OK;
+}
+
+static geox_status plan_file(gx_context *context, const char *path, const char *extension, gx_staged_file *staged) {
+  staged->may_replace = gx_has_flag(context, GEOX_JOB_OVERWRITE);
+  return path ? gx_staged_locate(context, path, extension, staged) : GEOX_OK;
+}
+
+static size_t list_files(gx_output_set *outputs, gx_staged_file *files[GX_MAX_OUT_LAYERS + 2]) {
+  size_t count = 0;
+  for (; count < outputs->dataset_count; count++) files[count] = &outputs->datasets[count].staged;
+  if (outputs->map.label) files[count++] = &outputs->map;
+  if (outputs->summary.label) files[count++] = &outputs->summary;
+  return count;
+}
+
+geox_status gx_output_set_plan(gx_context *context, gx_output_set *outputs) {
+  const geox_job *job = context->job;
+  GX_TRY(plan_layer(context, outputs, 0, job->output.path, job->output.layer ? job->output.layer : "crossings"));
+  GX_TRY(plan_layer(context, outputs, 1, job->input.split_path, "split"));
+  GX_TRY(plan_layer(context, outputs, 2, job->other.split_path, "other_split"));
+  if (job->map_path && !gx_ends_with(job->map_path, ".svg") && !gx_is_stream(job->map_path))
+    return GX_REFUSE(context, GEOX_ERROR_ARGUMENT, "%s: a map's name must end in .svg", job->map_path);
+  GX_TRY(plan_file(context, job->map_path, "svg", &outputs->map));
+  GX_TRY(plan_file(context, job->summary_path, "json", &outputs->summary));
+  gx_staged_file *files[GX_MAX_OUT_LAYERS + 2];
+  const size_t count = list_files(outputs, files);
+  for (size_t i = 0; i < count; i++)
+    for (size_t k = 0; k < count; k++) {
+      char path[PATH_MAX];
+      CPLStrlcpy(path, gx_staged_place(files[k]), sizeof path);
+      if (i != k &&
+          ((files[i]->stream && files[k]->stream) || (!files[k]->is_stream && gx_staged_covers(files[i], path))))
+        return GX_REFUSE(context, GEOX_ERROR_ARGUMENT, "%s: two outputs would go there; give each its own file",
+                         files[k]->label);
+    }
+  return GEOX_OK;
+}
+
+static geox_status check_crs(gx_context *context, gx_out_layer *layer, OGRSpatialReferenceH crs,
+                             OGRSpatialReferenceH degrees, gx_transform *transform) {
+  const char *label = layer->dataset->staged.label;
+  GX_TRY(gx_out_layer_choose_crs(context, layer, crs));
+  GX_TRY(gx_transform_create(context, label, layer->crs, degrees, transform));
+  gx_warn_if_ballpark(context, label, transform);
+  return GEOX_OK;
+}
+
+geox_status gx_output_set_check(gx_context *context, gx_output_set *outputs, const gx_input *inputs, int input_count,
+                                OGRSpatialReferenceH degrees) {
+  for (int i = 0; i < GX_MAX_OUT_LAYERS; i++) {
+    gx_out_layer *layer = layer_at(outputs, i);
+    if (!layer->dataset) continue;
+    GX_TRY(gx_out_dataset_check(context, layer->dataset, layer->name, inputs, input_count));
+    const char *asked = i ? NULL : context->job->output.crs;
+    OGRSpatialReferenceH crs = NULL;
+    geox_status status = asked ? gx_crs_parse(context, asked, "output-", &crs) : GEOX_OK;
+    if (status == GEOX_OK)
+      status = check_crs(context, layer, asked ? crs : inputs[i == 2].crs, degrees,
+                         i ? &outputs->pieces[i - 1].transform : &outputs->points.transform);
+    gx_crs_release(crs);
+    GX_TRY(status);
+  }
+  if (outputs->map.label) GX_TRY(gx_check_file(context, &outputs->map, inputs, input_count));
+  return outputs->summary.label ? gx_check_file(context, &outputs->summary, inputs, input_count) : GEOX_OK;
+}
+
+geox_status gx_output_set_open(gx_context *context, gx_output_set *outputs) {
+  for (size_t i = 0; i < outputs->dataset_count; i++) GX_TRY(gx_out_dataset_open(context, &outputs->datasets[i]));
+  return GEOX_OK;
+}
+
+geox_status gx_output_set_finish(gx_context *context, gx_output_set *outputs) {
+  for (size_t i = 0; i < outputs->dataset_count; i++) {
+    int64_t features = 0;
+    for (int k = 0; k < GX_MAX_OUT_LAYERS; k++)
+      if (layer_at(outputs, k)->dataset == &outputs->datasets[i]) features += layer_at(outputs, k)->count;
+    GX_TRY(gx_out_dataset_finish(context, &outputs->datasets[i], features));
+  }
+  return GEOX_OK;
+}
+
+/* Streams and transactions can still fail for want of space, so they go first. Renames hardly can. The summary is the
+ * last of those, so that it marks a finished run. */
+geox_status gx_output_set_commit(gx_context *context, gx_output_set *outputs) {
+  gx_staged_file *files[GX_MAX_OUT_LAYERS + 2];
+  const size_t count = list_files(outputs, files);
+  for (size_t i = outputs->dataset_count; i < count; i++) GX_TRY(gx_staged_prepare(context, files[i]));
+  GX_TRY(gx_progress(context, GEOX_PHASE_WRITE, 1));
+  for (int round = 0; round < 3; round++)
+    for (size_t i = 0; i < count; i++) {
+      gx_out_dataset *dataset = i < outputs->dataset_count ? &outputs->datasets[i] : NULL;
+      const int turn = files[i]->is_stream ? 0 : dataset && gx_out_dataset_is_in_place(dataset) ? 1 : 2;
+      if (turn == round)
+        GX_TRY(dataset ? gx_out_dataset_commit(context, dataset) : gx_staged_commit(context, files[i]));
+    }
+  return GEOX_OK;
+}
+
+void gx_output_set_discard(gx_context *context, gx_output_set *outputs) {
+  gx_points_free(&outputs->points);
+  for (int i = 0; i < 2; i++) gx_pieces_free(&outputs->pieces[i]);
+  for (size_t i = 0; i < outputs->dataset_count; i++) gx_out_dataset_discard(context, &outputs->datasets[i]);
+  gx_staged_discard(context, &outputs->map);
+  gx_staged_discard(context, &outputs->summary);
+}

@@ -1,0 +1,313 @@
+/* The hidden folder has new/, and during a commit of several files old/. Its owner holds a lock on it, so one that can
+ * be locked was left by a killed run. */
+#include "ogr/write/staged_file.h"
+
+#include <cpl_string.h>
+#include <ctype.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* A commit holds the folder's lock for microseconds. A longer holder is flock(1) round this very run, or the like. */
+enum { LOCK_TRIES = 200, LOCK_PAUSE_MICROSECONDS = 5000, MAX_PREFIX_BYTES = 100 };
+/* What the hidden folder adds to a path, at most. */
+enum { PATH_ROOM = 2 * (NAME_MAX + 1) };
+
+geox_status gx_write_failure(gx_context *context, const char *label) {
+  return GX_REFUSE(context, errno == ENOMEM ? GEOX_ERROR_MEMORY : GEOX_ERROR_IO, "%s: cannot be written: %s", label,
+                   strerror(errno ? errno : EIO));
+}
+
+static const char *join(const char *folder, const char *name) { return CPLSPrintf("%s/%s", folder, name); }
+
+static bool exists(const char *path) {
+  struct stat file;
+  return lstat(path, &file) == 0;
+}
+
+static bool is_folder(const char *path) {
+  struct stat file;
+  return stat(path, &file) == 0 && S_ISDIR(file.st_mode);
+}
+
+static bool is_standard_output(const char *path) {
+  return strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0 || STARTS_WITH(path, "/vsistdout/");
+}
+
+bool gx_is_stream(const char *path) {
+  struct stat file;
+  return is_standard_output(path) || strcmp(path, "/dev/stderr") == 0 || STARTS_WITH(path, "/dev/fd/") ||
+         (stat(path, &file) == 0 && !S_ISREG(file.st_mode) && !S_ISDIR(file.st_mode));
+}
+
+geox_status gx_staged_locate(gx_context *context, const char *path, const char *extension, gx_staged_file *staged) {
+  staged->label = is_standard_output(path) ? "standard output" : path;
+  staged->is_stream = gx_is_stream(path);
+  if (staged->is_stream) {
+    if (is_standard_output(path) && !(staged->stream = context->job->stream))
+      return GX_REFUSE(context, GEOX_ERROR_ARGUMENT, "an output is named '-', but the job has no stream");
+    CPLStrlcpy(staged->folder, CPLGetConfigOption("TMPDIR", "/tmp"), sizeof staged->folder - PATH_ROOM);
+    snprintf(staged->name, sizeof staged->name, "stream.%s", extension ? extension : "out");
+    return GEOX_OK;
+  }
+  if (STARTS_WITH(path, "/vsi"))
+    return GX_REFUSE(context, GEOX_ERROR_ARGUMENT,
+                     "%s: a virtual file cannot be replaced safely; write a local one and copy it", path);
+  char resolved[PATH_MAX];
+  errno = ENAMETOOLONG;
+  if (!realpath(path, resolved) && CPLStrlcpy(resolved, path, sizeof resolved) >= sizeof resolved)
+    return gx_write_failure(context, path);
+  if (gx_ends_with(resolved, "/")) resolved[strlen(resolved) - 1] = 0;
+  char *slash = strrchr(resolved, '/');
+  const char *name = slash ? slash + 1 : resolved;
+  if (slash) *slash = 0;
+  if (!realpath(!slash              ? "."
+                : slash == resolved ? "/"
+                                    : resolved,
+                staged->folder) ||
+      access(staged->folder, W_OK | X_OK) != 0)
+    return gx_write_failure(context, path);
+  errno = *name ? ENAMETOOLONG : EISDIR;
+  if (!*name || CPLStrlcpy(staged->name, name, sizeof staged->name) >= sizeof staged->name ||
+      strlen(staged->folder) + PATH_ROOM >= PATH_MAX)
+    return gx_write_failure(context, path);
+  return GEOX_OK;
+}
+
+const char *gx_staged_place(const gx_staged_file *staged) { return join(staged->folder, staged->name); }
+
+/* The names that a commit takes over: the file's, those of its sidecars in either letter case, and any staged. */
+static char **covered_names(const gx_staged_file *staged) {
+  char **names = CSLAddString(NULL, staged->name),
+       **endings = CSLTokenizeString(staged->sidecars ? staged->sidecars : "");
+  const char *dot = strrchr(staged->name, '.');
+  for (char **ending = endings; *ending; ending++)
+    for (int upper = 0; upper < 2; upper++) {
+      const int stem = **ending == '.' && dot ? (int)(dot - staged->name) : (int)strlen(staged->name);
+      for (char *letter = *ending; upper && *letter; letter++) *letter = (char)toupper(*letter);
+      names = CSLAddString(names, CPLSPrintf("%.*s%s", stem, staged->name, *ending));
+    }
+  char **written = staged->work[0] ? VSIReadDir(join(staged->work, "new")) : NULL;
+  for (char **name = written; name && *name; name++)
+    if (strcmp(*name, ".") != 0 && strcmp(*name, "..") != 0) names = CSLAddString(names, *name);
+  CSLDestroy(written);
+  CSLDestroy(endings);
+  return names;
+}
+
+bool gx_staged_covers(const gx_staged_file *staged, const char *path) {
+  char resolved[PATH_MAX];
+  if (staged->is_stream || !staged->name[0]) return false;
+  if (!realpath(path, resolved)) CPLStrlcpy(resolved, path, sizeof resolved);
+  char **names = covered_names(staged);
+  bool covers = false;
+  for (char **name = names; *name; name++)
+    covers |= strcmp(join(strcmp(staged->folder, "/") ? staged->folder : "", *name), resolved) == 0;
+  CSLDestroy(names);
+  return covers;
+}
+
+geox_status gx_staged_check(gx_context *context, const gx_staged_file *staged) {
+  if (staged->is_stream) return GEOX_OK;
+  char **names = covered_names(staged);
+  geox_status status = GEOX_OK;
+  for (char **name = names; *name && status == GEOX_OK; name++) {
+    const char *path = join(staged->folder, *name);
+    const bool is_journal = STARTS_WITH(*name, staged->name) && (*name)[strlen(staged->name)] == '-';
+    if (!exists(path) || is_journal) continue;
+    if (is_folder(path) && !gx_ends_with(path, ".gdb"))
+      status = GX_REFUSE(context, GEOX_ERROR_IO, "%s: '%s' is a folder; name a file", staged->label, *name);
+    else if (!staged->may_replace && gx_has_flag(context, GEOX_JOB_OVERWRITE))
+      status = GX_REFUSE(context, GEOX_ERROR_IO, "%s: another program made it meanwhile; run again", staged->label);
+    else if (!staged->may_replace)
+      status = GX_REFUSE(context, GEOX_ERROR_IO,
+                         "%s: '%s' exists; replace it with " GX_OPTION("overwrite"), staged->label, *name);
+    else if (access(path, W_OK) != 0 && errno != ENOENT)
+      status = gx_write_failure(context, staged->label);
+  }
+  CSLDestroy(names);
+  return status;
+}
+
+/* Returns the folder's descriptor or -1. Where locks do not work, the caller goes on without. */
+static int lock_folder(const char *path) {
+  const int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  for (int i = 0; i < LOCK_TRIES && flock(folder, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK; i++)
+    usleep(LOCK_PAUSE_MICROSECONDS);
+  return folder;
+}
+
+static void remove_tree(const char *path) {
+  char copy[PATH_MAX]; /* the path may be in a buffer that GDAL is about to reuse */
+  CPLStrlcpy(copy, path, sizeof copy);
+  VSIRmdirRecursive(copy);
+}
+
+/* One that was killed in mid-commit holds the only copy of the old files, until a new commit has been made. */
+static void sweep(const gx_staged_file *staged, const char *prefix) {
+  char **entries = VSIReadDir(staged->folder);
+  for (char **entry = entries; entry && *entry; entry++) {
+    if (!STARTS_WITH(*entry, prefix)) continue;
+    const int left = open(join(staged->folder, *entry), O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+    if (left < 0) continue;
+    if (flock(left, LOCK_EX | LOCK_NB) == 0 &&
+        (faccessat(left, "old", F_OK, 0) != 0 || exists(gx_staged_place(staged))))
+      remove_tree(join(staged->folder, *entry));
+    close(left);
+  }
+  CSLDestroy(entries);
+}
+
+geox_status gx_staged_begin(gx_context *context, gx_staged_file *staged) {
+  char prefix[NAME_MAX + 1];
+  snprintf(prefix, sizeof prefix, ".%.*s.geox-", (int)gx_whole_characters(staged->name, MAX_PREFIX_BYTES),
+           staged->name);
+  /* GDAL would take a folder with .xlsx or .ods inside its name for the archive that it is to write. */
+  for (size_t i = 1; i < strlen(prefix) - strlen(".geox-"); i++)
+    if (prefix[i] == '.') prefix[i] = '~';
+  const int folder = lock_folder(staged->folder);
+  sweep(staged, prefix);
+  CPLStrlcpy(staged->work, CPLSPrintf("%s/%sXXXXXX", staged->folder, prefix), sizeof staged->work);
+  if (!mkdtemp(staged->work)) staged->work[0] = 0;
+  if (staged->work[0]) staged->work_lock = lock_folder(staged->work);
+  const bool made = staged->work[0] && mkdir(join(staged->work, "new"), 0777) == 0;
+  const geox_status status =
+      made ? GEOX_OK : gx_write_failure(context, staged->is_stream ? staged->folder : staged->label);
+  if (folder >= 0) close(folder);
+  CPLStrlcpy(staged->path, CPLSPrintf("%s/new/%s", staged->work, staged->name), sizeof staged->path);
+  return status;
+}
+
+geox_status gx_staged_open_stream(gx_context *context, gx_staged_file *staged) {
+  if (!staged->stream) staged->stream = fopen(staged->label, "ae");
+  return staged->stream ? GEOX_OK : gx_write_failure(context, staged->label);
+}
+
+geox_status gx_staged_write(gx_context *context, gx_staged_file *staged, const gx_text *contents) {
+  if (contents->failed) return GX_OUT_OF_MEMORY(context);
+  GX_TRY(gx_staged_begin(context, staged));
+  FILE *file = fopen(staged->path, "we");
+  if (!file) return gx_write_failure(context, staged->label);
+  const bool written = fwrite(gx_text_string(contents), 1, contents->bytes.count, file) == contents->bytes.count;
+  return fclose(file) == 0 && written ? GEOX_OK : gx_write_failure(context, staged->label);
+}
+
+/* A network file system may report a full disk only here. */
+static bool sync_file(const char *path) {
+  const int file = open(path, O_RDONLY | O_CLOEXEC);
+  const bool synced = file >= 0 && (fsync(file) == 0 || errno == EINVAL);
+  if (file >= 0) close(file);
+  return synced;
+}
+
+/* Some drivers lose their last bytes without a word. If a file cannot grow by a block now, that may have happened. */
+static bool has_room_to_grow(const char *path) {
+  static const char BLOCK[4096];
+  const int file = open(path, O_WRONLY | O_CLOEXEC);
+  if (file < 0) return errno == EISDIR;
+  const off_t size = lseek(file, 0, SEEK_END);
+  ssize_t grown = 0;
+  while (grown < (ssize_t)sizeof BLOCK) {
+    const ssize_t step = write(file, BLOCK, sizeof BLOCK - (size_t)grown);
+    if (step <= 0) break;
+    grown += step;
+  }
+  const bool has_room = grown == sizeof BLOCK && ftruncate(file, size) == 0;
+  close(file);
+  return has_room;
+}
+
+geox_status gx_staged_prepare(gx_context *context, gx_staged_file *staged) {
+  if (!staged->work[0]) return GEOX_OK;
+  char made[PATH_MAX];
+  CPLStrlcpy(made, join(staged->work, "new"), sizeof made);
+  char **files = VSIReadDirRecursive(made);
+  geox_status status = GEOX_OK;
+  for (char **file = files; file && *file && status == GEOX_OK; file++) {
+    struct stat old;
+    if (!has_room_to_grow(join(made, *file))) status = gx_write_failure(context, staged->label);
+    if (!staged->is_stream && stat(join(staged->folder, *file), &old) == 0)
+      chmod(join(made, *file), old.st_mode & 0777);
+    if (!staged->is_stream && !sync_file(join(made, *file))) status = gx_write_failure(context, staged->label);
+    /* A driver may change the case of the extension. */
+    if (EQUAL(*file, staged->name)) rename(join(made, *file), staged->path);
+  }
+  CSLDestroy(files);
+  GX_TRY(status);
+  if (!exists(staged->path))
+    return GX_REFUSE(context, GEOX_ERROR_IO,
+                     "%s: the driver wrote no file of that name; give it the format's usual extension", staged->label);
+  return gx_staged_check(context, staged);
+}
+
+static geox_status copy_to_stream(gx_context *context, gx_staged_file *staged) {
+  GX_TRY(gx_staged_open_stream(context, staged));
+  FILE *file = staged->work[0] ? fopen(staged->path, "re") : NULL;
+  bool copied = file || !staged->work[0];
+  char buffer[BUFSIZ];
+  for (size_t count; file && copied && (count = fread(buffer, 1, sizeof buffer, file));)
+    copied = fwrite(buffer, 1, count, staged->stream) == count;
+  copied = copied && !(file && ferror(file)) && fflush(staged->stream) == 0;
+  const geox_status status = copied ? GEOX_OK : gx_write_failure(context, staged->label);
+  if (file) fclose(file);
+  return status;
+}
+
+/* Moves those that exist. The first name is the main file, without which no program opens the others, so it leaves
+ * first and arrives last. */
+static bool move_all(char **names, const char *from, const char *to, bool is_arriving) {
+  const int count = CSLCount(names);
+  for (int i = 0; i < count; i++) {
+    const char *name = names[is_arriving ? count - 1 - i : i];
+    if (rename(join(from, name), join(to, name)) != 0 && errno != ENOENT) return false;
+  }
+  return true;
+}
+
+static bool exchange(gx_staged_file *staged, char **names) {
+  char made[PATH_MAX], old[PATH_MAX];
+  CPLStrlcpy(made, join(staged->work, "new"), sizeof made);
+  CPLStrlcpy(old, join(staged->work, "old"), sizeof old);
+  bool has_company = false;
+  for (char **name = names + 1; *name; name++)
+    has_company |= strcmp(*name, staged->name) != 0 && exists(join(staged->folder, *name));
+  if (!has_company && !is_folder(gx_staged_place(staged))) return move_all(names, made, staged->folder, true);
+#ifdef RENAME_EXCHANGE
+  if (!has_company && renameat2(AT_FDCWD, staged->path, AT_FDCWD, gx_staged_place(staged), RENAME_EXCHANGE) == 0)
+    return true;
+#endif
+  if (mkdir(old, 0777) != 0) return false;
+  const bool cleared = move_all(names, staged->folder, old, false);
+  if (cleared && move_all(names, made, staged->folder, true)) return true;
+  const int cause = errno;
+  if (cleared) move_all(names, staged->folder, made, false);
+  if (!move_all(names, old, staged->folder, true)) staged->work[0] = 0; /* keep the old files, where they are */
+  errno = cause;
+  return false;
+}
+
+geox_status gx_staged_commit(gx_context *context, gx_staged_file *staged) {
+  if (staged->is_stream) return copy_to_stream(context, staged);
+  if (!staged->work[0]) return GEOX_OK;
+  const int folder = lock_folder(staged->folder);
+  geox_status status = gx_staged_check(context, staged);
+  char **names = covered_names(staged);
+  for (int i = CSLCount(names) - 1; i > 0; i--)
+    if (strcmp(names[i], staged->name) == 0) names = CSLRemoveStrings(names, i, 1, NULL);
+  if (status == GEOX_OK && !exchange(staged, names)) status = gx_write_failure(context, staged->label);
+  CSLDestroy(names);
+  if (folder >= 0) close(folder);
+  sync_file(staged->folder);
+  return status;
+}
+
+void gx_staged_discard(gx_context *context, gx_staged_file *staged) {
+  if (staged->work[0]) remove_tree(staged->work);
+  if (staged->work_lock > 0) close(staged->work_lock);
+  if (staged->stream && staged->stream != context->job->stream) fclose(staged->stream);
+  staged->work[0] = 0;
+  staged->work_lock = 0;
+  staged->stream = NULL;
+}
