@@ -3,17 +3,25 @@ add_compile_options(-Wno-missing-field-initializers)
 pkg_check_modules(GEOX_CUNIT REQUIRED IMPORTED_TARGET cunit)
 
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.c)
+if(NOT GEOX_WITH_GDAL)
+  list(FILTER unit_sources EXCLUDE REGEX "/ogr_[a-z_]*\\.c$")
+endif()
 add_executable(geox-unit-tests ${unit_sources})
-target_link_libraries(geox-unit-tests PRIVATE geox-objects geox-ogr-objects PkgConfig::GEOX_CUNIT)
+target_link_libraries(geox-unit-tests PRIVATE geox-objects PkgConfig::GEOX_CUNIT)
 target_link_options(geox-unit-tests PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc)
 
-file(GLOB suites RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/unit unit/*_test.c)
-list(TRANSFORM suites REPLACE "_test.c$" "")
+set(suites ${unit_sources})
+list(FILTER suites INCLUDE REGEX "_test\\.c$")
+list(TRANSFORM suites REPLACE "^.*/(.*)_test\\.c$" "\\1")
 foreach(suite ${suites})
   string(APPEND suite_list "SUITE(${suite})\n")
   add_test(NAME unit-${suite} COMMAND geox-unit-tests ${suite})
 endforeach()
 file(CONFIGURE OUTPUT suites.h CONTENT ${suite_list})
+if(NOT GEOX_WITH_GDAL)
+  return()
+endif()
+target_link_libraries(geox-unit-tests PRIVATE geox-ogr-objects)
 
 # Debian installs GDAL's bindings for its own Python alone.
 find_program(GEOX_PYTHON python3 HINTS /usr/bin REQUIRED)
@@ -25,8 +33,8 @@ foreach(module ${modules})
 endforeach()
 # The longest start first.
 set_tests_properties(e2e-safety e2e-shards e2e-inputs e2e-install PROPERTIES COST 100)
-# These are reported as skipped where their data is not beside the checkout.
-set_tests_properties(e2e-reference PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=3\\)")
+# Reported as skipped where there is no outside data.
+set_tests_properties(e2e-outside_data PROPERTIES SKIP_REGULAR_EXPRESSION "Ran 0 tests")
 
 # So that the compiler and the linter see it; ./dev fuzz links it.
 add_library(request-fuzzer OBJECT fuzz/request_fuzzer.c)

@@ -1,5 +1,6 @@
 """The benchmarks' inputs, each written once as a GeoPackage."""
 import csv
+import os
 import struct
 import subprocess
 import tempfile
@@ -8,7 +9,8 @@ from pathlib import Path
 import numpy as np
 from osgeo import ogr, osr
 
-ROUTES = Path(__file__).resolve().parents[3] / "shared" / "data" / "routes.csv"
+OUTSIDE = Path(os.environ.get("GEOX_OUTSIDE_DATA", Path(__file__).resolve().parents[3] / "shared"))
+ROUTES = OUTSIDE / "data" / "routes.csv"
 ogr.UseExceptions()
 
 

@@ -23,6 +23,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("GEOX_BUILD", ROOT / "build" / "release")).resolve()
 CROSSINGS = str(BUILD / "bin" / "geox-crossings")
 DATA = ROOT / "testdata"
+OUTSIDE = Path(os.environ.get("GEOX_OUTSIDE_DATA", ROOT.parent / "shared"))
 IS_SANITIZED = bool(os.environ.get("GEOX_SANITIZED"))
 WITH_PROGRAMS = {**os.environ, "PATH": f"{BUILD / 'bin'}:{os.environ['PATH']}"}
 

@@ -26,5 +26,5 @@ static void short_decimals_stay_short(void) {
   }
 }
 
-CU_TestInfo text_tests[] = {TEST(reals_read_back_as_the_same_double), TEST(short_decimals_stay_short),
-                            CU_TEST_INFO_NULL};
+CU_TestInfo ogr_text_tests[] = {TEST(reals_read_back_as_the_same_double), TEST(short_decimals_stay_short),
+                                CU_TEST_INFO_NULL};

@@ -56,6 +56,6 @@ static void a_front_end_spells_options_its_own_way(void) {
   CHECK(geox_job_set(&job, "snap", "far", &error) && strstr(error.message, "[snap=] needs"));
 }
 
-CU_TestInfo options_tests[] = {TEST(values_are_copied_and_lists_grow), TEST(a_refused_value_changes_nothing),
-                               TEST(every_listed_choice_is_taken), TEST(a_front_end_spells_options_its_own_way),
-                               CU_TEST_INFO_NULL};
+CU_TestInfo ogr_options_tests[] = {TEST(values_are_copied_and_lists_grow), TEST(a_refused_value_changes_nothing),
+                                   TEST(every_listed_choice_is_taken), TEST(a_front_end_spells_options_its_own_way),
+                                   CU_TEST_INFO_NULL};

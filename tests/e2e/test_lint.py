@@ -1,0 +1,17 @@
+"""The check on the direction of includes."""
+from pathlib import Path
+
+from harness import ROOT, Case
+
+
+class Includes(Case):
+    def test_only_an_include_that_points_the_wrong_way_fails(self):
+        Path("cmd").mkdir()
+        for folder, header, status in [("ogr/read", "ogr/common/text.h", 0), ("ogr/read", "ogr/write/points.h", 1),
+                                       ("crossings/meet", "crossings/edge/edge.h", 0),
+                                       ("crossings/meet", "crossings/edge/geodesic.h", 1)]:
+            source = Path("src", folder, "new.c")
+            source.parent.mkdir(parents=True, exist_ok=True)
+            source.write_text(f'/* Its job. */\n#include "{header}"\n')
+            self.assertEqual(header in self.call(ROOT / "tests/lint/includes", ".", status=status).stderr, status)
+            source.unlink()
