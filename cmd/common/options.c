@@ -1,6 +1,7 @@
 #include "common/options.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -19,7 +20,7 @@ bool usage_error(const command *program, const char *format, ...) {
 
 int finish_standard_output(const command *program, int status) {
   if (fflush(stdout) == 0 && !ferror(stdout)) return status;
-  fprintf(stderr, "%s: standard output: %s\n", program->name, strerror(errno ? errno : EIO));
+  if (errno != EPIPE) fprintf(stderr, "%s: standard output: %s\n", program->name, strerror(errno ? errno : EIO));
   return EXIT_BAD_DATA;
 }
 
@@ -130,4 +131,9 @@ bool parse_command_line(const command *program, int argc, char **argv, option_ha
       accepted = argument[1] == '-' ? take_long(&state, argument) : take_letters(&state, argument);
   }
   return accepted;
+}
+
+bool has_lost_reader(void) {
+  struct pollfd output = {.fd = fileno(stdout)};
+  return poll(&output, 1, 0) == 1 && (output.revents & POLLERR);
 }

@@ -37,7 +37,9 @@ static int report_failure(const geox_error *error) {
     usage_error(&PROGRAM, "%s", error->message);
     return EXIT_BAD_USAGE;
   }
-  fprintf(stderr, "%s: %s\n", PROGRAM.name, is_interrupted() ? "interrupted; no output was replaced" : error->message);
+  if (error->status != GEOX_ERROR_IO || !has_lost_reader())
+    fprintf(stderr, "%s: %s\n", PROGRAM.name,
+            is_interrupted() ? "interrupted; no output was replaced" : error->message);
   obey_interrupt();
   return EXIT_BAD_DATA;
 }

@@ -81,6 +81,8 @@ typedef struct geox_row {
   double angle;   /* degrees in [0, 90] */
   double overlap; /* metres; NaN unless the row ends a stretch */
   double gap;     /* metres that an end snapped */
+  bool is_on_b;   /* the point is B's: its vertex, or where an end of A snapped to it. Else it is A's */
+  bool same_way;  /* for a stretch: B runs in A's direction */
 } geox_row;
 
 /* south <= latitude < north and west <= longitude < east, with longitudes in [-180, 180]. Bounds may be infinite. */

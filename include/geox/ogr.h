@@ -19,7 +19,8 @@ typedef struct geox_input {
   const char *layer, *where, *fields, *crs;
   const char *const *open_options; /* "KEY=VALUE" */
   const char *split_path;
-  uint64_t reserved[8];
+  const char *encoding;
+  uint64_t reserved[7];
 } geox_input;
 
 typedef struct geox_output {
@@ -42,7 +43,7 @@ typedef void (*geox_job_warning)(const char *message, void *user);
 typedef bool (*geox_job_progress)(geox_phase phase, double fraction_done, void *user);
 
 /* Writes how the caller's users name an option in a message, such as max_dz=1 for "max-dz" and "1". value may be NULL.
- * text arrives holding the command line's spelling. It may be called on any of the job's threads. */
+ * text arrives holding the command line's spelling. Runs on the calling thread. */
 typedef void (*geox_job_spelling)(const char *name, const char *value, char *text, size_t size, void *user);
 
 typedef struct geox_job {

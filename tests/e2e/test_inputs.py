@@ -193,11 +193,6 @@ class Choosing(Case):
         self.refused("in.csv", "--crs", "EPSG:4326", saying=["GEOM_POSSIBLE_NAMES"])
         self.assertEqual(self.counts("in.csv", "--crs", "EPSG:4326", "--oo", "GEOM_POSSIBLE_NAMES=shape"), {"cross": 1})
 
-    def test_utf16_is_named_as_the_cause(self):
-        for path, text in ("in.csv", f'WKT\tn\n{PLUS[0]}\t1\n'), ("in.geojson", (DATA / "roads.geojson").read_text()):
-            Path(path).write_text(text, encoding="utf-16")
-            self.refused(path, "--crs", "EPSG:4326", saying=[path, "UTF-16", "UTF-8"])
-
     def test_missing_empty_and_foreign_files_are_refused(self):
         Path("empty.gpkg").touch()
         Path("notes.gpkg").write_text("not a layer")

@@ -11,6 +11,15 @@ def setUpModule():
         raise unittest.SkipTest("GEOX_OUTSIDE_DATA names no folder of data")
 
 
+class Helsinki(Case):
+    def test_it_reads_alike_from_standard_input_and_in_turns(self):
+        path, ways = OUTSIDE / "data" / "helsinki.osm.pbf", ["--where", "highway IS NOT NULL"]
+        expected = self.counts(path, *ways)
+        self.assertGreater(expected["end"], 1000)
+        self.assertEqual(self.counts("-", *ways, input=path.read_bytes()), expected)
+        self.assertEqual(self.counts(path, *ways, "--oo", "INTERLEAVED_READING=YES"), expected)
+
+
 class AirlineRoutes(Case):
     def write_routes(self, step):
         with open(OUTSIDE / "data" / "routes.csv") as file:

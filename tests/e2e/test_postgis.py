@@ -69,6 +69,42 @@ class PostGIS(Case):
         self.refused(self.database, "--layer", "routes", "-o", self.database + " connect_timeout=9",
                      "--output-layer", "public.routes", "--overwrite", saying=["would replace the input"])
 
+    def test_only_the_named_table_is_replaced(self):
+        write_layer("in.gpkg", PLUS)
+        self.sql('CREATE SCHEMA night; CREATE TABLE mine AS SELECT 7 n; CREATE TABLE bridges AS SELECT 7 n')
+        forms = {"night.mine": ["mine", "--lco", "SCHEMA=night"], '"Bridges"': ["Bridges"],
+                 "night.dotted": ["night.dotted"], "my_rows": ["My-Rows", "--lco", "LAUNDER=YES"]}
+        for table, options in forms.items():
+            output = ["in.gpkg", "-o", self.database, "-q", "--output-layer", *options]
+            for _ in range(2):
+                self.geox(*output, "--overwrite")
+                self.assertEqual(self.sql(f"SELECT count(kind) FROM {table}"), 1)
+            self.refused(*output, "--lco", "OVERWRITE=YES", saying=["exists"])
+        self.assertEqual(self.sql("SELECT mine.n + bridges.n FROM mine, bridges"), 14)
+        self.assertEqual(self.sql("SELECT count(*) FROM pg_class WHERE relname LIKE 'geox%'"), 0)
+
+    def test_grants_stay_and_dependents_are_named(self):
+        write_layer("in.gpkg", PLUS)
+        output = ["in.gpkg", "-o", self.database, "--output-layer", "shared", "--overwrite"]
+        self.geox(*output)
+        self.sql("CREATE ROLE reader; GRANT SELECT, UPDATE (kind) ON shared TO reader; CREATE INDEX ON shared (kind)")
+        self.geox(*output)
+        self.assertEqual(self.sql("SELECT concat(has_table_privilege('reader', 'shared', 'SELECT'), "
+                                  "has_table_privilege('reader', 'shared', 'UPDATE'), "
+                                  "has_column_privilege('reader', 'shared', 'kind', 'UPDATE'))"), "tft")
+        for kind, rest in (("TABLE", "() INHERITS (shared)"), ("TABLE", "(id integer REFERENCES shared)"),
+                           ("FUNCTION", "() RETURNS SETOF shared LANGUAGE sql AS 'TABLE shared'")):
+            self.sql(f"CREATE {kind} leaning {rest}")
+            self.refused(*output, saying=["would drop", "leaning"])
+            self.sql(f"DROP {kind} leaning")
+
+    def test_mixed_srids_are_refused(self):
+        self.sql("CREATE TABLE mixed (id integer PRIMARY KEY, shape geometry); INSERT INTO mixed VALUES "
+                 f"(1, 'SRID=3857;{PLUS[0]}'), (2, 'SRID=4326;{PLUS[0]}'), (3, 'SRID=4326;{PLUS[1]}')")
+        self.refused(self.database, "--layer", "mixed", saying=["SRIDs 3857, 4326"])
+        [row] = self.rows(self.database, "--layer", "mixed", "--where", "id > 1")
+        self.assertAlmostEqual(float(row["dist_a"]), 111319.49, 2)
+
     def test_a_failed_or_killed_run_leaves_the_old_table(self):
         write_layer("in.gpkg", PLUS)
         write_layer("many.gpkg", lattice(2000))
@@ -80,6 +116,7 @@ class PostGIS(Case):
             with self.started(CROSSINGS, "many.gpkg", *output) as run:
                 self.wait_for(lambda: self.sql("SELECT count(*) FROM pg_stat_progress_copy WHERE tuples_processed > 0"),
                               run)
+                self.assertEqual(self.sql("SELECT count(*) FROM nightly"), 1)
                 run.send_signal(number)
                 self.assertEqual(run.wait(), -number)
             self.assertEqual(self.sql("SELECT count(*) FROM nightly"), 1)

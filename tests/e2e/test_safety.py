@@ -6,7 +6,7 @@ import sqlite3
 import subprocess
 from pathlib import Path
 
-from harness import (CROSSINGS, DRIVERS, PLUS, Case, lattice, layer_names, limit, not_sanitized, ogr, read_layer,
+from harness import (CROSSINGS, DRIVERS, PLUS, Case, lattice, layer_names, limit, not_sanitized, read_layer,
                      size_of, snapshot, write_layer)
 
 
@@ -120,7 +120,8 @@ class Failing(Case):
                 self.geox("one.gpkg", *options, stdout=full, status=1, warns=["standard output", "No space"])
         reading, writing = os.pipe()
         os.close(reading)
-        self.geox("one.gpkg", stdout=writing, status=1, warns=["Broken pipe"])
+        for options in [], ["--count"], ["-f", "GeoJSON"]:
+            self.geox("one.gpkg", *options, stdout=writing, status=1)  # as under head: no message
         os.close(writing)
 
     @not_sanitized
@@ -155,7 +156,6 @@ class Failing(Case):
                 self.geox("one.gpkg", "-o", path)
                 files, rows = sorted(snapshot(".")), read_layer(path)
                 self.interrupt(path, signal.SIGKILL)
-                ogr.Open(path, update=1)  # SQLite undoes the transaction at the next writable open
                 self.assertEqual(read_layer(path), rows)
                 self.interrupt(path, signal.SIGKILL)
                 self.geox("one.gpkg", "-o", path, "--overwrite")

@@ -20,6 +20,7 @@ static void report(gx_worker *worker, gx_finding finding, gx_spot where) {
   const gx_edge a = gx_edge_load(finding.at.a.id), b = gx_edge_load(finding.at.b.id);
   const gx_motion on_a = gx_edge_at(worker->cache, &a, finding.at.a.along);
   const gx_motion on_b = gx_edge_at(worker->cache, &b, finding.at.b.along);
+  finding.is_on_b = !gx_same_edge(where.id, a.id) || where.along != finding.at.a.along;
   finding.direction_a = on_a.velocity;
   finding.direction_b = on_b.velocity;
   finding.point = gx_at_vertex(where)
@@ -30,8 +31,9 @@ static void report(gx_worker *worker, gx_finding finding, gx_spot where) {
 
 static gx_spot vertex_of(gx_meeting contact) { return gx_at_vertex(contact.a) ? contact.a : contact.b; }
 
-static void report_contact(gx_worker *worker, geox_kind kind, gx_meeting at, double overlap) {
-  report(worker, (gx_finding){.kind = kind, .at = at, .overlap = overlap}, vertex_of(at));
+static void report_contact(gx_worker *worker, geox_kind kind, gx_meeting at, double overlap, gx_heading heading) {
+  report(worker, (gx_finding){.kind = kind, .at = at, .overlap = overlap, .same_way = heading.a * heading.b > 0},
+         vertex_of(at));
 }
 
 /* Reports the end of the stretch that leaves `at` in this heading. */
@@ -44,7 +46,7 @@ static void report_stretch_end(gx_worker *worker, gx_meeting at, gx_heading head
     int order = gx_spot_order(at.a, far.a);
     is_start = order ? order < 0 : gx_spot_order(at.b, far.b) < 0;
   }
-  report_contact(worker, is_start ? GEOX_OVERLAP_START : GEOX_OVERLAP_END, at, stretch.length);
+  report_contact(worker, is_start ? GEOX_OVERLAP_START : GEOX_OVERLAP_END, at, stretch.length, heading);
 }
 
 /* A stretch with no ends is reported at A's first vertex. */
@@ -52,8 +54,8 @@ static void report_if_loop(gx_worker *worker, gx_meeting at, gx_heading heading)
   if (at.a.along != 0 || at.a.id.edge != at.a.id.line->first || !at.b.id.line->closed) return;
   const gx_stretch stretch = gx_stretch_follow(worker->cache, at, heading);
   if (!stretch.leads_loop) return;
-  report_contact(worker, GEOX_OVERLAP_START, at, stretch.length);
-  report_contact(worker, GEOX_OVERLAP_END, at, stretch.length);
+  report_contact(worker, GEOX_OVERLAP_START, at, stretch.length, heading);
+  report_contact(worker, GEOX_OVERLAP_END, at, stretch.length, heading);
 }
 
 static bool leave_together(gx_worker *worker, gx_meeting at, gx_heading heading) {
@@ -88,7 +90,7 @@ static void examine_contact(gx_worker *worker, gx_meeting at) {
       gx_is_overshoot(worker->cache, &worker->snaps, at,
                       gx_to_xyz(&worker->search->space, gx_spot_vertex(vertex_of(at)))))
     return;
-  report_contact(worker, kind, at, 0);
+  report_contact(worker, kind, at, 0, (gx_heading){0, 0});
 }
 
 /* For a vertex of one edge that is near the other edge, `onto`. */
@@ -139,7 +141,7 @@ void gx_examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b) {
   const gx_meeting at = {{a->id, crossing.along.a}, {b->id, crossing.along.b}};
   if (near_vertex && gx_is_overshoot(worker->cache, &worker->snaps, at, crossing.point)) return;
   gx_add_row(worker, &(gx_finding){GEOX_CROSS, at, gx_from_xyz(gx_space_for(a), crossing.point), crossing.direction_a,
-                                   crossing.direction_b, 0, 0});
+                                   crossing.direction_b, 0, 0, false, false});
 }
 
 void gx_examine_turn(gx_worker *worker, gx_edge_id leaving) {

@@ -61,6 +61,8 @@ void gx_add_row(gx_worker *worker, const gx_finding *finding) {
   row->angle = on_stretch ? 0 : gx_min(between, 180 - between);
   row->overlap = on_stretch ? finding->overlap : NAN;
   row->gap = finding->gap;
+  row->is_on_b = finding->is_on_b;
+  row->same_way = finding->same_way;
   worker->rows.count += row->angle >= options->min_angle && is_within(row->a.z - row->b.z, options->max_dz) &&
                         is_within(row->a.m - row->b.m, options->max_dm);
 }

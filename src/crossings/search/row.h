@@ -10,6 +10,7 @@ typedef struct {
   geox_point point;
   gx_vec direction_a, direction_b;
   double overlap, gap;
+  bool is_on_b, same_way;
 } gx_finding;
 
 /* Adds the row to the worker's, if the options keep it. */

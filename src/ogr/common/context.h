@@ -12,8 +12,6 @@
 #include <ogr_srs_api.h>
 #include <stdatomic.h>
 
-enum { GX_MAX_SETTINGS = 8 };
-
 typedef struct {
   const geox_job *job;
   atomic_bool *stop; /* shared by the job's threads */
@@ -21,18 +19,21 @@ typedef struct {
   geox_error error;
   geox_error from_gdal; /* its first failure since gx_forget_gdal */
   const char *subject;  /* names the file in GDAL's warnings; NULL drops them */
+  const char *noise;    /* part of a warning of GDAL's that says nothing, or NULL */
   gx_text warnings;     /* one a line */
   size_t delivered, gdal_warnings;
-  const char *settings[GX_MAX_SETTINGS];
-  size_t setting_count;
+  char **callers_settings;
   locale_t own_locale, callers_locale;
+  bool has_thread; /* false while the caller's own code runs */
 } gx_context;
 
 /* Call on the thread, with the first three members set. Until it leaves, GDAL's messages go to the context. */
 void gx_context_enter(gx_context *context);
 void gx_context_leave(gx_context *context);
 /* Sets a GDAL option for this thread until it leaves, unless the user has set it. */
-void gx_configure(gx_context *context, const char *key, const char *value);
+void gx_configure(const char *key, const char *value);
+/* Unless the host has. */
+void gx_register_drivers(void);
 
 #define GX_REFUSE(context, status, ...) GX_FAIL(&(context)->error, status, __VA_ARGS__)
 #define GX_OUT_OF_MEMORY(context) GX_NO_MEMORY(&(context)->error)

@@ -1,5 +1,7 @@
 #include "ogr/common/text.h"
 
+#include "ogr/common/encoding.h"
+
 #include <cpl_string.h>
 #include <math.h>
 
@@ -84,7 +86,7 @@ void gx_text_add_quoted(gx_text *text, const char *string, char quote) {
 }
 
 void gx_text_add_json(gx_text *text, const char *string) {
-  const bool is_utf8 = CPLIsUTF8(string, -1);
+  const bool is_utf8 = gx_is_utf8(string);
   gx_text_add(text, "\"");
   for (; *string; string++) {
     const unsigned char byte = (unsigned char)*string;
@@ -99,7 +101,7 @@ void gx_text_add_json(gx_text *text, const char *string) {
 }
 
 void gx_text_add_xml(gx_text *text, const char *string, size_t max_bytes) {
-  const bool is_utf8 = CPLIsUTF8(string, -1);
+  const bool is_utf8 = gx_is_utf8(string);
   for (const char *end = string + gx_whole_characters(string, max_bytes); string < end; string++) {
     const unsigned char byte = (unsigned char)*string;
     if (strchr("<>&\"'", byte) || (byte > 127 && !is_utf8))

@@ -41,18 +41,22 @@ geox_status gx_crs_parse(gx_context *context, const char *text, const char *opti
 geox_status gx_crs_of_layer(gx_context *context, const gx_in_layer *layer, const char *text, OGRSpatialReferenceH *crs,
                             bool *is_swapped) {
   if (text) {
-    GX_TRY(gx_crs_parse(context, text, layer->option, crs));
-    /* An order that the user spells out is meant. */
-    *is_swapped = strstr(text, "+axis=") && first_axis(*crs) != 0;
+    GX_TRY(gx_crs_parse(context, text, layer->dataset.option, crs));
+    /* An order that the user spells out is meant. GDAL's traditional one leaves north before west, as on Mars. */
+    *is_swapped =
+        strstr(text, "+axis=") ? first_axis(*crs) != 0 : !OSRIsProjected(*crs) && gx_crs_is_latitude_first(*crs);
     return GEOX_OK;
   }
+  if (layer->crs) return gx_crs_parse(context, layer->crs, layer->dataset.option, crs);
+  /* Some drivers work out the CRS only when the layer is asked for it. */
   OGRSpatialReferenceH own = OGR_GFld_GetSpatialRef(gx_layer_geometry(layer));
+  if (!own && layer->geometry == 0) own = OGR_L_GetSpatialRef(layer->handle);
   if (!own || !is_on_a_body(own)) {
     const char *name = own ? OSRGetName(own) : NULL;
     return GX_REFUSE(context, GEOX_ERROR_DATA,
                      "%s has no %s; name one with " GX_OPTION("%scrs") ", such as " GX_OPTION("%scrs EPSG:4326"), layer->name,
-                         name ? CPLSPrintf("geographic or projected CRS, only '%.200s'", name) : "CRS", layer->option,
-                         layer->option);
+                         name ? CPLSPrintf("geographic or projected CRS, only '%.200s'", name) : "CRS",
+                         layer->dataset.option, layer->dataset.option);
   }
   *crs = traditional(OSRClone(own));
   *is_swapped = first_axis(own) != first_axis(*crs);
@@ -62,6 +66,7 @@ geox_status gx_crs_of_layer(gx_context *context, const gx_in_layer *layer, const
 OGRSpatialReferenceH gx_crs_horizontal(OGRSpatialReferenceH crs) {
   OGRSpatialReferenceH flat = OSRClone(crs);
   if (OSRGetAxesCount(flat) > 2) OSRDemoteTo2D(flat, NULL);
+  OSRSetCoordinateEpoch(flat, OSRGetCoordinateEpoch(crs));
   return traditional(flat);
 }
 
@@ -86,15 +91,21 @@ bool gx_crs_same(OGRSpatialReferenceH a, OGRSpatialReferenceH b) {
   return OSRIsSameEx(a, b, OPTIONS) && direction_of(a, 0) == direction_of(b, 0);
 }
 
-/* GDAL has no way to put new axes on a datum. */
-static OGRSpatialReferenceH degrees_on_datum_of(OGRSpatialReferenceH crs) {
+PJ *gx_crs_for_proj(PJ_CONTEXT *proj, OGRSpatialReferenceH crs) {
   static const char *const FORMAT[] = {"FORMAT=WKT2_2019", NULL};
   char *wkt = NULL;
-  PJ_CONTEXT *proj = OSRExportToWktEx(crs, &wkt, FORMAT) == OGRERR_NONE ? proj_context_create() : NULL;
+  PJ *made = OSRExportToWktEx(crs, &wkt, FORMAT) == OGRERR_NONE ? proj_create(proj, wkt) : NULL;
+  CPLFree(wkt);
+  return made;
+}
+
+/* GDAL has no way to put new axes on a datum. */
+static OGRSpatialReferenceH degrees_on_datum_of(OGRSpatialReferenceH crs) {
+  PJ_CONTEXT *proj = proj_context_create();
   OGRSpatialReferenceH result = NULL;
   if (proj) {
     proj_log_level(proj, PJ_LOG_NONE);
-    PJ *given = proj_create(proj, wkt), *geodetic = given ? proj_crs_get_geodetic_crs(proj, given) : NULL;
+    PJ *given = gx_crs_for_proj(proj, crs), *geodetic = given ? proj_crs_get_geodetic_crs(proj, given) : NULL;
     PJ *datum = geodetic ? proj_crs_get_datum_forced(proj, geodetic) : NULL;
     PJ *axes = proj_create_ellipsoidal_2D_cs(proj, PJ_ELLPS2D_LONGITUDE_LATITUDE, NULL, 0);
     PJ *plain = datum && axes ? proj_create_geographic_crs_from_datum(proj, proj_get_name(datum), datum, axes) : NULL;
@@ -104,7 +115,6 @@ static OGRSpatialReferenceH degrees_on_datum_of(OGRSpatialReferenceH crs) {
     for (size_t i = 0; i < GX_COUNT(made); i++) proj_destroy(made[i]);
     proj_context_destroy(proj);
   }
-  CPLFree(wkt);
   double shift[7];
   if (result && OSRGetTOWGS84(crs, shift, 7) == OGRERR_NONE)
     OSRSetTOWGS84(result, shift[0], shift[1], shift[2], shift[3], shift[4], shift[5], shift[6]);
@@ -119,6 +129,7 @@ OGRSpatialReferenceH gx_crs_in_degrees(OGRSpatialReferenceH crs) {
     gx_crs_release(base);
     base = degrees_on_datum_of(flat);
   }
+  if (base) OSRSetCoordinateEpoch(base, OSRGetCoordinateEpoch(crs));
   OSRRelease(flat);
   return base;
 }

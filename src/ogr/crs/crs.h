@@ -3,6 +3,7 @@
 #define GX_CRS_H
 
 #include "ogr/formats/in_layer.h"
+#include <proj.h>
 
 /* Every CRS here is a new one, in GDAL's traditional axis order, for the caller to release. */
 
@@ -25,5 +26,8 @@ bool gx_crs_same(OGRSpatialReferenceH a, OGRSpatialReferenceH b);
 static inline void gx_crs_release(OGRSpatialReferenceH crs) {
   if (crs) OSRRelease(crs);
 }
+
+/* For proj_destroy; NULL on failure. */
+PJ *gx_crs_for_proj(PJ_CONTEXT *proj, OGRSpatialReferenceH crs);
 
 #endif

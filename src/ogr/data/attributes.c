@@ -28,12 +28,16 @@ static void *keep(gx_attributes *attributes, const void *bytes, size_t count) {
 
 /* Text that is not UTF-8 comes from a file that names no encoding, and most such are in Windows's Western one. */
 static char *keep_text(gx_attributes *attributes, const char *text) {
-  if (CPLIsUTF8(text, -1)) return keep(attributes, text, strlen(text) + 1);
-  attributes->was_recoded = true;
-  const bool fits_windows = !strpbrk(text, "\x81\x8d\x8f\x90\x9d");
-  char *recoded = CPLRecode(text, fits_windows ? "CP1252" : CPL_ENC_ISO8859_1, CPL_ENC_UTF8);
-  char *copy = keep(attributes, recoded, strlen(recoded) + 1);
-  CPLFree(recoded);
+  const size_t length = strlen(text);
+  if (!attributes->converter && gx_is_utf8(text)) return keep(attributes, text, length + 1);
+  gx_text recoded = {0};
+  if (!attributes->converter || gx_text_add_converted(&recoded, attributes->converter, text, length) < length) {
+    attributes->was_recoded = true;
+    gx_text_clear(&recoded);
+    gx_text_add_mended(&recoded, text);
+  }
+  char *copy = recoded.failed ? NULL : keep(attributes, gx_text_string(&recoded), recoded.bytes.count + 1);
+  gx_text_free(&recoded);
   return copy;
 }
 
@@ -91,6 +95,7 @@ geox_status gx_attributes_add_column(gx_context *context, OGRLayerH layer, int f
 
 void gx_attributes_free(gx_attributes *attributes) {
   if (attributes->columns) OGR_FD_Release(attributes->columns);
+  if (attributes->converter) iconv_close(attributes->converter);
   free(attributes->fields.at);
   free(attributes->fids.at);
   free(attributes->values.at);

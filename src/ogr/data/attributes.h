@@ -3,6 +3,7 @@
 #define GX_ATTRIBUTES_H
 
 #include "ogr/common/context.h"
+#include "ogr/common/encoding.h"
 #include "ogr/common/value_text.h"
 
 typedef struct gx_block gx_block;
@@ -14,7 +15,8 @@ typedef struct {
   size_t copied;
   GX_ARRAY(int64_t) fids;
   GX_ARRAY(OGRField) values;
-  gx_block *blocks; /* what the values point to */
+  gx_block *blocks;  /* what the values point to */
+  iconv_t converter; /* for text that the driver gives in the user's encoding, or NULL */
   bool was_recoded;
 } gx_attributes;
 

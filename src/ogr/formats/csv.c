@@ -2,52 +2,22 @@
 #include "ogr/common/byte_reader.h"
 #include "ogr/formats/format.h"
 
+#include "ogr/formats/csv_layout.h"
+#include "ogr/formats/memory_copy.h"
 #include <cpl_string.h>
 #include <inttypes.h>
 
-enum { MAX_COLUMN_NAME = 256 };
-
+/* Geoconcept's text files start with lines of their own. */
 static bool claims(const gx_in_dataset *dataset) {
-  return gx_ends_with_any(dataset->path, ".csv .tsv .psv .txt .csv.gz");
-}
-
-/* GDAL opens no table of one column, so a copy in memory gets a second, empty one. The separator is one that WKT lacks.
- */
-static geox_status widen_single_column(gx_context *context, gx_in_dataset *dataset) {
-  gx_byte_reader input = {.file = VSIFOpenL(dataset->path, "rb")};
-  gx_text header = {0};
-  int byte = 0;
-  while (input.file && (byte = gx_take_byte(&input)) != EOF && !strchr(",;\t|\r\n", byte) &&
-         header.bytes.count < MAX_COLUMN_NAME)
-    gx_text_add_bytes(&header, &(char){(char)byte}, 1);
-  geox_status status = header.failed ? GX_OUT_OF_MEMORY(context) : GEOX_OK;
-  if (status == GEOX_OK && (byte == '\r' || byte == '\n')) {
-    char original[PATH_MAX];
-    memcpy(original, dataset->path, sizeof original);
-    if (!dataset->memory_file[0]) gx_name_memory_file(dataset, "csv");
-    snprintf(dataset->path, sizeof dataset->path, "%s/wide/%s.csv", CPLGetPath(dataset->memory_file),
-             CPLGetBasename(original));
-    VSIMkdirRecursive(CPLGetPath(dataset->path), 0700);
-    CPLCopyFile(CPLSPrintf("%s", CPLResetExtension(dataset->path, "prj")), CPLResetExtension(original, "prj"));
-    VSILFILE *copy = VSIFOpenL(dataset->path, "wb");
-    bool is_whole = copy && VSIFPrintfL(copy, "%s;%c", gx_text_string(&header), byte) > 0;
-    for (; is_whole && gx_peek_byte(&input) != EOF; input.next = input.count)
-      is_whole = VSIFWriteL(input.buffer + input.next, input.count - input.next, 1, copy) == 1;
-    if (!is_whole || VSIFWriteL("\n", 1, 1, copy) != 1)
-      status = GX_OUT_OF_MEMORY(context);
-    else if (!VSIFEofL(input.file))
-      status = GX_REFUSE(context, GEOX_ERROR_IO, "%s: cannot be read to its end", dataset->name);
-    if (copy) VSIFCloseL(copy);
-  }
-  if (input.file) VSIFCloseL(input.file);
-  gx_text_free(&header);
-  return status;
+  char start[4];
+  if (!gx_ends_with(dataset->path, ".txt")) return gx_ends_with_any(dataset->path, ".csv .tsv .psv .csv.gz");
+  return !gx_read_start(dataset->path, start, sizeof start) || !gx_is_among(start, "//$ //#");
 }
 
 static geox_status choose(gx_context *context, gx_in_layer *layer) {
   if (layer->geometry < 0)
     return GX_REFUSE(context, GEOX_ERROR_DATA,
-                     "%s has no geometry: its first line must name a column WKT, or name another with " GX_OPTION("%soo GEOM_POSSIBLE_NAMES=NAME"), layer->name, layer->option);
+                     "%s has no geometry: its first line must name a column WKT, or name another with " GX_OPTION("%soo GEOM_POSSIBLE_NAMES=NAME"), layer->name, layer->dataset.option);
   const char *column = OGR_GFld_GetNameRef(gx_layer_geometry(layer));
   if (STARTS_WITH(column, "geom_")) column += strlen("geom_");
   layer->geometry_text = OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(layer->handle), *column ? column : "WKT");
@@ -63,20 +33,20 @@ typedef struct {
 
 static bool is_separator(int byte) { return byte == ',' || byte == ';' || byte == '\t'; }
 
-static table_scan scan_table(gx_byte_reader *input) {
-  table_scan scan = {.line = 1, .last = '\n'};
+static table_scan scan_table(gx_byte_reader *input, int64_t first_line) {
+  table_scan scan = {.line = first_line, .last = '\n'};
   bool opened_field = true;
   for (int byte; !scan.stray_quote && (byte = gx_take_byte(input)) != EOF; scan.last = byte == ' ' ? scan.last : byte) {
     scan.has_nul |= byte == 0;
     scan.separators += !scan.quoted && is_separator(byte);
     if (byte == '"' && !scan.quoted && scan.last != '"') {
-      opened_field = is_separator(scan.last) || scan.last == '\n' || scan.last == '\r' || scan.line == 1;
+      opened_field = is_separator(scan.last) || scan.last == '\n' || scan.last == '\r' || scan.line == first_line;
       scan.opened = scan.line;
     }
     scan.quoted ^= byte == '"';
     if (byte != '\n' && (byte != '\r' || gx_peek_byte(input) == '\n')) continue;
     if (scan.quoted && !opened_field) scan.stray_quote = scan.line;
-    if (scan.line++ == 1) scan.header_separators = scan.separators;
+    if (scan.line++ == first_line) scan.header_separators = scan.separators;
     if (!scan.quoted) scan.separators = 0;
   }
   return scan;
@@ -86,9 +56,9 @@ static table_scan scan_table(gx_byte_reader *input) {
 static geox_status audit_layer(gx_context *context, gx_in_layer *layer) {
   gx_byte_reader input = {.file = VSIFOpenL(layer->dataset.path, "rb")};
   if (!input.file) return GEOX_OK; /* a folder of tables */
-  const table_scan scan = scan_table(&input);
+  const table_scan scan = scan_table(&input, 1 + layer->dataset.lines_left_out);
   VSIFCloseL(input.file);
-  if (scan.has_nul) return GX_DAMAGED(context, layer, "%s", "it holds NUL bytes; if it is UTF-16, save it as UTF-8");
+  if (scan.has_nul) return GX_DAMAGED(context, layer, "%s", "it holds NUL bytes");
   if (scan.stray_quote)
     return GX_REFUSE(context, GEOX_ERROR_DATA,
                      "%s, line %" PRId64 ": a lone quote; put the value in quotes and double the one inside",
@@ -111,12 +81,14 @@ const gx_format gx_csv = {
              "GEOM_POSSIBLE_NAMES=geometry,geom,the_geom,wkt_geom EMPTY_STRING_AS_NULL=YES MAX_LINE_SIZE=1000000000",
          .claims = claims,
          .prefix = "CSV:",
-         .prepare = widen_single_column,
+         .companions = ".prj .csvt",
+         .is_text = true,
+         .prepare = gx_tidy_table,
          .choose = choose,
          .audit_layer = audit_layer,
          .count_is_costly = true},
     .write = {.endings = ".tsv",
-              .sidecars = ".csvt",
+              .sidecars = ".csvt .prj",
               .reserved = "wkt",
               .is_plain_text = true,
               .is_formula = is_csv_formula}};

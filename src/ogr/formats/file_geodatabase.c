@@ -7,6 +7,14 @@ static const char *fit_name(const char *path, bool is_stream, gx_write_quirks *q
   return is_stream ? "a geodatabase is a folder, and cannot go to a stream" : NULL;
 }
 
+/* Else it stores 64-bit integers as doubles. An older driver has no such option, and no such integers. */
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 9, 0)
+#define LAYER_OPTIONS "TARGET_ARCGIS_VERSION=ARCGIS_PRO_3_2_OR_LATER"
+#else
+#define LAYER_OPTIONS NULL
+#endif
+
 const gx_format gx_file_geodatabase = {"OpenFileGDB", .read = {.count_is_sure = true},
                                        .write = {GX_COPY, .max_name_bytes = 64, .endings = ".gdb .gdb/",
-                                                 .reserved = "objectid shape", .fit_name = fit_name}};
+                                                 .reserved = "objectid shape", .layer_options = LAYER_OPTIONS,
+                                                 .fit_name = fit_name}};

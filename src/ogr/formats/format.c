@@ -4,11 +4,12 @@
 #include <cpl_string.h>
 
 extern const gx_format gx_csv, gx_file_geodatabase, gx_geojson, gx_geojson_sequence, gx_geopackage, gx_mapinfo, gx_ods,
-    gx_postgresql, gx_postgresql_dump, gx_shapefile, gx_sqlite, gx_xlsx;
+    gx_openstreetmap, gx_postgresql, gx_postgresql_dump, gx_shapefile, gx_sqlite, gx_xlsx;
 
-static const gx_format *const MAJOR[] = {
-    &gx_csv, &gx_file_geodatabase, &gx_geojson,         &gx_geojson_sequence, &gx_geopackage, &gx_mapinfo,
-    &gx_ods, &gx_postgresql,       &gx_postgresql_dump, &gx_shapefile,        &gx_sqlite,     &gx_xlsx};
+static const gx_format *const MAJOR[] = {&gx_csv,        &gx_file_geodatabase, &gx_geojson,   &gx_geojson_sequence,
+                                         &gx_geopackage, &gx_mapinfo,          &gx_ods,       &gx_openstreetmap,
+                                         &gx_postgresql, &gx_postgresql_dump,  &gx_shapefile, &gx_sqlite,
+                                         &gx_xlsx};
 
 static const gx_format MINOR[] = {
     {"FlatGeobuf", .read = {.count_is_sure = true}, .write = {.needs_one_type = true}},

@@ -6,11 +6,15 @@
 
 typedef struct {
   const char *open_options; /* defaults, with spaces between them */
+  const char *companions;   /* endings of files that it reads, and GDAL does not list */
+  const char *noise;        /* part of a warning that says nothing */
   /* For a format that GDAL must be told of: whether a dataset is of it, and the prefix that tells. */
   bool (*claims)(const gx_in_dataset *dataset);
   const char *prefix;
-  /* Before it is opened. May put a copy in memory in its place. */
+  /* Before it is opened. May change its open options, or put a copy in memory in its place. */
   geox_status (*prepare)(gx_context *context, gx_in_dataset *dataset);
+  /* The layer to read if none is named, where looking through them all will not do. */
+  const char *(*usual_layer)(const gx_in_dataset *dataset);
   /* Once the layer and its geometry column are chosen. */
   geox_status (*choose)(gx_context *context, gx_in_layer *layer);
   /* Before the layer is filtered; then for each feature, as read into shape. */
@@ -19,6 +23,7 @@ typedef struct {
                                const gx_shape *shape);
   /* For a layer in degrees: adds a condition on the feature's id that leaves out only features clear of the region. */
   void (*near_region)(const gx_in_layer *layer, const geox_region *region, double reach_in_radii, gx_text *condition);
+  bool is_text; /* that declares no encoding */
   bool count_is_sure, count_is_costly;
   bool fails_harmlessly;  /* an error while it opens is none */
   bool has_fixed_layers;  /* empty ones too, which then say nothing of what it holds */
@@ -28,7 +33,7 @@ typedef struct {
 
 typedef enum {
   GX_ONE_LAYER,   /* replaced whole */
-  GX_TRANSACTION, /* layers are added in place, in one transaction */
+  GX_TRANSACTION, /* layers are added in one transaction: in place, unless the format's lock says otherwise */
   GX_COPY         /* layers are added to a copy, which then takes its place */
 } gx_container;
 
@@ -39,6 +44,25 @@ typedef struct {
   size_t longest; /* bytes as text, where the format has fixed widths */
   bool has_tiny_real, has_nan, has_infinity, has_padding;
 } gx_column_survey;
+
+/* A layer of a container, by the name that it will really have. */
+typedef struct {
+  char name[256];
+  char schema[256]; /* on a server */
+  char draft[64];   /* on a server: what it is called until it is committed */
+  bool exists;
+} gx_table;
+
+/* A database server, whose tables are drafted beside the old ones and swapped in at the end. */
+typedef struct {
+  /* Fills in the table from the layer's name and options. */
+  void (*locate)(GDALDatasetH dataset, const char *layer, char **options, gx_table *table);
+  bool (*is_input)(GDALDatasetH dataset, const gx_table *table, const gx_in_layer *input);
+  /* Names something that would be lost with the table, or gives "". */
+  void (*find_dependent)(GDALDatasetH dataset, const gx_table *table, char *name, size_t size);
+  /* Inside the transaction. GDAL reports any failure. */
+  void (*swap)(GDALDatasetH dataset, const gx_table *table);
+} gx_server;
 
 typedef struct gx_write_quirks gx_write_quirks;
 
@@ -73,10 +97,10 @@ struct gx_write_quirks {
   /* In place of reading the file back through GDAL. */
   bool (*reads_back)(const char *path, int64_t features);
   bool is_opened_by_folder;
-  /* For a database: whether a layer is the input's, and a refusal if replacing it would lose more. */
-  bool (*is_same_layer)(GDALDatasetH dataset, OGRLayerH layer, const gx_in_layer *input);
-  geox_status (*check_replacing)(gx_context *context, const char *label, GDALDatasetH dataset, OGRLayerH layer,
-                                 const char *name);
+  /* For an existing container: keeps other writers out, until the descriptor is closed, if a change in place would
+   * keep readers out. It is then changed as a copy. Gives -1 if that is not needed; false, with errno, on failure. */
+  bool (*lock)(const char *path, int *descriptor);
+  const gx_server *server;
 };
 
 struct gx_format {

@@ -43,7 +43,8 @@ static bool reads_back(const char *path, int64_t features) {
 #define WRITE_QUIRKS                                                                                                   \
   .layer_options = "COORDINATE_PRECISION=15", .nulls_nan = true, .nulls_infinity = true, .reads_back = reads_back
 
-const gx_format gx_geojson = {"GeoJSON", .read = {.count_is_costly = true, .audit_layer = audit_layer},
+const gx_format gx_geojson = {"GeoJSON", .read = {.is_text = true, .count_is_costly = true, .audit_layer = audit_layer},
                               .write = {WRITE_QUIRKS, .needs_epsg_code = true, .wgs84_option = "RFC7946"}};
-const gx_format gx_geojson_sequence = {"GeoJSONSeq", .read = {.count_is_costly = true, .audit_layer = audit_layer},
+const gx_format gx_geojson_sequence = {"GeoJSONSeq",
+                                       .read = {.is_text = true, .count_is_costly = true, .audit_layer = audit_layer},
                                        .write = {WRITE_QUIRKS, .is_wgs84_only = true}};

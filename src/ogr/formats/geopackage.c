@@ -1,6 +1,7 @@
 #include "ogr/formats/geopackage.h"
 
 #include "base/vector.h"
+#include "ogr/formats/sqlite_lock.h"
 
 #include <cpl_string.h>
 #include <unistd.h>
@@ -36,10 +37,14 @@ static void near_region(const gx_in_layer *layer, const geox_region *region, dou
   gx_text_add(condition, "))");
 }
 
-/* SQLite allows 2,000 columns, two of them the id and the geometry. */
-#define WRITE_QUIRKS GX_TRANSACTION, .max_fields = 1998, .sidecars = "-journal -wal -shm", .nulls_nan = true
+/* GDAL before 3.8 doubts version 1.4, which changed only the triggers that keep an index. */
+static const char NOISE[] = "(10400, v1.4.0)";
 
-const gx_format gx_geopackage = {"GPKG", .read = {.misreads_names = true, .near_region = near_region},
+/* SQLite allows 2,000 columns, two of them the id and the geometry. */
+#define WRITE_QUIRKS                                                                                                   \
+  GX_TRANSACTION, .max_fields = 1998, .sidecars = "-journal -wal -shm", .nulls_nan = true, .lock = gx_lock_sqlite
+
+const gx_format gx_geopackage = {"GPKG", .read = {.noise = NOISE, .misreads_names = true, .near_region = near_region},
                                  .write = {WRITE_QUIRKS, .reserved = "fid geom", .has_rtree = true}};
 const gx_format gx_sqlite = {"SQLite", .read = {.misreads_names = true},
                              .write = {WRITE_QUIRKS, .layer_options = "LAUNDER=NO", .reserved = "ogc_fid geometry"}};

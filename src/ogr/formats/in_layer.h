@@ -13,9 +13,16 @@ typedef struct {
   GDALDatasetH handle;
   const gx_format *format;
   const geox_input *options;
-  const char *name;     /* for messages */
-  char path[PATH_MAX];  /* as GDAL's file functions know it */
-  char memory_file[64]; /* what came down a pipe, or empty */
+  const char *name;         /* for messages */
+  char located[PATH_MAX];   /* before it was tidied */
+  char path[PATH_MAX];      /* as GDAL's file functions know it */
+  char memory[64];          /* the folder of its copies in memory, or empty */
+  const char *option;       /* how the names of this input's options start: "" or "other-" */
+  char **open_options;      /* for its driver */
+  char **files;             /* that it is read from; these outlast the handle */
+  char **added_fields;      /* that exist only because the job names them */
+  int64_t lines_left_out;   /* at the top of a copy */
+  bool is_copy, is_decoded; /* path is a copy in memory; its text comes as UTF-8 */
 } gx_in_dataset;
 
 /* What is known of damage that GDAL would read past in silence. */
@@ -29,19 +36,15 @@ typedef struct {
 typedef struct {
   gx_in_dataset dataset;
   OGRLayerH handle;
-  int geometry;       /* the index of its column */
-  int geometry_text;  /* the field that the geometry is read from, or -1 */
-  const char *option; /* how the names of this input's options start: "" or "other-" */
-  char name[1024];    /* file and layer, for messages */
+  int geometry;      /* the index of its column */
+  int geometry_text; /* the field that the geometry is read from, or -1 */
+  char *crs;         /* in place of GDAL's answer, or NULL */
+  char name[1024];   /* file and layer, for messages */
   gx_audit audit;
 } gx_in_layer;
 
 static inline OGRGeomFieldDefnH gx_layer_geometry(const gx_in_layer *layer) {
   return OGR_FD_GetGeomFieldDefn(OGR_L_GetLayerDefn(layer->handle), layer->geometry);
-}
-
-static inline void gx_name_memory_file(gx_in_dataset *dataset, const char *extension) {
-  snprintf(dataset->memory_file, sizeof dataset->memory_file, "/vsimem/geox-%p/input.%s", (void *)dataset, extension);
 }
 
 static inline int gx_compare_ids(const void *left, const void *right) {

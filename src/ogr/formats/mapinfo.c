@@ -4,6 +4,7 @@
 /* The binary form has a grid of integers, and the text form has none. */
 static const char *fit_name(const char *path, bool is_stream, gx_write_quirks *quirks) {
   quirks->is_coarse = is_stream || !gx_ends_with(path, ".mif");
+  quirks->sidecars = gx_ends_with(path, ".mif") ? ".mid" : ".dat .map .id .ind";
   return NULL;
 }
 

@@ -1,51 +1,61 @@
 /* PostgreSQL, and the SQL files that load it. */
 #include "ogr/common/query.h"
 #include "ogr/formats/format.h"
+#include "ogr/formats/postgresql_swap.h"
 
 #include <cpl_string.h>
 
-/* Runs SQL about a PostgreSQL layer, whose object id stands for its %s. */
-static void ask_about_table(GDALDatasetH dataset, OGRLayerH layer, const char *before, const char *after, char *answer,
-                            size_t size) {
-  char *name = CPLEscapeString(OGR_L_GetName(layer), -1, CPLES_SQL);
-  gx_query_value(dataset,
-                 CPLSPrintf("%s (SELECT c.oid FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace WHERE "
-                            "n.nspname || '.' || c.relname = '%.200s' OR (c.relname = '%.200s' AND "
-                            "pg_table_is_visible(c.oid)) LIMIT 1) %s",
-                            before, name, name, after),
-                 answer, size);
-  CPLFree(name);
+static geox_status take_srid(gx_context *context, gx_in_layer *layer, const char *srids) {
+  if (strchr(srids, ','))
+    return GX_REFUSE(context, GEOX_ERROR_DATA,
+                     "%s mixes the SRIDs %s; transform them to one, or choose one with " GX_OPTION("%swhere"), layer->name, srids, layer->dataset.option);
+  if (!*srids) return GEOX_OK;
+  char crs[1 << 13];
+  gx_query_value(layer->dataset.handle,
+                 CPLSPrintf("SELECT CASE auth_name WHEN 'EPSG' THEN 'EPSG:' || auth_srid ELSE srtext END FROM "
+                            "spatial_ref_sys WHERE srid = %s",
+                            srids),
+                 crs, sizeof crs);
+  if (*crs) layer->crs = CPLStrdup(crs);
+  return GEOX_OK;
 }
 
-/* Two connection strings may differ and still reach one table. */
-static bool is_same_layer(GDALDatasetH dataset, OGRLayerH layer, const gx_in_layer *input) {
-  static const char IDENTITY[] = "SELECT concat(extract(epoch FROM pg_postmaster_start_time()), current_database(),";
-  char ours[256], theirs[256];
-  ask_about_table(dataset, layer, IDENTITY, ")", ours, sizeof ours);
-  ask_about_table(input->dataset.handle, input->handle, IDENTITY, ")", theirs, sizeof theirs);
-  return strcmp(ours, theirs) == 0;
-}
-
-/* GDAL drops a table with all that depends on it. */
-static geox_status check_replacing(gx_context *context, const char *label, GDALDatasetH dataset, OGRLayerH layer,
-                                   const char *name) {
-  char view[256] = "";
-  ask_about_table(dataset, layer,
-                  "SELECT r.ev_class::regclass::text FROM pg_depend d JOIN pg_rewrite r ON r.oid = d.objid WHERE "
-                  "d.classid = 'pg_rewrite'::regclass AND d.refobjid =",
-                  "", view, sizeof view);
-  if (!*view) return GEOX_OK;
-  return GX_REFUSE(context, GEOX_ERROR_IO,
-                   "%s: replacing layer '%s' would drop the view '%s'; drop it first, or write another layer", label,
-                   name, view);
+/* Where a column may hold any SRID, GDAL takes the first row's for all. */
+static geox_status choose(gx_context *context, gx_in_layer *layer) {
+  const geox_input *options = layer->dataset.options;
+  if (options->crs) return GEOX_OK;
+  const char *column = OGR_GFld_GetNameRef(gx_layer_geometry(layer));
+  gx_text sql = {0}, relation = {0};
+  char name[256];
+  gx_text_add(&sql, "SELECT c.oid::regclass::text FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace JOIN "
+                    "pg_attribute a ON a.attrelid = c.oid, (VALUES (");
+  gx_text_add_quoted(&sql, OGR_L_GetName(layer->handle), '\'');
+  gx_text_add(&sql, ", ");
+  gx_text_add_quoted(&sql, column, '\'');
+  gx_text_add(
+      &sql,
+      ")) own(layer, geometry) WHERE attname = geometry AND format_type(atttypid, atttypmod) ~ '^[^,]*geo[^,]*$' AND "
+      "(n.nspname || '.' || c.relname = layer OR (c.relname = layer AND pg_table_is_visible(c.oid)))");
+  gx_query_value(layer->dataset.handle, gx_text_string(&sql), name, sizeof name);
+  gx_text_add(&relation, "SELECT string_agg(DISTINCT ST_SRID(");
+  gx_text_add_quoted(&relation, column, '"');
+  gx_text_format(&relation, ")::text, ', ') FROM %s WHERE ", name);
+  gx_text_add(&relation, options->where ? options->where : "true");
+  char srids[256] = "";
+  if (*name) gx_query_value(layer->dataset.handle, gx_text_string(&relation), srids, sizeof srids);
+  gx_forget_gdal(context); /* a bad filter is reported later */
+  const bool failed = sql.failed || relation.failed;
+  gx_text_free(&sql);
+  gx_text_free(&relation);
+  return failed ? GX_OUT_OF_MEMORY(context) : take_srid(context, layer, srids);
 }
 
 /* It allows 1,600 columns, two of them the id and the geometry. */
 #define LIMITS .max_name_bytes = 63, .max_fields = 1598, .layer_options = "LAUNDER=NO"
 
 const gx_format gx_postgresql = {
-    "PostgreSQL", .read = {.count_is_costly = true},
+    "PostgreSQL", .read = {.choose = choose, .count_is_costly = true},
     .write = {GX_TRANSACTION, LIMITS, .prefix = "postgresql://",
               .reserved = "ogc_fid wkb_geometry the_geog tableoid xmin xmax cmin cmax ctid",
-              .is_same_layer = is_same_layer, .check_replacing = check_replacing}};
+              .server = &gx_postgresql_server}};
 const gx_format gx_postgresql_dump = {"PGDUMP", .write = {LIMITS, .reserved = "ogc_fid wkb_geometry"}};

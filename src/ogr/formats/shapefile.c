@@ -46,7 +46,7 @@ static geox_status audit_layer(gx_context *context, gx_in_layer *layer) {
   VSILFILE *table = open_sidecar(layer, ".dbf");
   if (!table && needs_fields)
     return GX_REFUSE(context, GEOX_ERROR_DATA,
-                     "%s: its .dbf file is missing or damaged; restore it, or do without attributes by " GX_OPTION("%sfields none"), layer->name, layer->option);
+                     "%s: its .dbf file is missing or damaged; restore it, or do without attributes by " GX_OPTION("%sfields none"), layer->name, layer->dataset.option);
   if (!table) return GEOX_OK;
   uint32_t rows = 0;
   read_at(table, TABLE_COUNT_AT, &rows, sizeof rows);
@@ -80,6 +80,14 @@ static geox_status audit_feature(gx_context *context, const gx_in_layer *layer, 
   return GX_DAMAGED(context, layer, "the record of feature %" PRId64 " is overwritten with zeros", fid);
 }
 
+static geox_status prepare(gx_context *context, gx_in_dataset *dataset) {
+  (void)context;
+  dataset->is_decoded = dataset->options->encoding;
+  if (dataset->is_decoded)
+    dataset->open_options = CSLSetNameValue(dataset->open_options, "ENCODING", dataset->options->encoding);
+  return GEOX_OK;
+}
+
 static const char *fit_name(const char *path, bool is_stream, gx_write_quirks *quirks) {
   if (gx_ends_with_any(path, ".zip .shz")) {
     quirks->sidecars = NULL;
@@ -104,7 +112,11 @@ static void size_field(OGRFieldDefnH field, const gx_column_survey *values) {
 const gx_format gx_shapefile = {
     "ESRI Shapefile",
     /* Else it loses M if its first shape has none. */
-    .read = {.open_options = "ADJUST_GEOM_TYPE=ALL_SHAPES", .audit_layer = audit_layer, .audit_feature = audit_feature},
+    .read = {.open_options = "ADJUST_GEOM_TYPE=ALL_SHAPES",
+             .companions = ".prj .cpg",
+             .prepare = prepare,
+             .audit_layer = audit_layer,
+             .audit_feature = audit_feature},
     .write = {.max_name_bytes = 10,
               .max_fields = 2046,
               .max_text_bytes = 254,

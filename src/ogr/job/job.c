@@ -106,8 +106,7 @@ static geox_status write_after_search(run *state) {
   GX_TRY(gx_progress(context, GEOX_PHASE_WRITE, 0));
   if (context->job->output.path) GX_TRY(gx_out_layer_finish(context, &outputs->points.layer));
   for (int i = 0; i < scene->count; i++)
-    if (outputs->pieces[i].layer.dataset)
-      GX_TRY(gx_pieces_write(context, &outputs->pieces[i], state->splitter, scene->inputs, scene->count, i));
+    if (outputs->pieces[i].layer.dataset) GX_TRY(gx_pieces_write(context, &outputs->pieces[i], state->splitter, i));
   GX_TRY(gx_output_set_finish(context, outputs));
   return context->job->map_path ? write_map(state) : GEOX_OK;
 }
@@ -134,7 +133,7 @@ static geox_status run_job(run *state) {
   gx_scene *scene = &state->scene;
   GX_TRY(gx_output_set_plan(context, &state->outputs));
   GX_TRY(open_inputs(state));
-  GX_TRY(gx_output_set_check(context, &state->outputs, scene->inputs, scene->count, scene->degrees));
+  GX_TRY(gx_output_set_check(context, &state->outputs, scene));
   if (context->job->shard_count) GX_TRY(plan_shard(state));
   GX_TRY(gx_scene_read(context, scene));
   end_phase(state, GEOX_PHASE_READ);
@@ -178,7 +177,7 @@ static geox_status run_in_context(const geox_job *job, geox_status (*task)(run *
   *context = (gx_context){.job = job, .stop = &state->stop, .is_caller = true};
   state->phase_started = now();
   gx_context_enter(context);
-  if (GDALGetDriverCount() == 0) GDALAllRegister();
+  gx_register_drivers();
   const geox_status status = task(state);
   free_run(state);
   gx_context_leave(context);

@@ -39,6 +39,8 @@ geox_status gx_attributes_choose(gx_context *context, const gx_in_layer *layer, 
                                  gx_attributes *attributes) {
   attributes->columns = OGR_FD_Create("attributes");
   OGR_FD_Reference(attributes->columns);
+  if (input->encoding && !layer->dataset.is_decoded && !OGR_L_TestCapability(layer->handle, OLCStringsAsUTF8))
+    attributes->converter = gx_converter_from(input->encoding);
   for (int i = 0; !input->fields && i < OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(layer->handle)); i++)
     if (i != layer->geometry_text) GX_TRY(gx_attributes_add_column(context, layer->handle, i, attributes));
   if (input->fields && strcmp(input->fields, "none") != 0) {

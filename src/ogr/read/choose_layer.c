@@ -50,8 +50,7 @@ static geox_status find_line_layer(gx_context *context, gx_in_layer *layer, gx_t
   }
   if (with_lines > 1)
     return GX_REFUSE(context, GEOX_ERROR_DATA,
-                     "%s: several layers hold lines; choose one with " GX_OPTION("%slayer") ": %s", layer->dataset.name,
-                                                                                 layer->option, gx_text_string(names));
+                     "%s: several layers hold lines; choose one with " GX_OPTION("%slayer") ": %s", layer->dataset.name, layer->dataset.option, gx_text_string(names));
   if (!with_lines && !has_others) layer->handle = empty;
   return GEOX_OK;
 }
@@ -59,6 +58,8 @@ static geox_status find_line_layer(gx_context *context, gx_in_layer *layer, gx_t
 static geox_status find_layer(gx_context *context, const char *wanted, gx_in_layer *layer, gx_text *names) {
   GDALDatasetH dataset = layer->dataset.handle;
   const char *file = layer->dataset.name;
+  if (!wanted && layer->dataset.format->read.usual_layer)
+    wanted = layer->dataset.format->read.usual_layer(&layer->dataset);
   if (wanted)
     layer->handle = GDALDatasetGetLayerByName(dataset, wanted);
   else if (GDALDatasetGetLayerCount(dataset) == 1)
@@ -79,11 +80,13 @@ static geox_status find_layer(gx_context *context, const char *wanted, gx_in_lay
 
 geox_status gx_layer_choose(gx_context *context, const geox_input *input, gx_in_layer *layer) {
   gx_text names = {0};
+  context->subject = NULL; /* of layers that are only looked at */
   const geox_status status = find_layer(context, input->layer, layer, &names);
   gx_text_free(&names);
   if (names.failed) return GX_OUT_OF_MEMORY(context);
   GX_TRY(status);
   snprintf(layer->name, sizeof layer->name, "%s: layer '%s'", layer->dataset.name, OGR_L_GetName(layer->handle));
+  context->subject = layer->name;
   layer->geometry = geometry_column(layer->handle);
   layer->geometry_text = -1;
   if (layer->dataset.format->read.choose) GX_TRY(layer->dataset.format->read.choose(context, layer));
@@ -136,5 +139,5 @@ geox_status gx_layer_filter(gx_context *context, const gx_in_layer *layer, const
   if (accepted && !gx_gdal_failed(context)) return GEOX_OK;
   return refuse_with_fields(
       context, layer,
-      CPLSPrintf(": cannot apply " GX_OPTION("%swhere") ": %.1000s", layer->option, gx_gdal_cause(context)));
+      CPLSPrintf(": cannot apply " GX_OPTION("%swhere") ": %.1000s", layer->dataset.option, gx_gdal_cause(context)));
 }

@@ -29,15 +29,17 @@ geox_status gx_scene_open(gx_context *context, gx_scene *scene) {
   for (int i = 0; i < scene->count; i++) {
     gx_input *input = &scene->inputs[i];
     input->options = i ? &scene->other : &job->input;
-    input->layer.option = i ? "other-" : "";
-    input->keeps_vertices = input->options->split_path;
+    input->layer.dataset.option = i ? "other-" : "";
     GX_TRY(
         gx_input_open(context, input, i && strcmp(scene->other.path, job->input.path) == 0 ? &scene->inputs[0] : NULL));
     if (!i && !(scene->degrees = gx_crs_in_degrees(input->crs)))
       return GX_REFUSE(context, GEOX_ERROR_DATA,
                        "%s: its CRS has no datum; name another with " GX_OPTION("crs"), input->layer.name);
     if (!i) GX_TRY(make_ellipsoid(context, scene));
-    GX_TRY(gx_transform_create(context, input->layer.name, input->crs, scene->degrees, &input->transform));
+    GX_TRY(gx_transform_create(context, input->layer.name, input->crs, scene->degrees, true, &input->transform));
+    input->keeps_vertices =
+        input->options->split_path ||
+        (gx_transform_moves(&input->transform) && (job->output.path || job->input.split_path || job->other.split_path));
     GX_TRY(geox_lines_create(scene->ellipsoid, &input->lines, &context->error));
   }
   return GEOX_OK;

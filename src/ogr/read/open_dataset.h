@@ -1,4 +1,4 @@
-/* Opening an input as people name it: a file, a folder, a zip, a pipe or a connection. */
+/* Opening an input with GDAL, in the way that its format needs. */
 #ifndef GX_OPEN_DATASET_H
 #define GX_OPEN_DATASET_H
 
@@ -8,5 +8,7 @@
 geox_status gx_dataset_open(gx_context *context, const geox_input *input, const gx_in_dataset *twin,
                             gx_in_dataset *dataset);
 void gx_dataset_close(gx_in_dataset *dataset);
+/* Call once it is closed. */
+void gx_dataset_free(gx_in_dataset *dataset);
 
 #endif

@@ -6,6 +6,7 @@
 #include "ogr/read/choose_layer.h"
 #include "ogr/read/open_dataset.h"
 
+#include <cpl_conv.h>
 #include <inttypes.h>
 
 /* Progress is reported after about a millisecond of reading. */
@@ -177,11 +178,9 @@ static geox_status report_skipped(gx_context *context, const gx_reader *reader) 
 static geox_status read_all(gx_context *context, gx_reader *reader) {
   const gx_input *input = reader->input;
   GX_TRY(gx_reader_pass(context, reader, add_feature, context));
-  gx_warn_if_ballpark(context, input->layer.name, &input->transform);
+  gx_warn_of_shift(context, input->layer.name, &input->transform.shift);
   if (input->attributes.was_recoded)
-    gx_warn(context,
-            "%s: text that is not UTF-8 was read as Windows-1252; if that is wrong, convert the file or, for a "
-            "shapefile, give " GX_OPTION("%soo ENCODING=NAME"), input->layer.name, input->layer.option);
+    gx_warn(context, "%s: text that is not UTF-8 was read as Windows-1252; if that is wrong, give " GX_OPTION("%sencoding NAME"), input->layer.name, input->layer.dataset.option);
   return report_skipped(context, reader);
 }
 
@@ -200,6 +199,8 @@ void gx_input_close(gx_input *input) {
 
 void gx_input_free(gx_input *input) {
   gx_input_close(input);
+  gx_dataset_free(&input->layer.dataset);
+  CPLFree(input->layer.crs);
   gx_crs_release(input->crs);
   gx_transform_free(&input->transform);
   gx_attributes_free(&input->attributes);

@@ -11,7 +11,7 @@ typedef struct {
   gx_text invalid;             /* the first few such features, one a line */
 } gx_reader;
 
-/* Call with options and layer.option set. twin is an input with the same path, or NULL. */
+/* Call with options and layer.dataset.option set. twin is an input with the same path, or NULL. */
 geox_status gx_input_open(gx_context *context, gx_input *input, const gx_input *twin);
 
 /* Gets a feature whose lines are in the reader. GEOX_ERROR_DATA marks the feature as invalid. */

@@ -21,13 +21,30 @@ static void hash_list(uint64_t *hash, const char *const *list) {
   hash_text(hash, NULL);
 }
 
+/* Changes when equal options would give other rows, so that a release can finish the shards of the one before. */
+static const char ROWS_REVISION[] = "1.0.0";
+
+static void hash_if_given(uint64_t *hash, const char *name, const char *text) {
+  if (!text) return;
+  hash_text(hash, name);
+  hash_text(hash, text);
+}
+
+/* Those that the first release lacked count only where they are given. */
+static void hash_later_options(uint64_t *hash, const geox_job *job) {
+  for (int i = 0; i < 2; i++) {
+    const geox_input *input = i ? &job->other : &job->input;
+    hash_if_given(hash, i ? "other-encoding" : "encoding", input->encoding);
+  }
+}
+
 void gx_hash_options(uint64_t *hash, const geox_job *job) {
   const geox_search_options *search = &job->search;
   const double numbers[] = {
       search->kinds,  search->self, search->snap,    search->min_angle, search->max_dz,
       search->max_dm, job->radius,  job->flattening, job->shard_count,  job->flags & ~GEOX_JOB_OVERWRITE};
   gx_hash_bytes(hash, numbers, sizeof numbers);
-  const char *const texts[] = {geox_version(), job->input.where, job->input.fields,
+  const char *const texts[] = {ROWS_REVISION,  job->input.where, job->input.fields,
                                job->input.crs, job->other.where, job->other.fields,
                                job->other.crs, job->output.crs,  job->output.layer};
   for (size_t i = 0; i < GX_COUNT(texts); i++) hash_text(hash, texts[i]);
@@ -38,6 +55,7 @@ void gx_hash_options(uint64_t *hash, const geox_job *job) {
                                       job->output.layer_options,
                                       job->output.dataset_options};
   for (size_t i = 0; i < GX_COUNT(lists); i++) hash_list(hash, lists[i]);
+  hash_later_options(hash, job);
 }
 
 /* Summed, since a folder lists its files in any order. SQLite's -shm file changes on reading. */
@@ -54,7 +72,7 @@ static bool add_file(uint64_t *sum, const char *path) {
 bool gx_hash_files(uint64_t *hash, const gx_input *input) {
   const gx_in_dataset *dataset = &input->layer.dataset;
   hash_text(hash, input->layer_name);
-  if (dataset->memory_file[0] || dataset->format->read.reads_other_files) return false;
+  if (dataset->is_copy || dataset->format->read.reads_other_files) return false;
   uint64_t sum = 0;
   bool found = add_file(&sum, input->options->path);
   add_file(&sum, CPLSPrintf("%s-wal", dataset->path));

@@ -75,7 +75,7 @@ static geox_status sample_input(gx_context *context, gx_input *input, first_pass
 /* Leaves out only the features that the index proves to be clear of the region. */
 static geox_status use_index(gx_context *context, gx_input *input, double radius) {
   const gx_in_layer *layer = &input->layer;
-  const bool is_in_degrees = !input->transform.to_degrees && !input->transform.is_swapped;
+  const bool is_in_degrees = !gx_transform_moves(&input->transform) && !input->transform.is_swapped;
   if (!is_keyed_table(input) || !is_in_degrees || !input->has_lines ||
       OGR_GT_IsNonLinear(OGR_L_GetGeomType(layer->handle)))
     return GEOX_OK;

@@ -1,11 +1,11 @@
 #include "ogr/write/out_dataset.h"
-
-#include "ogr/formats/geopackage.h"
+#include "ogr/write/file_steps.h"
 
 #include <cpl_string.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 geox_status gx_out_dataset_plan(gx_context *context, const char *path, const geox_output *output,
                                 gx_out_dataset *dataset) {
@@ -40,91 +40,12 @@ bool gx_out_dataset_same(const gx_out_dataset *a, const gx_out_dataset *b) {
          strcmp(a->staged.name, b->staged.name) == 0;
 }
 
-static GDALDatasetH open_existing(gx_context *context, const gx_out_dataset *dataset, const char *path,
-                                  unsigned flags) {
+GDALDatasetH gx_out_dataset_reopen(gx_context *context, const gx_out_dataset *dataset, const char *path,
+                                   unsigned flags) {
   const char *const drivers[] = {GDALGetDriverShortName(dataset->format.driver), NULL};
   gx_forget_gdal(context);
+  context->noise = gx_format_of(dataset->format.driver)->read.noise;
   return GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR | flags, drivers, NULL, NULL);
-}
-
-static bool reads_file(const gx_staged_file *staged, const gx_input *input) {
-  char **files = GDALGetFileList(input->layer.dataset.handle);
-  bool reads = gx_staged_covers(staged, input->options->path);
-  for (char **file = files; file && *file; file++) reads |= gx_staged_covers(staged, *file);
-  CSLDestroy(files);
-  return reads;
-}
-
-static geox_status refuse_input(gx_context *context, const char *label, const gx_input *input) {
-  return GX_REFUSE(context, GEOX_ERROR_IO, "%s: would replace the input, %s; write to another file or layer", label,
-                   input->layer.name);
-}
-
-geox_status gx_check_file(gx_context *context, const gx_staged_file *staged, const gx_input *inputs, int input_count) {
-  for (int i = 0; i < input_count; i++)
-    if (reads_file(staged, &inputs[i])) return refuse_input(context, staged->label, &inputs[i]);
-  return gx_staged_check(context, staged);
-}
-
-static bool is_same_file(const char *a, const char *b) {
-  struct stat one, other;
-  return stat(a, &one) == 0 && stat(b, &other) == 0 && one.st_dev == other.st_dev && one.st_ino == other.st_ino;
-}
-
-static geox_status refuse_layer(gx_context *context, const gx_out_dataset *dataset, const char *name) {
-  return GX_REFUSE(context, GEOX_ERROR_IO,
-                   "%s: layer '%s' exists; replace it with " GX_OPTION("overwrite"), dataset->path, name);
-}
-
-static geox_status check_layer(gx_context *context, const gx_out_dataset *dataset, GDALDatasetH handle,
-                               const char *name, const gx_input *inputs, int input_count) {
-  const gx_write_quirks *quirks = &dataset->format.quirks;
-  OGRLayerH layer = GDALDatasetGetLayerByName(handle, name);
-  if (!layer) return GEOX_OK;
-  for (int i = 0; i < input_count; i++) {
-    const gx_in_layer *input = &inputs[i].layer;
-    const bool shares_place = dataset->format.is_connection || is_same_file(dataset->path, input->dataset.path) ||
-                              reads_file(&dataset->staged, &inputs[i]);
-    if (!shares_place || dataset->format.driver != GDALGetDatasetDriver(input->dataset.handle)) continue;
-    if (quirks->is_same_layer ? quirks->is_same_layer(handle, layer, input)
-                              : EQUAL(OGR_L_GetName(layer), OGR_L_GetName(input->handle)))
-      return refuse_input(context, dataset->path, &inputs[i]);
-  }
-  if (!gx_has_flag(context, GEOX_JOB_OVERWRITE)) return refuse_layer(context, dataset, name);
-  return quirks->check_replacing ? quirks->check_replacing(context, dataset->path, handle, layer, name) : GEOX_OK;
-}
-
-/* Formats such as KML and XLSX may have several layers, but can only be replaced whole. */
-static geox_status check_for_other_layers(gx_context *context, const gx_out_dataset *dataset) {
-  if (dataset->staged.is_stream ||
-      !GDALGetMetadataItem(dataset->format.driver, GDAL_DCAP_MULTIPLE_VECTOR_LAYERS, NULL) ||
-      dataset->format.quirks.is_one_dataset)
-    return GEOX_OK;
-  GDALDatasetH handle =
-      GDALOpenEx(dataset->path, GDAL_OF_VECTOR, NULL, (const char *const[]){"@WRITE_GFS=NO", NULL}, NULL);
-  const int layers = handle ? GDALDatasetGetLayerCount(handle) : 0;
-  if (handle) GDALClose(handle);
-  if (layers <= 1) return GEOX_OK;
-  return GX_REFUSE(context, GEOX_ERROR_IO,
-                   "%s: has %d layers, and its format cannot replace just one; write another file", dataset->path,
-                   layers);
-}
-
-geox_status gx_out_dataset_check(gx_context *context, gx_out_dataset *dataset, const char *layer,
-                                 const gx_input *inputs, int input_count) {
-  context->subject = NULL;
-  if (!dataset->is_existing) {
-    GX_TRY(gx_check_file(context, &dataset->staged, inputs, input_count));
-    return check_for_other_layers(context, dataset);
-  }
-  gx_recover_database(context, dataset->path);
-  GDALDatasetH handle = open_existing(context, dataset, dataset->path, GDAL_OF_UPDATE);
-  if (!handle)
-    return GX_REFUSE(context, GEOX_ERROR_IO, "%s: cannot be opened to add a layer%s: %s", dataset->path,
-                     dataset->format.is_connection ? "" : " (remove it if it is not wanted)", gx_gdal_cause(context));
-  const geox_status status = check_layer(context, dataset, handle, layer, inputs, input_count);
-  GDALClose(handle);
-  return status;
 }
 
 geox_status gx_out_dataset_status(gx_context *context, const gx_out_dataset *dataset, bool succeeded) {
@@ -142,19 +63,29 @@ static geox_status open_csv(gx_context *context, gx_out_dataset *dataset) {
   return dataset->csv ? GEOX_OK : gx_write_failure(context, staged->label);
 }
 
+static geox_status lock_if_needed(gx_context *context, gx_out_dataset *dataset) {
+  if (!dataset->is_existing || !dataset->format.quirks.lock) return GEOX_OK;
+  const bool is_free = dataset->format.quirks.lock(dataset->path, &dataset->lock);
+  dataset->is_locked = dataset->lock >= 0;
+  if (is_free) return GEOX_OK;
+  if (errno != EBUSY) return gx_write_failure(context, dataset->path);
+  return GX_REFUSE(context, GEOX_ERROR_IO, "%s: another program is writing to it; run again", dataset->path);
+}
+
 geox_status gx_out_dataset_open(gx_context *context, gx_out_dataset *dataset) {
   if (dataset->is_own_csv) return open_csv(context, dataset);
   gx_staged_file *staged = &dataset->staged;
   context->subject = staged->label;
 
+  GX_TRY(lock_if_needed(context, dataset));
   if (!gx_out_dataset_is_in_place(dataset)) GX_TRY(gx_staged_begin(context, staged));
   gx_forget_gdal(context);
   errno = 0;
   if (gx_out_dataset_is_in_place(dataset)) {
-    dataset->handle = open_existing(context, dataset, dataset->path, GDAL_OF_UPDATE);
+    dataset->handle = gx_out_dataset_reopen(context, dataset, dataset->path, GDAL_OF_UPDATE);
   } else if (dataset->is_existing) {
-    GX_TRY(gx_out_dataset_status(context, dataset, CPLCopyTree(staged->path, dataset->path) == 0));
-    dataset->handle = open_existing(context, dataset, staged->path, GDAL_OF_UPDATE);
+    GX_TRY(gx_out_dataset_status(context, dataset, gx_copy_tree(dataset->path, staged->path)));
+    dataset->handle = gx_out_dataset_reopen(context, dataset, staged->path, GDAL_OF_UPDATE);
   } else {
     char **options = gx_with_defaults(dataset->options, dataset->format.quirks.dataset_options);
     dataset->handle = GDALCreate(dataset->format.driver, staged->path, 0, 0, 0, GDT_Unknown, options);
@@ -170,18 +101,6 @@ geox_status gx_out_dataset_open(gx_context *context, gx_out_dataset *dataset) {
   if (dataset->format.quirks.container != GX_TRANSACTION) return GEOX_OK;
   dataset->in_transaction = GDALDatasetStartTransaction(dataset->handle, FALSE) == OGRERR_NONE;
   return gx_out_dataset_status(context, dataset, dataset->in_transaction);
-}
-
-geox_status gx_out_dataset_clear(gx_context *context, gx_out_dataset *dataset, const char *layer) {
-  OGRLayerH old = dataset->is_existing ? GDALDatasetGetLayerByName(dataset->handle, layer) : NULL;
-  gx_forget_gdal(context);
-  if (!old) return GEOX_OK;
-  if (!gx_has_flag(context, GEOX_JOB_OVERWRITE)) return refuse_layer(context, dataset, layer);
-  int index = GDALDatasetGetLayerCount(dataset->handle) - 1;
-  while (index > 0 && GDALDatasetGetLayer(dataset->handle, index) != old) index--;
-  return gx_out_dataset_status(context, dataset,
-                               GDALDatasetGetLayer(dataset->handle, index) == old &&
-                                   GDALDatasetDeleteLayer(dataset->handle, index) == OGRERR_NONE);
 }
 
 static geox_status close_dataset(gx_context *context, gx_out_dataset *dataset) {
@@ -247,4 +166,5 @@ void gx_out_dataset_discard(gx_context *context, gx_out_dataset *dataset) {
   if (dataset->handle && dataset->format.quirks.writes_on_closing) GDALDatasetDeleteLayer(dataset->handle, 0);
   if (dataset->handle) GDALClose(dataset->handle);
   gx_staged_discard(context, &dataset->staged);
+  if (dataset->is_locked) close(dataset->lock);
 }

@@ -2,7 +2,6 @@
 #ifndef GX_OUT_DATASET_H
 #define GX_OUT_DATASET_H
 
-#include "ogr/data/scene.h"
 #include "ogr/write/out_format.h"
 #include "ogr/write/staged_file.h"
 
@@ -17,21 +16,19 @@ typedef struct {
   GDALDatasetH handle;
   FILE *csv;
   bool in_transaction;
+  bool is_locked; /* against other writers, while a copy is changed */
+  int lock;
 } gx_out_dataset;
 
 /* output has the format and options, or is NULL. Writes nothing. */
 geox_status gx_out_dataset_plan(gx_context *context, const char *path, const geox_output *output,
                                 gx_out_dataset *dataset);
 bool gx_out_dataset_same(const gx_out_dataset *a, const gx_out_dataset *b);
-/* Fails if writing the layer would replace what may not be, or what the open inputs are reading. */
-geox_status gx_out_dataset_check(gx_context *context, gx_out_dataset *dataset, const char *layer,
-                                 const gx_input *inputs, int input_count);
-/* The same for a file that is replaced whole. */
-geox_status gx_check_file(gx_context *context, const gx_staged_file *staged, const gx_input *inputs, int input_count);
+/* Opens what is there already. */
+GDALDatasetH gx_out_dataset_reopen(gx_context *context, const gx_out_dataset *dataset, const char *path,
+                                   unsigned flags);
 
 geox_status gx_out_dataset_open(gx_context *context, gx_out_dataset *dataset);
-/* Makes way for a new layer of this name. */
-geox_status gx_out_dataset_clear(gx_context *context, gx_out_dataset *dataset, const char *layer);
 /* Ends the writing. For a format that holds one layer, checks that its `features` read back. */
 geox_status gx_out_dataset_finish(gx_context *context, gx_out_dataset *dataset, int64_t features);
 geox_status gx_out_dataset_commit(gx_context *context, gx_out_dataset *dataset);
@@ -39,7 +36,7 @@ geox_status gx_out_dataset_commit(gx_context *context, gx_out_dataset *dataset);
 void gx_out_dataset_discard(gx_context *context, gx_out_dataset *dataset);
 
 static inline bool gx_out_dataset_is_in_place(const gx_out_dataset *dataset) {
-  return dataset->is_existing && dataset->format.quirks.container == GX_TRANSACTION;
+  return dataset->is_existing && dataset->format.quirks.container == GX_TRANSACTION && !dataset->is_locked;
 }
 
 /* Call after each step of writing. Several drivers ignore a failed write, which then shows only in errno. */

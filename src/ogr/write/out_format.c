@@ -55,3 +55,8 @@ bool gx_format_holds(const gx_out_format *format, OGRFieldType type) {
   return type == OFTString ||
          (types ? gx_is_among(OGR_GetFieldTypeName(type), types) : type == OFTReal || type == OFTInteger);
 }
+
+char **gx_layer_options(const gx_out_format *format, const char *const *options) {
+  char **merged = gx_with_defaults(options, format->quirks.layer_options);
+  return format->quirks.container == GX_ONE_LAYER ? merged : CSLSetNameValue(merged, "OVERWRITE", NULL);
+}

@@ -15,4 +15,7 @@ geox_status gx_format_choose(gx_context *context, const char *path, const char *
                              gx_out_format *format);
 bool gx_format_holds(const gx_out_format *format, OGRFieldType type);
 
+/* The user's with the format's defaults, less any that would replace a layer unasked. Free with CSLDestroy. */
+char **gx_layer_options(const gx_out_format *format, const char *const *options);
+
 #endif

@@ -1,6 +1,7 @@
 #include "ogr/write/out_layer.h"
 
 #include "ogr/formats/csv_writer.h"
+#include "ogr/write/container.h"
 
 #include <cpl_string.h>
 #include <errno.h>
@@ -63,12 +64,14 @@ geox_status gx_out_layer_create(gx_context *context, gx_out_layer *layer, OGRwkb
   }
   context->subject = label_of(layer);
   errno = 0;
-  GX_TRY(gx_out_dataset_clear(context, dataset, layer->name));
-  char **options = gx_with_defaults(layer->options, dataset->format.quirks.layer_options);
+  GX_TRY(gx_container_make_way(context, dataset, &layer->table));
+  char **options = gx_layer_options(&dataset->format, layer->options);
+  if (*layer->table.schema) options = CSLSetNameValue(options, "SCHEMA", layer->table.schema);
   /* Left to itself, GDAL would also build the index outside the transaction, even after undoing that. */
   layer->has_rtree = gx_quirks_of(layer)->has_rtree && CSLFetchBoolean(options, "SPATIAL_INDEX", true);
   if (layer->has_rtree) options = CSLSetNameValue(options, "SPATIAL_INDEX", "NO");
-  layer->handle = GDALDatasetCreateLayer(dataset->handle, layer->name, layer->crs, type, options);
+  layer->handle = GDALDatasetCreateLayer(dataset->handle, *layer->table.draft ? layer->table.draft : layer->name,
+                                         layer->crs, type, options);
   CSLDestroy(options);
   GX_TRY(gx_out_dataset_status(context, dataset, layer->handle));
   layer->definition = OGR_L_GetLayerDefn(layer->handle);
@@ -221,6 +224,7 @@ geox_status gx_out_layer_write(gx_context *context, gx_out_layer *layer) {
 geox_status gx_out_layer_finish(gx_context *context, gx_out_layer *layer) {
   if (layer->has_guarded)
     gx_warn(context, "%s: text that a spreadsheet would run as a formula has ' put before it; " GX_OPTION("raw-text") " turns this off", label_of(layer));
+  gx_warn_of_shift(context, label_of(layer), &layer->placing.own.shift);
   OGR_F_Destroy(layer->feature);
   layer->feature = NULL;
   if (!layer->handle) return GEOX_OK;
@@ -237,6 +241,7 @@ void gx_out_layer_free(gx_out_layer *layer) {
   OGR_F_Destroy(layer->feature);
   if (layer->definition && !layer->handle) OGR_FD_Release(layer->definition);
   gx_crs_release(layer->crs);
+  gx_placing_free(&layer->placing);
   gx_rtree_free(&layer->rtree);
   gx_text_free(&layer->text);
   gx_text_free(&layer->renamed);

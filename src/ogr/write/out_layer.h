@@ -4,6 +4,7 @@
 
 #include "ogr/formats/geopackage_rtree.h"
 #include "ogr/write/out_dataset.h"
+#include "ogr/write/placing.h"
 
 /* Set the first three members, and zero the rest. */
 typedef struct {
@@ -14,7 +15,9 @@ typedef struct {
   OGRFeatureDefnH definition; /* of the fields so far */
   OGRFeatureH feature;        /* the one being filled */
   OGRSpatialReferenceH crs;
-  bool has_wkt; /* its first CSV column is the geometry */
+  gx_placing placing; /* in that CRS */
+  gx_table table;     /* in a container */
+  bool has_wkt;       /* its first CSV column is the geometry */
   bool guards_text, has_guarded, has_rtree;
   gx_rtree rtree;
   int64_t count;

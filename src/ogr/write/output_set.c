@@ -1,9 +1,17 @@
 #include "ogr/write/output_set.h"
+#include "ogr/write/container.h"
+#include "ogr/write/guard.h"
 
 #include <cpl_string.h>
 
 static gx_out_layer *layer_at(gx_output_set *outputs, int index) {
   return index ? &outputs->pieces[index - 1].layer : &outputs->points.layer;
+}
+
+static geox_status refuse_sharing(gx_context *context, const gx_out_layer *layer) {
+  return GX_REFUSE(context, GEOX_ERROR_ARGUMENT,
+                   "%s: two outputs would go to one layer; give each its own file, or share a GeoPackage",
+                   layer->dataset->staged.label);
 }
 
 static geox_status plan_layer(gx_context *context, gx_output_set *outputs, int index, const char *path,
@@ -24,10 +32,7 @@ static geox_status plan_layer(gx_context *context, gx_output_set *outputs, int i
     if (!earlier->dataset ||
         (earlier->dataset != layer->dataset && !gx_out_dataset_same(earlier->dataset, layer->dataset)))
       continue;
-    if (earlier->dataset->format.quirks.container == GX_ONE_LAYER || EQUAL(earlier->name, name))
-      return GX_REFUSE(context, GEOX_ERROR_ARGUMENT,
-                       "%s: two outputs would go to one layer; give each its own file, or share a GeoPackage",
-                       earlier->dataset->staged.label);
+    if (earlier->dataset->format.quirks.container == GX_ONE_LAYER) return refuse_sharing(context, earlier);
     layer->dataset = earlier->dataset;
     is_shared = true;
   }
@@ -74,32 +79,37 @@ geox_status gx_output_set_plan(gx_context *context, gx_output_set *outputs) {
   return GEOX_OK;
 }
 
-static geox_status check_crs(gx_context *context, gx_out_layer *layer, OGRSpatialReferenceH crs,
-                             OGRSpatialReferenceH degrees, gx_transform *transform) {
-  const char *label = layer->dataset->staged.label;
+static geox_status check_layer(gx_context *context, gx_out_layer *layer, OGRSpatialReferenceH crs, gx_scene *scene) {
   GX_TRY(gx_out_layer_choose_crs(context, layer, crs));
-  GX_TRY(gx_transform_create(context, label, layer->crs, degrees, transform));
-  gx_warn_if_ballpark(context, label, transform);
+  GX_TRY(gx_guard_layer(context, layer, scene));
+  return gx_placing_create(context, layer->dataset->staged.label, layer->crs, scene, &layer->placing);
+}
+
+static geox_status check_apart(gx_context *context, gx_output_set *outputs, int index) {
+  const gx_out_layer *layer = layer_at(outputs, index);
+  for (int i = 0; i < index; i++) {
+    const gx_out_layer *earlier = layer_at(outputs, i);
+    if (earlier->dataset == layer->dataset && EQUAL(earlier->table.name, layer->table.name) &&
+        strcmp(earlier->table.schema, layer->table.schema) == 0)
+      return refuse_sharing(context, earlier);
+  }
   return GEOX_OK;
 }
 
-geox_status gx_output_set_check(gx_context *context, gx_output_set *outputs, const gx_input *inputs, int input_count,
-                                OGRSpatialReferenceH degrees) {
+geox_status gx_output_set_check(gx_context *context, gx_output_set *outputs, gx_scene *scene) {
   for (int i = 0; i < GX_MAX_OUT_LAYERS; i++) {
     gx_out_layer *layer = layer_at(outputs, i);
     if (!layer->dataset) continue;
-    GX_TRY(gx_out_dataset_check(context, layer->dataset, layer->name, inputs, input_count));
     const char *asked = i ? NULL : context->job->output.crs;
     OGRSpatialReferenceH crs = NULL;
     geox_status status = asked ? gx_crs_parse(context, asked, "output-", &crs) : GEOX_OK;
-    if (status == GEOX_OK)
-      status = check_crs(context, layer, asked ? crs : inputs[i == 2].crs, degrees,
-                         i ? &outputs->pieces[i - 1].transform : &outputs->points.transform);
+    if (status == GEOX_OK) status = check_layer(context, layer, asked ? crs : scene->inputs[i == 2].crs, scene);
     gx_crs_release(crs);
     GX_TRY(status);
+    GX_TRY(check_apart(context, outputs, i));
   }
-  if (outputs->map.label) GX_TRY(gx_check_file(context, &outputs->map, inputs, input_count));
-  return outputs->summary.label ? gx_check_file(context, &outputs->summary, inputs, input_count) : GEOX_OK;
+  if (outputs->map.label) GX_TRY(gx_guard_file(context, &outputs->map, scene));
+  return outputs->summary.label ? gx_guard_file(context, &outputs->summary, scene) : GEOX_OK;
 }
 
 geox_status gx_output_set_open(gx_context *context, gx_output_set *outputs) {
@@ -124,6 +134,10 @@ geox_status gx_output_set_commit(gx_context *context, gx_output_set *outputs) {
   const size_t count = list_files(outputs, files);
   for (size_t i = outputs->dataset_count; i < count; i++) GX_TRY(gx_staged_prepare(context, files[i]));
   GX_TRY(gx_progress(context, GEOX_PHASE_WRITE, 1));
+  for (int i = 0; i < GX_MAX_OUT_LAYERS; i++) {
+    gx_out_layer *layer = layer_at(outputs, i);
+    if (layer->dataset) GX_TRY(gx_container_swap(context, layer->dataset, &layer->table));
+  }
   for (int round = 0; round < 3; round++)
     for (size_t i = 0; i < count; i++) {
       gx_out_dataset *dataset = i < outputs->dataset_count ? &outputs->datasets[i] : NULL;

@@ -18,9 +18,8 @@ typedef struct {
 
 /* Finds each output's format and place. */
 geox_status gx_output_set_plan(gx_context *context, gx_output_set *outputs);
-/* With the inputs open: refuses now whatever would be refused later. degrees is the search's CRS. */
-geox_status gx_output_set_check(gx_context *context, gx_output_set *outputs, const gx_input *inputs, int input_count,
-                                OGRSpatialReferenceH degrees);
+/* With the inputs open: refuses now whatever would be refused later. */
+geox_status gx_output_set_check(gx_context *context, gx_output_set *outputs, gx_scene *scene);
 geox_status gx_output_set_open(gx_context *context, gx_output_set *outputs);
 /* Call once the layers are finished. */
 geox_status gx_output_set_finish(gx_context *context, gx_output_set *outputs);

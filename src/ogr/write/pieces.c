@@ -6,31 +6,26 @@
 typedef struct {
   gx_context *context;
   gx_pieces *pieces;
-  gx_input *inputs, *own;
-  bool is_native[2]; /* that input's coordinates are in the layer's CRS */
-  bool runs_to_360;  /* the longitudes do, so a new one must too */
+  gx_placing *placing;
+  int set;
+  const gx_input *own;
+
+  bool runs_to_360; /* the longitudes do, so a new one must too */
   OGRwkbGeometryType type;
   geox_status status;
 } cutter;
 
-/* A vertex as its layer has it, where the CRS allows. */
-static bool place_vertex(const cutter *work, int set, uint32_t line, uint32_t vertex, geox_point *point) {
-  gx_input *input = &work->inputs[set];
-  *point = input->vertices.points.at[input->vertices.parts.at[line].first + vertex];
-  return work->is_native[set] ||
-         (gx_point_to_degrees(&input->transform, point) && gx_point_from_degrees(&work->pieces->transform, point));
-}
-
 /* Depends on nothing but the node and the CRS, so every piece gets the same bits. */
 static bool place_node(const cutter *work, const geox_node *node, geox_point *point) {
-  if (node->set >= 0 && work->is_native[node->set])
-    return place_vertex(work, node->set, node->line, node->vertex, point);
+  if (node->set >= 0 && work->placing->is_native[node->set])
+    return gx_place_vertex_of(work->placing, node->set, node->line, node->vertex, point);
   *point = node->point;
   if (work->runs_to_360 && point->lon < 0) point->lon += 360;
-  return gx_point_from_degrees(&work->pieces->transform, point);
+  return gx_point_from_degrees(work->placing->transform, point);
 }
 
 static void set_point(const cutter *work, OGRGeometryH line, int index, geox_point at, double z, double m) {
+  if (work->pieces->layer.has_wkt) at = gx_as_given(work->placing, at);
   if (work->type == wkbLineStringZM) OGR_G_SetPointZM(line, index, at.lon, at.lat, z, m);
   if (work->type == wkbLineStringM) OGR_G_SetPointM(line, index, at.lon, at.lat, m);
   if (work->type == wkbLineString25D) OGR_G_SetPoint(line, index, at.lon, at.lat, z);
@@ -54,7 +49,7 @@ static bool draw_piece(const cutter *work, const geox_piece *piece, OGRGeometryH
   if (!set_end(work, line, 0, &piece->from)) return false;
   for (uint32_t i = piece->first; i < piece->first + piece->count; i++) {
     geox_point at;
-    if (!place_vertex(work, (int)(work->own - work->inputs), piece->line, i, &at)) return false;
+    if (!gx_place_vertex_of(work->placing, work->set, piece->line, i, &at)) return false;
     set_point(work, line, index++, at, part->has_z ? vertices->z.at[part->first + i] : NAN,
               part->has_m ? vertices->m.at[part->first + i] : NAN);
   }
@@ -116,18 +111,13 @@ static bool runs_to_360(const gx_shape *vertices) {
   return passes_180;
 }
 
-geox_status gx_pieces_write(gx_context *context, gx_pieces *pieces, geox_splitter *splitter, gx_input *inputs,
-                            int input_count, int set) {
-  cutter work = {.context = context, .pieces = pieces, .inputs = inputs, .own = &inputs[set]};
-  OGRSpatialReferenceH wanted = gx_crs_horizontal(pieces->layer.crs);
-  for (int i = 0; i < input_count; i++) {
-    OGRSpatialReferenceH flat = gx_crs_horizontal(inputs[i].crs);
-    work.is_native[i] = inputs[i].keeps_vertices && gx_crs_same(flat, wanted);
-    work.runs_to_360 |= work.is_native[i] && gx_crs_is_plain(flat) && !pieces->transform.from_degrees &&
-                        runs_to_360(&inputs[i].vertices);
-    OSRRelease(flat);
-  }
-  OSRRelease(wanted);
+geox_status gx_pieces_write(gx_context *context, gx_pieces *pieces, geox_splitter *splitter, int set) {
+  gx_placing *placing = &pieces->layer.placing;
+  const gx_input *inputs = placing->scene->inputs;
+  cutter work = {.context = context, .pieces = pieces, .placing = placing, .set = set, .own = &inputs[set]};
+  for (int i = 0; i < placing->scene->count; i++)
+    work.runs_to_360 |=
+        placing->is_native[i] && !gx_transform_moves(placing->transform) && runs_to_360(&inputs[i].vertices);
   GX_TRY(create_layer(context, pieces, work.own));
   const geox_status status = geox_splitter_visit(splitter, set, on_piece, &work, NULL);
   GX_TRY(work.status ? work.status : status);
@@ -136,6 +126,5 @@ geox_status gx_pieces_write(gx_context *context, gx_pieces *pieces, geox_splitte
 
 void gx_pieces_free(gx_pieces *pieces) {
   gx_copied_free(&pieces->copy);
-  gx_transform_free(&pieces->transform);
   gx_out_layer_free(&pieces->layer);
 }

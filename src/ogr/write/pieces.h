@@ -9,14 +9,13 @@
 /* Starts zeroed, but for the layer's first members. */
 typedef struct {
   gx_out_layer layer;
-  gx_transform transform; /* from degrees to the layer's CRS */
+
   gx_copied_fields copy;
   int part_field, from_field, to_field;
 } gx_pieces;
 
 /* Creates the layer for inputs[set], and fills it. */
-geox_status gx_pieces_write(gx_context *context, gx_pieces *pieces, geox_splitter *splitter, gx_input *inputs,
-                            int input_count, int set);
+geox_status gx_pieces_write(gx_context *context, gx_pieces *pieces, geox_splitter *splitter, int set);
 void gx_pieces_free(gx_pieces *pieces);
 
 #endif

@@ -49,8 +49,8 @@ static void set_fields(gx_points *points, const gx_point_values *values) {
 geox_status gx_points_write(gx_context *context, gx_points *points, const geox_row *row) {
   gx_out_layer *layer = &points->layer;
   const geox_position *a = &row->a, *b = &row->b;
-  geox_point at = row->point;
-  if (!gx_point_from_degrees(&points->transform, &at))
+  geox_point at;
+  if (!gx_place_row(&layer->placing, row, &at))
     return GX_REFUSE(
         context, GEOX_ERROR_DATA,
         "%s: the row of features %" PRId64 " and %" PRId64
@@ -59,7 +59,7 @@ geox_status gx_points_write(gx_context *context, gx_points *points, const geox_r
   /* Some drivers take the geometry away, or change it. */
   if (!OGR_F_GetGeometryRef(layer->feature)) OGR_F_SetGeometryDirectly(layer->feature, OGR_G_CreateGeometry(wkbPoint));
   OGR_G_SetPoint_2D(OGR_F_GetGeometryRef(layer->feature), 0, at.lon, at.lat);
-  set_fields(points, &(gx_point_values){*row, at});
+  set_fields(points, &(gx_point_values){*row, gx_as_given(&layer->placing, at)});
   gx_copied_set_record(&points->a, a->feature);
   gx_copied_set_record(&points->b, b->feature);
   return gx_out_layer_write(context, layer);
@@ -68,6 +68,5 @@ geox_status gx_points_write(gx_context *context, gx_points *points, const geox_r
 void gx_points_free(gx_points *points) {
   gx_copied_free(&points->a);
   gx_copied_free(&points->b);
-  gx_transform_free(&points->transform);
   gx_out_layer_free(&points->layer);
 }

@@ -8,7 +8,6 @@
 /* Starts zeroed, but for the layer's first members. */
 typedef struct {
   gx_out_layer layer;
-  gx_transform transform;
   gx_copied_fields a, b;
   int fields[GX_COUNT(GX_POINT_FIELDS)]; /* indexes in the layer, or -1 */
   int held_kind;                         /* the kind that the layer's feature has now */

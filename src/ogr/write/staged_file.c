@@ -1,6 +1,7 @@
 /* The hidden folder has new/, and during a commit of several files old/. Its owner holds a lock on it, so one that can
  * be locked was left by a killed run. */
 #include "ogr/write/staged_file.h"
+#include "ogr/write/file_steps.h"
 
 #include <cpl_string.h>
 #include <ctype.h>
@@ -56,9 +57,7 @@ geox_status gx_staged_locate(gx_context *context, const char *path, const char *
     return GX_REFUSE(context, GEOX_ERROR_ARGUMENT,
                      "%s: a virtual file cannot be replaced safely; write a local one and copy it", path);
   char resolved[PATH_MAX];
-  errno = ENAMETOOLONG;
-  if (!realpath(path, resolved) && CPLStrlcpy(resolved, path, sizeof resolved) >= sizeof resolved)
-    return gx_write_failure(context, path);
+  if (!gx_follow_links(path, &resolved)) return gx_write_failure(context, path);
   if (gx_ends_with(resolved, "/")) resolved[strlen(resolved) - 1] = 0;
   char *slash = strrchr(resolved, '/');
   const char *name = slash ? slash + 1 : resolved;
@@ -78,6 +77,11 @@ geox_status gx_staged_locate(gx_context *context, const char *path, const char *
 
 const char *gx_staged_place(const gx_staged_file *staged) { return join(staged->folder, staged->name); }
 
+bool gx_staged_has_shapefile_beside(const gx_staged_file *staged) {
+  return !gx_ends_with(staged->name, ".shp") && (exists(CPLResetExtension(gx_staged_place(staged), "shp")) ||
+                                                 exists(CPLResetExtension(gx_staged_place(staged), "SHP")));
+}
+
 /* The names that a commit takes over: the file's, those of its sidecars in either letter case, and any staged. */
 static char **covered_names(const gx_staged_file *staged) {
   char **names = CSLAddString(NULL, staged->name),
@@ -92,6 +96,9 @@ static char **covered_names(const gx_staged_file *staged) {
   char **written = staged->work[0] ? VSIReadDir(join(staged->work, "new")) : NULL;
   for (char **name = written; name && *name; name++)
     if (strcmp(*name, ".") != 0 && strcmp(*name, "..") != 0) names = CSLAddString(names, *name);
+  for (int i = CSLCount(names) - 1; i > 0; i--)
+    if (gx_ends_with(names[i], ".prj") && (staged->spares_prj || gx_staged_has_shapefile_beside(staged)))
+      names = CSLRemoveStrings(names, i, 1, NULL);
   CSLDestroy(written);
   CSLDestroy(endings);
   return names;
@@ -194,31 +201,6 @@ geox_status gx_staged_write(gx_context *context, gx_staged_file *staged, const g
   return fclose(file) == 0 && written ? GEOX_OK : gx_write_failure(context, staged->label);
 }
 
-/* A network file system may report a full disk only here. */
-static bool sync_file(const char *path) {
-  const int file = open(path, O_RDONLY | O_CLOEXEC);
-  const bool synced = file >= 0 && (fsync(file) == 0 || errno == EINVAL);
-  if (file >= 0) close(file);
-  return synced;
-}
-
-/* Some drivers lose their last bytes without a word. If a file cannot grow by a block now, that may have happened. */
-static bool has_room_to_grow(const char *path) {
-  static const char BLOCK[4096];
-  const int file = open(path, O_WRONLY | O_CLOEXEC);
-  if (file < 0) return errno == EISDIR;
-  const off_t size = lseek(file, 0, SEEK_END);
-  ssize_t grown = 0;
-  while (grown < (ssize_t)sizeof BLOCK) {
-    const ssize_t step = write(file, BLOCK, sizeof BLOCK - (size_t)grown);
-    if (step <= 0) break;
-    grown += step;
-  }
-  const bool has_room = grown == sizeof BLOCK && ftruncate(file, size) == 0;
-  close(file);
-  return has_room;
-}
-
 geox_status gx_staged_prepare(gx_context *context, gx_staged_file *staged) {
   if (!staged->work[0]) return GEOX_OK;
   char made[PATH_MAX];
@@ -226,11 +208,11 @@ geox_status gx_staged_prepare(gx_context *context, gx_staged_file *staged) {
   char **files = VSIReadDirRecursive(made);
   geox_status status = GEOX_OK;
   for (char **file = files; file && *file && status == GEOX_OK; file++) {
-    struct stat old;
-    if (!has_room_to_grow(join(made, *file))) status = gx_write_failure(context, staged->label);
-    if (!staged->is_stream && stat(join(staged->folder, *file), &old) == 0)
-      chmod(join(made, *file), old.st_mode & 0777);
-    if (!staged->is_stream && !sync_file(join(made, *file))) status = gx_write_failure(context, staged->label);
+    if (!gx_has_room_to_grow(join(made, *file))) status = gx_write_failure(context, staged->label);
+    /* A sidecar that is new takes after the main file. */
+    const bool is_new = !exists(join(staged->folder, *file)) && !strchr(*file, '/');
+    if (!staged->is_stream) gx_copy_access(join(staged->folder, is_new ? staged->name : *file), join(made, *file));
+    if (!staged->is_stream && !gx_sync_file(join(made, *file))) status = gx_write_failure(context, staged->label);
     /* A driver may change the case of the extension. */
     if (EQUAL(*file, staged->name)) rename(join(made, *file), staged->path);
   }
@@ -299,7 +281,7 @@ geox_status gx_staged_commit(gx_context *context, gx_staged_file *staged) {
   if (status == GEOX_OK && !exchange(staged, names)) status = gx_write_failure(context, staged->label);
   CSLDestroy(names);
   if (folder >= 0) close(folder);
-  sync_file(staged->folder);
+  gx_sync_file(staged->folder);
   return status;
 }
 

@@ -17,6 +17,7 @@ typedef struct {
   bool is_stream; /* the file is copied to a stream, not renamed */
   FILE *stream;   /* once it is open */
   bool may_replace;
+  bool spares_prj; /* the .prj file of its name is another's, and stays */
 } gx_staged_file;
 
 /* True for "-", and for devices and pipes. */
@@ -25,6 +26,8 @@ bool gx_is_stream(const char *path);
 geox_status gx_staged_locate(gx_context *context, const char *path, const char *extension, gx_staged_file *staged);
 /* The file that it will replace. The text lasts only for the next few calls of CPLSPrintf. */
 const char *gx_staged_place(const gx_staged_file *staged);
+/* True if the .prj file of its name would be a shapefile's. */
+bool gx_staged_has_shapefile_beside(const gx_staged_file *staged);
 /* True if committing would replace or remove this file. */
 bool gx_staged_covers(const gx_staged_file *staged, const char *path);
 /* Fails if something is in the way that may not be replaced. */

@@ -1,0 +1,55 @@
+#include "ogr/crs/projection.h"
+
+#include <math.h>
+
+/* All in radii. An inverse's error changes over thousands of kilometres, so five probes speak for a tile of 50. */
+static const double TILE = 1.0 / 128;
+/* 6 m on the Earth. No inverse is that bad within its projection's domain. */
+static const double MAX_MISS = 1e-6;
+/* How far over the map's cut a point may lie: 6 km. */
+static const double OVERHANG = 1e-3;
+/* No map is so wide, and tiles can be counted up to it. */
+static const double MAX_EXTENT = 1e6;
+
+static bool is_exact_around(gx_projection *projection, geox_point point) {
+  const double size = TILE / projection->pair.unit;
+  if (projection->pair.cycle) return true; /* other angles, or a turned globe: closed forms */
+  if (!((fabs(point.lon) + fabs(point.lat)) * projection->pair.unit < MAX_EXTENT)) return false;
+  const int32_t x = (int32_t)floor(point.lon / size), y = (int32_t)floor(point.lat / size);
+  const size_t slot = ((uint32_t)x + 37U * (uint32_t)y) % GX_KNOWN_TILES;
+  if (projection->tiles[slot].is_known && projection->tiles[slot].x == x && projection->tiles[slot].y == y)
+    return projection->tiles[slot].is_exact;
+  bool is_exact = true;
+  for (int i = 0; i < 5 && is_exact; i++) {
+    geox_point probe = {(y + (i < 4 ? i >> 1 : 0.4)) * size, (x + (i < 4 ? i & 1 : 0.6)) * size};
+    is_exact = gx_reverse_point(&projection->pair, &probe) <= GX_EXACT_TRIP;
+  }
+  projection->tiles[slot].x = x;
+  projection->tiles[slot].y = y;
+  projection->tiles[slot].is_known = true;
+  return projection->tiles[slot].is_exact = is_exact;
+}
+
+/* Inverse projections wrap or fold what lies off the map, with no error. A point just over the map's cut comes back on
+ * its far side, and passes if a step towards there brings it onto the map. */
+static bool overhangs(const gx_reversible *pair, geox_point given, geox_point found, double miss) {
+  if (!isfinite(miss) || miss < 2 * OVERHANG || !gx_move_point(pair->exact, &found)) return false;
+  const double step = OVERHANG / miss;
+  geox_point nearer = {given.lat + (found.lat - given.lat) * step, given.lon + (found.lon - given.lon) * step};
+  return gx_reverse_point(pair, &nearer) <= MAX_MISS;
+}
+
+void gx_unproject(gx_projection *projection, geox_point *points, size_t count) {
+  if (!projection->pair.exact) return;
+  size_t first = 0;
+  for (size_t i = 0; i < count; i++) {
+    if (is_exact_around(projection, points[i])) continue;
+    gx_move_points(projection->pair.rough, points + first, i - first);
+    first = i + 1;
+    const geox_point given = points[i];
+    const double miss = gx_reverse_point(&projection->pair, &points[i]);
+    if (miss > MAX_MISS && !overhangs(&projection->pair, given, points[i], miss))
+      points[i] = (geox_point){INFINITY, INFINITY};
+  }
+  gx_move_points(projection->pair.rough, points + first, count - first);
+}

@@ -1,0 +1,122 @@
+#include "ogr/write/guard.h"
+
+#include "ogr/formats/geopackage.h"
+#include "ogr/write/container.h"
+
+#include <cpl_string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static bool is_same_file(const char *a, const char *b) {
+  struct stat one, other;
+  return stat(a, &one) == 0 && stat(b, &other) == 0 && one.st_dev == other.st_dev && one.st_ino == other.st_ino;
+}
+
+static bool reads_file(const gx_staged_file *staged, const gx_input *input) {
+  bool reads = false;
+  for (char **file = input->layer.dataset.files; *file; file++)
+    reads |= access(*file, F_OK) == 0 && gx_staged_covers(staged, *file);
+  return reads;
+}
+
+static geox_status refuse_input(gx_context *context, const char *label, const gx_input *input) {
+  return GX_REFUSE(context, GEOX_ERROR_IO, "%s: would replace the input, %s; write to another file or layer", label,
+                   input->layer.name);
+}
+
+geox_status gx_guard_file(gx_context *context, const gx_staged_file *staged, const gx_scene *scene) {
+  for (int i = 0; i < scene->count; i++)
+    if (reads_file(staged, &scene->inputs[i])) return refuse_input(context, staged->label, &scene->inputs[i]);
+  return gx_staged_check(context, staged);
+}
+
+static bool holds_crs(const char *path, OGRSpatialReferenceH crs) {
+  OGRSpatialReferenceH held = OSRNewSpatialReference(NULL);
+  bool is_same = crs && OSRSetFromUserInput(held, path) == OGRERR_NONE;
+  if (is_same) {
+    OGRSpatialReferenceH theirs = gx_crs_horizontal(held), ours = gx_crs_horizontal(crs);
+    is_same = gx_crs_same(theirs, ours);
+    OSRRelease(theirs);
+    OSRRelease(ours);
+  }
+  OSRRelease(held);
+  return is_same;
+}
+
+/* A table and a shapefile of one name share a .prj file. One that is another's stays, if it is right for this too. */
+static geox_status spare_shared_crs(gx_context *context, gx_out_layer *layer, const gx_scene *scene) {
+  gx_staged_file *staged = &layer->dataset->staged;
+  char path[PATH_MAX];
+  CPLStrlcpy(path, CPLResetExtension(gx_staged_place(staged), "prj"), sizeof path);
+  if (staged->is_stream || !gx_is_among(".prj", staged->sidecars) || access(path, F_OK) != 0) return GEOX_OK;
+  bool is_shared = gx_staged_has_shapefile_beside(staged);
+  for (int i = 0; i < scene->count; i++)
+    for (char **file = scene->inputs[i].layer.dataset.files; *file; file++) is_shared |= is_same_file(*file, path);
+  staged->spares_prj = is_shared;
+  GX_TRY(gx_guard_file(context, staged, scene));
+  if (!is_shared || holds_crs(path, layer->crs)) return GEOX_OK;
+  return GX_REFUSE(context, GEOX_ERROR_IO,
+                   "%s: '%s' belongs to an input or another layer, and names another CRS; write to another name",
+                   staged->label, CPLGetFilename(path));
+}
+
+/* Formats such as KML and XLSX may have several layers, but can only be replaced whole. */
+static geox_status check_for_other_layers(gx_context *context, const gx_out_dataset *dataset) {
+  if (dataset->staged.is_stream ||
+      !GDALGetMetadataItem(dataset->format.driver, GDAL_DCAP_MULTIPLE_VECTOR_LAYERS, NULL) ||
+      dataset->format.quirks.is_one_dataset)
+    return GEOX_OK;
+  GDALDatasetH handle =
+      GDALOpenEx(dataset->path, GDAL_OF_VECTOR, NULL, (const char *const[]){"@WRITE_GFS=NO", NULL}, NULL);
+  const int layers = handle ? GDALDatasetGetLayerCount(handle) : 0;
+  if (handle) GDALClose(handle);
+  if (layers <= 1) return GEOX_OK;
+  return GX_REFUSE(context, GEOX_ERROR_IO,
+                   "%s: has %d layers, and its format cannot replace just one; write another file", dataset->path,
+                   layers);
+}
+
+static bool is_input(const gx_out_layer *layer, GDALDatasetH handle, const gx_input *input) {
+  const gx_out_dataset *dataset = layer->dataset;
+  const gx_in_layer *read = &input->layer;
+  if (dataset->format.driver != GDALGetDatasetDriver(read->dataset.handle)) return false;
+  if (dataset->format.quirks.server) return dataset->format.quirks.server->is_input(handle, &layer->table, read);
+  return (dataset->format.is_connection || is_same_file(dataset->path, read->dataset.path)) &&
+         EQUAL(layer->table.name, OGR_L_GetName(read->handle));
+}
+
+static geox_status check_table(gx_context *context, const gx_out_layer *layer, GDALDatasetH handle,
+                               const gx_scene *scene) {
+  const gx_out_dataset *dataset = layer->dataset;
+  if (!layer->table.exists) return GEOX_OK;
+  for (int i = 0; i < scene->count; i++)
+    if (is_input(layer, handle, &scene->inputs[i])) return refuse_input(context, dataset->path, &scene->inputs[i]);
+  if (!gx_has_flag(context, GEOX_JOB_OVERWRITE)) return gx_refuse_existing(context, dataset, &layer->table);
+  char lost[512] = "";
+  if (dataset->format.quirks.server)
+    dataset->format.quirks.server->find_dependent(handle, &layer->table, lost, sizeof lost);
+  if (!*lost) return GEOX_OK;
+  return GX_REFUSE(context, GEOX_ERROR_IO,
+                   "%s: replacing layer '%s' would drop the %s; drop it first, or write another layer", dataset->path,
+                   layer->table.name, lost);
+}
+
+geox_status gx_guard_layer(gx_context *context, gx_out_layer *layer, const gx_scene *scene) {
+  gx_out_dataset *dataset = layer->dataset;
+  context->subject = NULL;
+  if (!dataset->is_existing) {
+    gx_container_locate(dataset, NULL, layer->name, layer->options, &layer->table);
+    GX_TRY(spare_shared_crs(context, layer, scene));
+    GX_TRY(gx_guard_file(context, &dataset->staged, scene));
+    return check_for_other_layers(context, dataset);
+  }
+  gx_recover_database(context, dataset->path);
+  GDALDatasetH handle = gx_out_dataset_reopen(context, dataset, dataset->path, GDAL_OF_UPDATE);
+  if (!handle)
+    return GX_REFUSE(context, GEOX_ERROR_IO, "%s: cannot be opened to add a layer%s: %s", dataset->path,
+                     dataset->format.is_connection ? "" : " (remove it if it is not wanted)", gx_gdal_cause(context));
+  gx_container_locate(dataset, handle, layer->name, layer->options, &layer->table);
+  const geox_status status = check_table(context, layer, handle, scene);
+  GDALClose(handle);
+  return status;
+}
