@@ -18,7 +18,7 @@ static const struct {
 
 const command PROGRAM = {.name = "geox-crossings",
                          .synopsis = "[OPTION]... INPUT [OTHER]",
-                         .summary = "Find where lines meet, with every edge a geodesic on the ellipsoid.",
+                         .summary = "Find where lines meet on the ellipsoid, with geodesic, straight or rhumb edges.",
                          .footer = "Exit status: 0 done, 1 bad data or I/O, 2 bad usage, 3 rows found with "
                                    "--fail-if-found.\nSee geox-crossings(1)."};
 

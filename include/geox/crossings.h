@@ -1,4 +1,4 @@
-/* Where sets of lines meet, with every edge a geodesic. See geox(3); geox-crossings(1) defines a row.
+/* Where sets of lines meet. See geox(3); geox-crossings(1) defines a row.
  *
  * Structs that a caller fills keep their size in later releases, which will give meaning to `reserved`: zero it, or
  * start from the init function. Structs that the library passes by pointer may grow at the end. */
@@ -26,15 +26,42 @@ typedef struct geox_line {
   int64_t feature; /* comes back in rows, and tells which lines are of one feature */
   int32_t part;    /* comes back in rows */
   int32_t reserved_flags;
-  uint64_t reserved[4];
+  const bool *seams; /* of a ring: for each point, whether the edge that leaves it meets nothing; or NULL */
+  uint64_t reserved[3];
 } geox_line;
+
+/* What lies between two vertices. */
+typedef enum geox_edges { GEOX_EDGES_GEODESIC = 0, GEOX_EDGES_STRAIGHT = 1, GEOX_EDGES_RHUMB = 2 } geox_edges;
+
+/* Replaces points of a map, with x as lon and y as lat, by their degrees. It must be one to one, and return false if
+ * any is off the map. It is called only by geox_lines_add. */
+typedef bool (*geox_unprojection)(geox_point *points, size_t count, void *user);
+
+#define GEOX_MAX_TOLERANCE 1000
+
+/* Zero is the default for each. */
+typedef struct geox_lines_options {
+  geox_edges edges;
+  int reserved_flags;
+  double tolerance; /* metres: a vertex this near an edge is on it. The default and least is 1e-6 */
+  /* For straight edges on a map. Without to_degrees they are straight in degrees. */
+  geox_unprojection to_degrees;
+  void *user;
+  double unit;     /* roughly the metres in a unit of the map; default 1 */
+  const void *map; /* sets that have the same one, not NULL, are on the same map */
+  uint64_t reserved[10];
+} geox_lines_options;
 
 /* The set copies the ellipsoid, whose radius must be 1 m or more. */
 GEOX_API geox_status geox_lines_create(const geox_ellipsoid *ellipsoid, geox_lines **lines, geox_error *error);
+/* The same for any edges. With straight ones the ellipsoid may be NULL: all is then in a plane, with x as lon and y as
+ * lat, and lengths are in its units. */
+GEOX_API geox_status geox_lines_create_with(const geox_ellipsoid *ellipsoid, const geox_lines_options *options,
+                                            geox_lines **lines, geox_error *error);
 GEOX_API void geox_lines_destroy(geox_lines *lines);
 
 /* Copies a line to the end of the set; one of no length is left out. On failure the set is as it was.
- * GEOX_ERROR_DATA names a bad vertex, or an edge with no unique shortest geodesic. */
+ * GEOX_ERROR_DATA names a bad vertex, or an edge that its ends do not settle or that leaves its map. */
 GEOX_API geox_status geox_lines_add(geox_lines *lines, const geox_line *line, geox_error *error);
 /* Keeps only the first `count` lines. */
 GEOX_API void geox_lines_truncate(geox_lines *lines, size_t count);
@@ -44,6 +71,9 @@ GEOX_API size_t geox_lines_edge_count(const geox_lines *lines);
 GEOX_API int64_t geox_lines_feature(const geox_lines *lines, size_t line);
 /* The vertices of a line, without repeats, valid until the set changes. NULL if there is no such line. */
 GEOX_API const geox_point *geox_lines_points(const geox_lines *lines, size_t line, size_t *count);
+/* Fills in the degrees of `count` points, 2 or more, spread from end to end of the edge that leaves one of those
+ * vertices. False if there is no such edge. */
+GEOX_API bool geox_lines_trace(const geox_lines *lines, size_t line, size_t vertex, geox_point *points, size_t count);
 
 typedef enum geox_kind {
   GEOX_CROSS = 0,
@@ -71,8 +101,11 @@ typedef struct geox_position {
   double distance; /* metres from the start of the line */
   double azi;      /* degrees in [0, 360) */
   double z, m;     /* NaN if the line has none */
-  double reserved;
+  double fraction; /* of a straight edge, as drawn; else 0 */
 } geox_position;
+
+/* For straight edges: a position of a row, in the coordinates that its line was given in. Else NaN. */
+GEOX_API geox_point geox_lines_as_drawn(const geox_lines *lines, const geox_position *position);
 
 typedef struct geox_row {
   geox_kind kind;

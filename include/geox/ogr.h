@@ -20,7 +20,8 @@ typedef struct geox_input {
   const char *const *open_options; /* "KEY=VALUE" */
   const char *split_path;
   const char *encoding;
-  uint64_t reserved[7];
+  const char *edges; /* "geodesic", "straight" or "rhumb". The other input's default is the first's */
+  uint64_t reserved[6];
 } geox_input;
 
 typedef struct geox_output {
@@ -64,7 +65,8 @@ typedef struct geox_job {
   void *user;
   geox_job_spelling spell;
   struct geox_job_storage *storage; /* what geox_job_set has copied; the library's own */
-  uint64_t reserved[14];
+  double tolerance;                 /* 0 for the default */
+  uint64_t reserved[13];
 } geox_job;
 
 typedef struct geox_job_result {

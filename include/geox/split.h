@@ -24,7 +24,7 @@ typedef struct geox_piece_end {
   const geox_node *node; /* NULL at an end of the line that no row lies on */
   double distance;       /* metres from the start of the line */
   double z, m;           /* this line's own at the node; NaN if it has none, or without a node */
-  double reserved[2];
+  geox_point drawn;      /* for straight edges: this line's own place there, in the coordinates given */
 } geox_piece_end;
 
 /* A piece is from's node, then `count` of the points given, starting at index `first`, then to's node. */

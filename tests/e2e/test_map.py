@@ -31,7 +31,7 @@ class Map(Case):
                  DATA / "routes.shp": "Equal Earth"}
         for path, projection in views.items():
             with self.subTest(path):
-                svg, legend = self.draw(path)
+                svg, legend = self.draw(path, "--edges=geodesic")
                 self.assertIn(projection, legend)
                 lines, height = list(polylines(svg)), float(svg.find("{*}svg").get("height"))
                 xs, ys = zip(*((at.real, at.imag) for line in lines for at in line))

@@ -1,9 +1,10 @@
 """Real layers that are not in the checkout. testdata/README.md says where to get them."""
+import contextlib
 import csv
 import math
 import unittest
 
-from harness import OUTSIDE, Case, linestring, metres_apart, not_sanitized, write_layer
+from harness import OUTSIDE, Case, gdal, linestring, metres_apart, not_sanitized, ogr, write_layer
 
 
 def setUpModule():
@@ -18,6 +19,53 @@ class Helsinki(Case):
         self.assertGreater(expected["end"], 1000)
         self.assertEqual(self.counts("-", *ways, input=path.read_bytes()), expected)
         self.assertEqual(self.counts(path, *ways, "--oo", "INTERLEAVED_READING=YES"), expected)
+
+
+@contextlib.contextmanager
+def gdal_quiet():
+    gdal.PushErrorHandler("CPLQuietErrorHandler")
+    yield
+    gdal.PopErrorHandler()
+
+
+def boundaries(path):
+    """Of the valid features that keep clear of the antimeridian and the poles, by id."""
+    found, dataset = {}, ogr.Open(str(path))
+    for feature in dataset.GetLayer(0):
+        shape = feature.GetGeometryRef().Clone()
+        shape.CloseRings()
+        west, east, south, north = shape.GetEnvelope()
+        is_area = shape.GetDimension() == 2
+        if not is_area or (max(-west, east) < 180 and max(-south, north) < 90 and shape.IsValid()):
+            found[feature.GetFID()] = shape, shape.Boundary() if is_area else shape, (west, east, south, north)
+    return found
+
+
+class DrawnStraight(Case):
+    def check_against_geos(self, name):
+        """Returns the rows between two features that GEOS can judge, and those features."""
+        path = OUTSIDE / "data" / name
+        self.geox(path, "--count", warns=["seems drawn with straight edges"])
+        with gdal_quiet():
+            shapes = boundaries(path)
+        rows = [row for row in self.rows(path, "--edges=straight", "--self=exclude", "--fields=none", "-q")
+                if {int(row["fid_a"]), int(row["fid_b"])} <= set(shapes)]
+        found = {(int(row["fid_a"]), int(row["fid_b"])) for row in rows}
+        near = [(a, b) for a, (_, _, one) in shapes.items() for b, (_, _, other) in shapes.items()
+                if a < b and one[0] <= other[1] and other[0] <= one[1] and one[2] <= other[3] and other[2] <= one[3]]
+        meeting = {(a, b) for a, b in near if shapes[a][1].Intersects(shapes[b][1])}
+        self.assertGreater(len(meeting), 100)
+        self.assertEqual(meeting - found, set())
+        self.assertEqual([(a, b) for a, b in found - meeting if shapes[a][1].Distance(shapes[b][1]) > 2e-3], [])
+        return rows, shapes
+
+    def test_no_streets_that_meet_are_missed(self):
+        self.check_against_geos("soho.fgb")
+
+    def test_regions_that_only_touch_never_cross(self):
+        rows, shapes = self.check_against_geos("firs.fgb")
+        crossing = {(int(row["fid_a"]), int(row["fid_b"])) for row in rows if row["kind"] == "cross"}
+        self.assertEqual([(a, b) for a, b in crossing if shapes[a][0].Touches(shapes[b][0])], [])
 
 
 class AirlineRoutes(Case):

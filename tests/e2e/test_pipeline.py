@@ -49,9 +49,10 @@ class Pipeline(Case):
         self.assertEqual(summary, {
             "format_version": 1, "total_rows": 1, "shard": None,
             "rows": {"cross": 1, "touch": 0, "junction": 0, "end": 0, "overlap_start": 0, "overlap_end": 0},
-            "inputs": [{"path": "in.gpkg", "layer": "in", "features": 2, "lines": 2, "edges": 2, "skipped": none},
+            "inputs": [{"path": "in.gpkg", "layer": "in", "features": 2, "lines": 2, "edges": 2, "skipped": none,
+                        "edge_model": "geodesic"},
                        {"path": "other.gpkg", "layer": "other", "features": 2, "lines": 1, "edges": 2,
-                        "skipped": {**none, "null": 1}}]})
+                        "skipped": {**none, "null": 1}, "edge_model": "geodesic"}]})
 
     def test_bad_usage_exits_with_2(self):
         mistakes = {"--overwirte": "did you mean '--overwrite'", "-overwrite": "did you mean '--overwrite'",

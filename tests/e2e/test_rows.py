@@ -18,7 +18,7 @@ class Rows(Case):
                 for path, wkt in zip(paths, (first, other)):
                     write_layer(path, [wkt])
                 wanted = sorted((row.split() for row in expected.split(";") if row), key=lambda row: float(row[1]))
-                rows = sorted(self.rows(*paths), key=lambda row: float(row["x"]))
+                rows = sorted(self.rows(*paths, "--edges=geodesic"), key=lambda row: float(row["x"]))
                 self.assertEqual([row["kind"] for row in rows], [row[0] for row in wanted])
                 self.assert_points(rows, [row[1:] for row in wanted])
 

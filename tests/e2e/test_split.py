@@ -63,13 +63,13 @@ class Split(Case):
                          for _ in range(12)]
                 write_layer(f"{seed}.gpkg", map(linestring, lines), crs)
                 self.assertIn("cross", self.counts(f"{seed}.gpkg", "--split", f"{seed}.gpkg", "--snap=0", "-q"))
-                self.assertLessEqual(set(self.counts(f"{seed}.gpkg", "--layer", "split", "--snap=0")),
+                self.assertLessEqual(set(self.counts(f"{seed}.gpkg", "--layer", "split", "--snap=0", "-q")),
                                      {"end", "overlap_start", "overlap_end"})
 
     def test_real_layers_split_into_pieces_that_add_up(self):
         self.geox(DATA / "rivers.shp", DATA / "borders.shp", "--split", "a.gpkg", "--other-split", "b.gpkg", "--count")
-        self.assertEqual(set(self.counts("a.gpkg", "b.gpkg")), {"end", "overlap_start", "overlap_end"})
-        self.geox(DATA / "rivers.shp", "--kinds=cross", "--min-angle=90", "--split", "uncut.gpkg", "--count")
+        self.assertEqual(set(self.counts("a.gpkg", "b.gpkg", "-q")), {"end", "overlap_start", "overlap_end"})
+        self.geox(DATA / "rivers.shp", "--kinds=cross", "--min-angle=90", "-q", "--split", "uncut.gpkg", "--count")
         lengths = defaultdict(float)
         for path, sign in ("a.gpkg", 1), ("uncut.gpkg", -1):
             for piece in read_layer(path):

@@ -1,4 +1,5 @@
 #include "unit/grid.h"
+#include <stdio.h>
 
 grid_line random_grid_line(random_state *random) {
   /* On a smaller grid, lines share more. */
@@ -39,4 +40,9 @@ sketch sketch_of_grid(const grid_map *map, const grid_line *lines, int count) {
     sketch_end_line(&drawn);
   }
   return drawn;
+}
+
+void describe_grid_line(const grid_line *line, char (*text)[64]) {
+  for (int i = 0, length = 0; i < line->count; i++)
+    length += snprintf(*text + length, sizeof *text - (size_t)length, " %d,%d", (int)line->at[i].x, (int)line->at[i].y);
 }

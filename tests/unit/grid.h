@@ -29,4 +29,6 @@ grid_map random_grid_map(random_state *random, bool gnomonic);
 geox_point grid_to_globe(const grid_map *map, double x, double y);
 sketch sketch_of_grid(const grid_map *map, const grid_line *lines, int count);
 
+void describe_grid_line(const grid_line *line, char (*text)[64]);
+
 #endif

@@ -25,11 +25,6 @@ static const geox_row *unmatched(const grid_map *map, gx_rows *found, const gx_r
   return found->count ? found->at : NULL;
 }
 
-static void describe(const grid_line *line, char (*text)[64]) {
-  for (int i = 0, length = 0; i < line->count; i++)
-    length += snprintf(*text + length, sizeof *text - (size_t)length, " %d,%d", (int)line->at[i].x, (int)line->at[i].y);
-}
-
 static void check_round(random_state *random, bool gnomonic, size_t *seen) {
   const grid_map map = random_grid_map(random, gnomonic);
   const bool one_set = random_below(random, 2);
@@ -49,7 +44,7 @@ static void check_round(random_state *random, bool gnomonic, size_t *seen) {
   }
   const geox_row *wrong = unmatched(&map, &found, &wanted);
   char texts[2][64] = {"", ""};
-  for (int i = 0; wrong && i < 2; i++) describe(&lines[i], &texts[i]);
+  for (int i = 0; wrong && i < 2; i++) describe_grid_line(&lines[i], &texts[i]);
   if (wrong)
     CHECK_THAT(false, "lines%s and%s, unit %g m: %s %s of line %d edge %u and line %d edge %u", texts[0], texts[1],
                map.unit, wrong == found.at ? "extra" : "no", geox_kind_name(wrong->kind), (int)wrong->a.feature,

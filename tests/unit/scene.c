@@ -58,9 +58,7 @@ sketch sketch_tangle(const geox_ellipsoid *on, random_state *random, geox_point 
   return drawn;
 }
 
-geox_lines *lines_of(const geox_ellipsoid *on, const sketch *drawn) {
-  geox_lines *lines = NULL;
-  if (!drawn || !CHECK_OK(geox_lines_create(on, &lines, NULL))) return NULL;
+void add_sketch(geox_lines *lines, const sketch *drawn) {
   for (size_t i = 0; i < drawn->ends.count; i++) {
     const size_t start = sketch_start(drawn, i);
     const geox_line line = {
@@ -68,19 +66,27 @@ geox_lines *lines_of(const geox_ellipsoid *on, const sketch *drawn) {
     geox_error error;
     CHECK_THAT(geox_lines_add(lines, &line, &error) == GEOX_OK, "%s", error.message);
   }
+}
+
+geox_lines *lines_of(const geox_ellipsoid *on, const sketch *drawn) {
+  geox_lines *lines = NULL;
+  if (drawn && CHECK_OK(geox_lines_create(on, &lines, NULL))) add_sketch(lines, drawn);
   return lines;
 }
 
 bool collect_row(const geox_row *row, void *rows) { return GX_PUSH(*(gx_rows *)rows, *row); }
 
+gx_rows rows_taking(geox_lines *lines, geox_lines *other, const geox_search_options *options) {
+  gx_rows rows = {0};
+  CHECK_OK(geox_find_crossings(lines, other, options, collect_row, &rows, NULL));
+  geox_lines_destroy(lines);
+  geox_lines_destroy(other);
+  return rows;
+}
+
 gx_rows rows_of(const geox_ellipsoid *on, const sketch *drawn, const sketch *other,
                 const geox_search_options *options) {
-  geox_lines *a = lines_of(on, drawn), *b = lines_of(on, other);
-  gx_rows rows = {0};
-  CHECK_OK(geox_find_crossings(a, b, options, collect_row, &rows, NULL));
-  geox_lines_destroy(a);
-  geox_lines_destroy(b);
-  return rows;
+  return rows_taking(lines_of(on, drawn), lines_of(on, other), options);
 }
 
 geox_search_options default_options(void) {

@@ -21,6 +21,8 @@ double sketch_length(const geox_ellipsoid *on, const sketch *drawn, size_t line)
 /* Wandering lines round a centre, with steps of about `step` metres. Some share vertices, stretches and near misses. */
 sketch sketch_tangle(const geox_ellipsoid *on, random_state *random, geox_point centre, double step, int lines);
 
+void add_sketch(geox_lines *lines, const sketch *drawn);
+
 /* NULL for NULL. */
 geox_lines *lines_of(const geox_ellipsoid *on, const sketch *drawn);
 
@@ -28,6 +30,9 @@ geox_lines *lines_of(const geox_ellipsoid *on, const sketch *drawn);
 bool collect_row(const geox_row *row, void *rows);
 /* other and options may be NULL. The caller frees the rows. */
 gx_rows rows_of(const geox_ellipsoid *on, const sketch *drawn, const sketch *other, const geox_search_options *options);
+
+/* The same for sets, which it destroys. */
+gx_rows rows_taking(geox_lines *lines, geox_lines *other, const geox_search_options *options);
 
 geox_search_options default_options(void);
 

@@ -3,6 +3,7 @@
 #define GX_CACHE_H
 
 #include "crossings/edge/geodesic_curve.h"
+#include "crossings/edge/path_roots.h"
 
 enum { GX_MEASURED_RUNS = 64 };
 
@@ -20,6 +21,7 @@ typedef struct {
 
 struct gx_cache {
   gx_measured_run runs[GX_MEASURED_RUNS];
+  gx_events events;
   size_t slot_count;
   gx_curve_slot slots[];
 };

@@ -8,34 +8,59 @@ gx_cache *gx_cache_create(size_t slots) {
   return cache;
 }
 
-void gx_cache_destroy(gx_cache *cache) { free(cache); }
-
-void gx_measure_run(gx_edge_id start, const gx_run *run, double offsets[GX_LANES]) {
-  const gx_space *space = start.set->space;
-  double lengths[GX_LANES];
-  for (unsigned long_edges = start.set->kernels->measure(space, run, lengths); long_edges;) {
-    unsigned lane = gx_take_lane(&long_edges);
-    lengths[lane] = gx_geodesic_length(space, gx_edge_ends(start) + lane);
-  }
-  offsets[0] = 0;
-  for (unsigned i = 0; i < GX_RUN_EDGES; i++) offsets[i + 1] = offsets[i] + lengths[i];
+void gx_cache_destroy(gx_cache *cache) {
+  if (cache) free(cache->events.list.at);
+  free(cache);
 }
 
-double gx_spot_distance(gx_cache *cache, gx_spot spot) {
-  const gx_polyline *line = spot.id.line;
-  const uint32_t vertex = spot.id.edge - line->first + (spot.along == GX_AT_END);
-  if (vertex == line->edges) return gx_line_length(spot.id);
-  const uint32_t run = line->first_run + vertex / GX_RUN_EDGES, lane = vertex % GX_RUN_EDGES;
-  double before = gx_distance_before(spot.id.set, line, run);
-  double within = spot.along == GX_AT_END ? 0 : spot.along;
-  if (lane == 0) return before + within;
-  gx_edge_id start = gx_run_start(spot.id.set, run);
-  gx_measured_run *known = &cache->runs[run % GX_MEASURED_RUNS];
-  if (known->key != gx_edge_ends(start)) {
-    gx_run loaded;
-    gx_load_run(start, &loaded);
-    gx_measure_run(start, &loaded, known->offsets);
-    known->key = gx_edge_ends(start);
+bool gx_cache_has_failed(const gx_cache *cache) { return cache->events.failed; }
+
+gx_space gx_search_space(const geox_lines *lines, const geox_lines *other, double snap, double reach) {
+  gx_space space = gx_space_of_lines(lines, gx_space_of_lines(other, 0, 0).tolerance, snap);
+  space.reach = gx_max(space.reach, reach + space.tolerance);
+  gx_flatten_if_possible(lines, other, &space);
+  return space;
+}
+
+bool gx_edge_is_unique(const geox_lines *lines, geox_point from, geox_point to) {
+  if (lines->chart == GX_NO_CHART) return gx_segment_is_unique(&lines->ellipsoid, (geox_segment){from, to});
+  const int poles = (fabs(from.lat) == 90) + (fabs(to.lat) == 90);
+  return poles ? poles == 1 : fabs(gx_degrees_between(from.lon, to.lon)) < 180;
+}
+
+gx_motion gx_edge_at(gx_cache *cache, const gx_edge *edge, double along) {
+  if (gx_is_geodesic(edge->id)) return gx_geodesic_at(cache, edge, along);
+  const gx_path path = gx_drawn_path(edge->id);
+  return gx_path_at(&path, gx_fraction_of(&path, along));
+}
+
+/* The direction of a fitted geodesic is uncertain by some tolerances over its length, under 1e-9; and a vertex's place
+ * is the verdict that its other edge will get. Other curves may turn back across each other, but from 0.02 only after
+ * parting by more than any tolerance: 0.02^2 / 2 of the radius is 1.3 km. */
+double gx_grazing_angle(const gx_ray *base, const gx_ray *other) {
+  return gx_are_geodesics(&base->edge, &other->edge) ? 1e-3 : 0.02;
+}
+
+static gx_vec tip_of(const gx_ray *out) { return gx_edge_vertex(&out->edge, out->direction > 0); }
+
+/* Of two geodesics, the shorter's tip is off the longer, or they would share a stretch. */
+bool gx_parts_on_left(gx_cache *cache, const gx_ray *base, const gx_ray *other) {
+  if (!gx_are_geodesics(&base->edge, &other->edge)) return gx_drawn_parts_to_left(cache, base, other);
+  if (gx_chord(tip_of(other), other->origin) <= gx_chord(tip_of(base), base->origin))
+    return base->direction * gx_edge_project(cache, &base->edge, tip_of(other)).offset > 0;
+  return other->direction * gx_edge_project(cache, &other->edge, tip_of(base)).offset < 0;
+}
+
+void gx_trace_edge(gx_edge_id id, geox_point *points, size_t count) {
+  const double step = 1 / (double)(count - 1);
+  if (gx_is_geodesic(id)) {
+    gx_line line;
+    const double length = gx_edge_solve(id, &line);
+    for (size_t i = 1; i + 1 < count; i++)
+      points[i] = gx_point_of(gx_line_position(&line, length * (double)i * step, NULL));
+    return;
   }
-  return before + (known->offsets[lane] + within);
+  const gx_path path = gx_drawn_path(id);
+  for (size_t i = 1; i + 1 < count; i++)
+    points[i] = gx_point_at(path.space, gx_path_at(&path, (double)i * step).position);
 }

@@ -2,77 +2,147 @@
 #ifndef GX_EDGE_H
 #define GX_EDGE_H
 
+#include "crossings/edge/drawn.h"
 #include "crossings/edge/geodesic.h"
 #include "crossings/edge/kernels.h"
 
 /* slots is a power of two, at least 2. NULL if out of memory. */
 gx_cache *gx_cache_create(size_t slots);
 void gx_cache_destroy(gx_cache *cache);
+/* True if some answer was cut short for want of memory. */
+bool gx_cache_has_failed(const gx_cache *cache);
 
-/* False if two points, on far sides of the globe, do not settle the edge between them. */
-static inline bool gx_edge_is_unique(const gx_space *space, geox_point from, geox_point to) {
-  return gx_segment_is_unique(space->ellipsoid, (geox_segment){from, to});
+/* The space in which two sets are searched, out to `reach` metres beyond the snap. They may be one. */
+gx_space gx_search_space(const geox_lines *lines, const geox_lines *other, double snap, double reach);
+
+/* False if two points, on far sides of the globe, do not settle a geodesic or a rhumb line between them. */
+bool gx_edge_is_unique(const geox_lines *lines, geox_point from, geox_point to);
+
+static inline bool gx_are_geodesics(const gx_edge *a, const gx_edge *b) {
+  return gx_is_geodesic(a->id) && gx_is_geodesic(b->id);
 }
+
+/* Vertices. */
+
+static inline gx_vec gx_spot_position(gx_spot vertex) {
+  return gx_vertex_position(vertex.id.set, gx_vertex_of(vertex));
+}
+
+/* In degrees: just as it was given, if it was given so. */
+static inline geox_point gx_vertex_point(const gx_layout *set, uint32_t vertex) {
+  return set->lines->chart == GX_PROJECTED ? gx_from_xyz(set->space, gx_vertex_position(set, vertex))
+                                           : set->lines->points.at[vertex];
+}
+
+static inline geox_point gx_spot_vertex(gx_spot vertex) { return gx_vertex_point(vertex.id.set, gx_vertex_of(vertex)); }
 
 /* Bounds. */
 
 static inline gx_edge gx_edge_between(gx_edge_id id, gx_vec start, gx_vec end) {
-  return (gx_edge){id, gx_geodesic_hull(id.set->space, start, end)};
+  if (id.set->space->is_flat) return (gx_edge){id, gx_flat_hull(start, end)};
+  return (gx_edge){id,
+                   gx_is_geodesic(id) ? gx_geodesic_hull(id.set->space, start, end) : gx_drawn_hull(id, start, end)};
+}
+
+/* With the hull that an arc, of the edge or of a piece of it, was taken from. */
+static inline gx_edge gx_edge_of_arc(gx_edge_id id, const gx_arc *arc) {
+  return gx_is_geodesic(id) ? gx_edge_between(id, arc->start, arc->end)
+                            : (gx_edge){id, gx_hull_around(id.set->space, arc)};
 }
 
 static inline gx_edge gx_edge_load(gx_edge_id id) {
-  const geox_point *ends = gx_edge_ends(id);
-  return gx_edge_between(id, gx_to_xyz(id.set->space, ends[0]), gx_to_xyz(id.set->space, ends[1]));
+  return gx_edge_between(id, gx_bound_vertex(id.set, id.edge), gx_bound_vertex(id.set, id.edge + 1));
+}
+
+static inline void gx_load_run(gx_edge_id start, gx_run *run) {
+  if (gx_is_geodesic(start))
+    start.set->kernels->load(start.set->space, gx_edge_ends(start), gx_run_edges(start), run);
+  else if (start.set->space->is_flat)
+    start.set->kernels->load_flat(start.set->space, gx_edge_ends(start), gx_run_edges(start), run);
+  else
+    gx_drawn_load(start, run);
+}
+
+/* The mask of edges i that may meet edge i + 1 elsewhere than at their vertex. */
+static inline unsigned gx_run_folds(gx_edge_id start, const gx_run *run) {
+  const gx_space *space = start.set->space;
+  return gx_is_geodesic(start) || space->is_flat ? start.set->kernels->folds(space, run) : gx_drawn_folds(run);
+}
+
+/* The same for two consecutive edges of a set, given as chords. */
+static inline bool gx_chords_may_fold(const gx_layout *set, gx_vec in, gx_vec out) {
+  return (set->lines->chart != GX_NO_CHART && !set->space->is_flat) || gx_may_fold(set->space, in, out);
 }
 
 /* Bounded hulls that together hold an edge. Returns how many. */
 static inline int gx_edge_pieces(gx_edge_id id, gx_hull pieces[GX_MAX_PIECES]) {
-  return gx_geodesic_pieces(id.set->space, gx_edge_ends(id), pieces);
+  return gx_is_geodesic(id) ? gx_geodesic_pieces(id.set->space, gx_edge_ends(id), pieces) : gx_drawn_pieces(id, pieces);
 }
 
 /* True only if the box is out of the edge's reach. For boxes that a long edge's hull is too wide to clear. */
 static inline bool gx_edge_clears_box(gx_cache *cache, const gx_edge *edge, const gx_box *box) {
-  return gx_geodesic_clears_box(cache, edge, box);
+  return gx_is_geodesic(edge->id) && gx_geodesic_clears_box(cache, edge, box);
 }
 
 /* Sides and crossings. */
 
-static inline gx_place gx_place_vertex(gx_cache *cache, const gx_edge *edge, gx_vec vertex) {
-  return gx_geodesic_place(cache, edge, vertex);
+/* Of one end of `owner`, against an edge. */
+static inline gx_place gx_place_vertex(gx_cache *cache, const gx_edge *edge, const gx_edge *owner, bool end) {
+  if (gx_is_geodesic(edge->id)) return gx_geodesic_place(cache, edge, gx_edge_vertex(owner, end));
+  if (gx_hull_clears_point(gx_space_for(edge), &edge->hull, gx_edge_vertex(owner, end)))
+    return (gx_place){INFINITY, 0, 0};
+  return gx_drawn_place(edge, owner->id.set, owner->id.edge + end);
 }
 
 /* The same, with the distance over the surface, and a foot within tolerance of an end moved to it. */
-static inline gx_place gx_edge_foot(gx_cache *cache, const gx_edge *edge, gx_vec vertex, geox_point point) {
-  return gx_geodesic_foot(cache, edge, vertex, point);
+static inline gx_place gx_edge_foot(gx_cache *cache, const gx_edge *edge, gx_spot vertex) {
+  return gx_is_geodesic(edge->id) ? gx_geodesic_foot(cache, edge, gx_spot_position(vertex), gx_spot_vertex(vertex))
+                                  : gx_drawn_foot(edge, vertex.id.set, gx_vertex_of(vertex));
 }
 
-/* Positive if a vertex that is abreast of the edge, at any distance, is to its left. */
-static inline double gx_edge_offset(gx_cache *cache, const gx_edge *edge, gx_vec vertex) {
-  return gx_edge_project(cache, edge, vertex).offset;
+/* True if it ends where it starts, as a whole parallel does. */
+static inline bool gx_edge_is_loop(const gx_edge *edge) { return !gx_is_geodesic(edge->id) && gx_drawn_is_loop(edge); }
+
+/* Whether edges that are within `limit` at two places are so in between. */
+static inline bool gx_stay_within(gx_cache *cache, const gx_edge *a, const gx_edge *b, gx_contact one, gx_contact other,
+                                  double limit) {
+  return gx_are_geodesics(a, b) || gx_drawn_stay_within(cache, a, b, one, other, limit);
 }
 
-/* For edges with no contact. */
-static inline bool gx_cross_edges(gx_cache *cache, const gx_edge *a, const gx_edge *b, const gx_approach *approach,
-                                  gx_crossing *crossing) {
-  return gx_geodesics_cross(cache, a, b, approach, crossing);
+/* Radians. Rays closer than this must be told apart by gx_parts_on_left. */
+double gx_grazing_angle(const gx_ray *base, const gx_ray *other);
+/* For such rays, which share no stretch. */
+bool gx_parts_on_left(gx_cache *cache, const gx_ray *base, const gx_ray *other);
+
+/* Where edges cross or graze, clear of their contacts. Returns how many times. */
+static inline int gx_cross_edges(gx_cache *cache, const gx_edge *a, const gx_edge *b, const gx_approach *approach,
+                                 gx_crossing crossings[GX_MAX_CROSSINGS]) {
+  if (!gx_are_geodesics(a, b)) return gx_drawn_cross(cache, a, b, approach, crossings);
+  return !approach->contact_count && gx_geodesics_cross(cache, a, b, approach, crossings);
+}
+
+static inline geox_point gx_crossing_point(const gx_edge *a, const gx_edge *b, const gx_crossing *crossing) {
+  const geox_point point = gx_point_at(gx_space_for(a), crossing->point);
+  return gx_are_geodesics(a, b) || crossing->is_touch ? point : gx_drawn_align(a->id, gx_drawn_align(b->id, point));
 }
 
 /* Lengths and directions. */
 
 /* The point, and the direction of travel (of any length). */
-static inline gx_motion gx_edge_at(gx_cache *cache, const gx_edge *edge, double along) {
-  return gx_geodesic_at(cache, edge, along);
-}
-
-/* Metres. */
-static inline double gx_edge_length(gx_edge_id id) { return gx_geodesic_length(id.set->space, gx_edge_ends(id)); }
+gx_motion gx_edge_at(gx_cache *cache, const gx_edge *edge, double along);
 /* Metres between two vertices, by the shortest way. */
-static inline double gx_gap_between(const gx_space *space, geox_point one, geox_point other) {
-  return gx_geodesic_length(space, (geox_point[]){one, other});
-}
-/* Metres from the start of a loaded run to each of its vertices. */
+double gx_gap_between(gx_spot one, gx_spot other);
+/* The part of its edge's length that lies before a spot in mid-edge. */
+double gx_part_before(gx_spot spot);
+/* Metres from the start of a run to each of its vertices. A run of geodesics must be loaded. */
 void gx_measure_run(gx_edge_id start, const gx_run *run, double offsets[GX_LANES]);
+/* Turns the lengths of a line's runs into their distances. */
+void gx_accumulate_runs(const gx_layout *layout, const gx_polyline *line);
+double gx_line_length(gx_edge_id id);
 /* Metres from the start of the line. */
 double gx_spot_distance(gx_cache *cache, gx_spot spot);
+
+/* Fills in all but the first and last of some points spread along an edge, in degrees. */
+void gx_trace_edge(gx_edge_id id, geox_point *points, size_t count);
 
 #endif

@@ -104,7 +104,7 @@ gx_place gx_geodesic_place(gx_cache *cache, const gx_edge *edge, gx_vec vertex) 
 gx_place gx_geodesic_foot(gx_cache *cache, const gx_edge *edge, gx_vec vertex, geox_point point) {
   const gx_space *space = gx_space_for(edge);
   gx_place place = gx_geodesic_place(cache, edge, vertex);
-  if (place.distance > space->reach) return (gx_place){INFINITY, 0, 0};
+  if (place.distance > space->snap_reach) return (gx_place){INFINITY, 0, 0};
   if (place.distance > PLANAR_GAP * space->a) {
     gx_line line;
     double length = gx_edge_solve(edge->id, &line);

@@ -44,7 +44,8 @@ static verdict cross_by_newton(gx_cache *cache, const gx_edge *a, const gx_edge 
       *crossing = (gx_crossing){{(s + 1) * curve_a->length / 2, (t + 1) * curve_b->length / 2},
                                 gx_add(origin, gx_add(on_a.position, gx_scale(on_a.velocity, ds))),
                                 on_a.velocity,
-                                on_b.velocity};
+                                on_b.velocity,
+                                false};
       return fabs(s) < 1 && fabs(t) < 1 ? HIT : MISS;
     }
     double held_s = gx_clamp(s, -curve_a->max_t, curve_a->max_t), held_t = gx_clamp(t, -curve_b->max_t, curve_b->max_t);
@@ -80,8 +81,8 @@ static bool cross_by_paper(gx_cache *cache, const gx_edge *a, const gx_edge *b, 
   geox_intersection found = gx_segments(&(gx_pair){.x = &line_a, .y = &line_b}, length_a, length_b);
   if (found.coincidence || !(found.x > 0 && found.x < length_a && found.y > 0 && found.y < length_b)) return false;
   gx_motion on_a = gx_geodesic_at(cache, a, found.x);
-  *crossing =
-      (gx_crossing){{found.x, found.y}, on_a.position, on_a.velocity, gx_geodesic_at(cache, b, found.y).velocity};
+  *crossing = (gx_crossing){
+      {found.x, found.y}, on_a.position, on_a.velocity, gx_geodesic_at(cache, b, found.y).velocity, false};
   return true;
 }
 

@@ -16,15 +16,24 @@ GX_ALWAYS_INLINE void bound_axis(const gx_space *space, const double *restrict a
   }
 }
 
-GX_ALWAYS_INLINE void load(const gx_space *shared, const geox_point *points, unsigned edges, gx_run *restrict run) {
-  const gx_space space = *shared; /* a copy cannot alias the run */
-  geox_point padded[GX_LANES];
-  if (edges < GX_RUN_EDGES) {
-    for (unsigned i = 0; i < GX_LANES; i++) padded[i] = points[i < edges ? i : edges];
-    points = padded;
-  }
+GX_ALWAYS_INLINE void bound_run(const gx_space *space, const double *restrict margins, unsigned edges,
+                                gx_run *restrict run) {
+  bound_axis(space, run->x, margins, (int32_t)edges, run->boxes.low[0], run->boxes.high[0]);
+  bound_axis(space, run->y, margins, (int32_t)edges, run->boxes.low[1], run->boxes.high[1]);
+  bound_axis(space, run->z, margins, (int32_t)edges, run->boxes.low[2], run->boxes.high[2]);
+  run->box = gx_boxes_union(&run->boxes);
+  run->edges = edges;
+}
+
+GX_ALWAYS_INLINE const geox_point *fill_lanes(const geox_point *points, unsigned edges,
+                                              geox_point padded[GX_LANES + 1]) {
+  for (unsigned i = 0; i <= GX_LANES; i++) padded[i] = points[i < edges ? i : edges];
+  return padded;
+}
+
+GX_ALWAYS_INLINE void place_run(const gx_space *space, const geox_point *points, gx_run *restrict run) {
   for (unsigned i = 0; i < GX_LANES; i++) {
-    gx_vec at = gx_to_xyz(&space, points[i]);
+    gx_vec at = gx_to_xyz(space, points[i]);
     run->x[i] = at.x;
     run->y[i] = at.y;
     run->z[i] = at.z;
@@ -32,6 +41,13 @@ GX_ALWAYS_INLINE void load(const gx_space *shared, const geox_point *points, uns
   run->x[GX_LANES] = run->x[GX_RUN_EDGES];
   run->y[GX_LANES] = run->y[GX_RUN_EDGES];
   run->z[GX_LANES] = run->z[GX_RUN_EDGES];
+}
+
+GX_ALWAYS_INLINE void load(const gx_space *shared, const geox_point *points, unsigned edges, gx_run *restrict run) {
+  const gx_space space = *shared; /* a copy cannot alias the run */
+  geox_point padded[GX_LANES + 1];
+  place_run(&space, edges < GX_RUN_EDGES ? fill_lanes(points, edges, padded) : points, run);
+
   /* An edge is within k L^2 / 8 of its chord c, and L^2 <= c^2 (1 + 1.2 (k c)^2) for any shortest geodesic. */
   double margins[GX_LANES];
   for (unsigned i = 0; i < GX_LANES; i++) {
@@ -39,11 +55,66 @@ GX_ALWAYS_INLINE void load(const gx_space *shared, const geox_point *points, uns
     double bend = space.curvature * gx_dot(chord, chord);
     margins[i] = space.reach + bend / 8 * (1 + 1.2 * space.curvature * bend);
   }
-  bound_axis(&space, run->x, margins, (int32_t)edges, run->boxes.low[0], run->boxes.high[0]);
-  bound_axis(&space, run->y, margins, (int32_t)edges, run->boxes.low[1], run->boxes.high[1]);
-  bound_axis(&space, run->z, margins, (int32_t)edges, run->boxes.low[2], run->boxes.high[2]);
-  run->box = gx_boxes_union(&run->boxes);
-  run->edges = edges;
+  bound_run(&space, margins, edges, run);
+}
+
+/* The bend is as in path.c, with the sine taken as 1. */
+GX_ALWAYS_INLINE void load_degrees(const gx_space *shared, const geox_point *points, unsigned edges,
+                                   gx_run *restrict run) {
+  const gx_space space = *shared;
+  geox_point at[GX_LANES + 1];
+  place_run(&space, fill_lanes(points, edges, at), run);
+  double margins[GX_LANES];
+  uint64_t bent = 0;
+  for (uint64_t i = 0; i < GX_LANES; i++) {
+    const double north = fabs(at[i + 1].lat - at[i].lat) * GX_DEGREE,
+                 east = fabs(at[i + 1].lon - at[i].lon) * GX_DEGREE;
+    const double from_axis = gx_min(1, (90 - fabs(at[i].lat)) * GX_DEGREE + north);
+    margins[i] = space.reach + space.degree_bend * (north * (north + 2 * east) + from_axis * east * east) / 8;
+    const gx_vec chord = gx_run_chord(run, (unsigned)i);
+    bent |= (uint64_t)(gx_square(margins[i] / GX_BENT) > gx_dot(chord, chord)) << i;
+  }
+  run->bent = (unsigned)bent;
+  bound_run(&space, margins, edges, run);
+}
+
+GX_ALWAYS_INLINE double speed_in_degrees(const gx_space *space, double latitude, double north, double east) {
+  const gx_angle lat = gx_sincos(latitude);
+  const double shrink = 1 / (1 - space->e2 * lat.sin * lat.sin);
+  return sqrt(shrink * (gx_square(north * (1 - space->e2) * shrink) + gx_square(east * lat.cos)));
+}
+
+/* Gauss's two points err by under turn^4 / 4320 of the length. The turn is under 0.02 if the latitude changes by less
+ * than a hundredth of its way to the pole. */
+GX_ALWAYS_INLINE unsigned measure_degrees(const gx_space *shared, const geox_point *points, unsigned edges,
+                                          double *restrict lengths) {
+  static const double NODE = 0.21132486540518713;
+  const gx_space space = *shared;
+  geox_point at[GX_LANES + 1];
+  fill_lanes(points, edges, at);
+  uint64_t long_edges = 0;
+  for (uint64_t i = 0; i < GX_LANES; i++) {
+    const double north = at[i + 1].lat - at[i].lat, east = at[i + 1].lon - at[i].lon;
+    lengths[i] = (speed_in_degrees(&space, at[i].lat + north * NODE, north, east) +
+                  speed_in_degrees(&space, at[i + 1].lat - north * NODE, north, east)) *
+                 (space.a * GX_DEGREE / 2);
+    long_edges |= (uint64_t)(100 * fabs(north) > 90 - fabs(at[i].lat)) << i;
+  }
+  return (unsigned)long_edges;
+}
+
+GX_ALWAYS_INLINE void load_flat(const gx_space *shared, const geox_point *points, unsigned edges,
+                                gx_run *restrict run) {
+  const gx_space space = *shared;
+  double margins[GX_LANES];
+  for (unsigned i = 0; i <= GX_LANES; i++) {
+    const geox_point point = points[i < edges ? i : edges];
+    run->x[i] = point.lon - space.middle.lon;
+    run->y[i] = point.lat - space.middle.lat;
+    run->z[i] = 0;
+  }
+  for (unsigned i = 0; i < GX_LANES; i++) margins[i] = space.reach;
+  bound_run(&space, margins, edges, run);
 }
 
 GX_ALWAYS_INLINE unsigned measure(const gx_space *shared, const gx_run *run, double *restrict lengths) {
@@ -119,11 +190,25 @@ AVX512 static unsigned avx512_overlaps(const gx_boxes *boxes, const gx_box *box)
   attributes static void name##_load(const gx_space *space, const geox_point *points, unsigned edges, gx_run *run) {   \
     load(space, points, edges, run);                                                                                   \
   }                                                                                                                    \
+  attributes static void name##_load_flat(const gx_space *space, const geox_point *points, unsigned edges,             \
+                                          gx_run *run) {                                                               \
+    load_flat(space, points, edges, run);                                                                              \
+  }                                                                                                                    \
+  attributes static void name##_load_degrees(const gx_space *space, const geox_point *points, unsigned edges,          \
+                                             gx_run *run) {                                                            \
+    load_degrees(space, points, edges, run);                                                                           \
+  }                                                                                                                    \
+  attributes static unsigned name##_measure_degrees(const gx_space *space, const geox_point *points, unsigned edges,   \
+                                                    double lengths[GX_LANES]) {                                        \
+    return measure_degrees(space, points, edges, lengths);                                                             \
+  }                                                                                                                    \
   attributes static unsigned name##_measure(const gx_space *space, const gx_run *run, double lengths[GX_LANES]) {      \
     return measure(space, run, lengths);                                                                               \
   }                                                                                                                    \
   attributes static unsigned name##_folds(const gx_space *space, const gx_run *run) { return folds(space, run); }      \
-  static const gx_kernels name##_kernels = {name##_load, name##_measure, name##_folds, name##_overlaps};
+  static const gx_kernels name##_kernels = {                                                                           \
+      name##_load,    name##_load_flat, name##_load_degrees, name##_measure_degrees,                                   \
+      name##_measure, name##_folds,     name##_overlaps};
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 DEFINE_KERNELS(portable, )

@@ -34,14 +34,26 @@ typedef struct {
 } gx_contact;
 
 typedef struct {
-  gx_place a[2], b[2]; /* of A's vertices against edge B, and of B's against edge A */
-  gx_contact contacts[4];
+  gx_place a[2], b[2];    /* of A's vertices against edge B, and of B's against edge A */
+  gx_contact contacts[8]; /* a vertex can be at both ends of an edge that goes right round */
   int contact_count;
 } gx_approach;
 
 typedef struct {
   gx_contact along;
   gx_vec point, direction_a, direction_b;
+  bool is_touch;
 } gx_crossing;
+
+/* Of two edges. Such gentle curves cross a few times at most. */
+enum { GX_MAX_CROSSINGS = 16 };
+
+/* One way out of a contact. */
+typedef struct {
+  gx_edge edge;
+  double along;
+  int direction;
+  gx_vec origin, tangent;
+} gx_ray;
 
 #endif

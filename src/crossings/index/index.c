@@ -12,7 +12,13 @@ enum { LEAVES_PER_STEP = 256 };
 
 bool gx_run_is_sprawling(const gx_layout *layout, size_t run) {
   gx_edge_id start = gx_run_start(layout, run);
-  double length = layout->distance_after[run] - gx_distance_before(layout, start.line, run);
+  double length = 0;
+  if (layout->measured) {
+    const gx_box box = gx_box_tree_get(&layout->boxes, run);
+    length = gx_norm(gx_box_size(&box)) / layout->space->units_per_metre;
+  } else {
+    length = layout->distance_after[run] - gx_distance_before(layout, start.line, run);
+  }
   return length * layout->space->curvature > SPRAWLING_TURN * gx_run_edges(start);
 }
 

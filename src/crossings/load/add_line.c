@@ -1,6 +1,7 @@
 /* Checking a line, and copying it into a set without its repeated vertices. */
 #include "base/error.h"
 #include "crossings/edge/edge.h"
+#include "crossings/load/add_straight.h"
 
 /* Vertices further apart than this in latitude, or away from the poles in longitude, are no repeats. It is in
  * tolerances over the radius, and a parallel at CLEAR_LATITUDE has more than 1/100 of the radius. */
@@ -34,12 +35,6 @@ static geox_status check_vertex(geox_point *point, size_t index, geox_error *err
   return GEOX_OK;
 }
 
-static bool note_repeat(geox_lines *lines, uint32_t dropped) {
-  const gx_repeats note = {(uint32_t)lines->points.count - 1, dropped};
-  if (lines->repeats.count && lines->repeats.at[lines->repeats.count - 1].vertex == note.vertex) lines->repeats.count--;
-  return GX_PUSH(lines->repeats, note);
-}
-
 /* There is room for the points already. */
 static geox_status copy_points(geox_lines *lines, const gx_space *space, const geox_line *line, geox_error *error) {
   const double clear_degrees = clear_degrees_of(space);
@@ -54,14 +49,14 @@ static geox_status copy_points(geox_lines *lines, const gx_space *space, const g
       lines->points.count = (size_t)(next - lines->points.at);
       GX_TRY(check_vertex(&point, i, error));
       if (coincide(space, last, point)) {
-        if (!note_repeat(lines, ++dropped)) return GX_NO_MEMORY(error);
+        if (!gx_note_repeat(lines, ++dropped)) return GX_NO_MEMORY(error);
         continue;
       }
-      if (!gx_edge_is_unique(space, last, point))
+      if (!gx_edge_is_unique(lines, last, point))
         return GX_FAIL(error, GEOX_ERROR_DATA,
-                       "vertex %zu: no unique shortest geodesic joins it to the one before, on the far side of the "
+                       "vertex %zu: no unique shortest %s joins it to the one before, on the far side of the "
                        "globe (add a vertex between them)",
-                       i);
+                       i, lines->chart == GX_NO_CHART ? "geodesic" : "rhumb line");
     }
     *next++ = last = point;
   }
@@ -85,6 +80,15 @@ static bool copy_values(geox_lines *lines, const double *values, size_t count, s
   return GX_APPEND(lines->values, values, count);
 }
 
+static bool copy_seams(geox_lines *lines, const bool *seams, gx_polyline *line) {
+  for (uint32_t edge = line->first; edge <= gx_last_edge(line); edge++) {
+    if (!seams[gx_given_index(lines, line, edge)]) continue;
+    if (!GX_PUSH(lines->seams, edge)) return false;
+    line->has_seams = true;
+  }
+  return true;
+}
+
 geox_status geox_lines_add(geox_lines *lines, const geox_line *line, geox_error *error) {
   if (!lines || !line || (line->count && !line->points)) return GX_NULL_ARGUMENT(error);
   if (line->count == 0) return GEOX_OK;
@@ -92,7 +96,7 @@ geox_status geox_lines_add(geox_lines *lines, const geox_line *line, geox_error 
     return GX_FAIL(error, GEOX_ERROR_LIMIT, "more than %u vertices; divide the work into shards", GEOX_MAX_VERTICES);
   if (!GX_RESERVE(lines->points, line->count) || !GX_RESERVE(lines->lines, 1)) return GX_NO_MEMORY(error);
 
-  const gx_space space = gx_space_of(&lines->ellipsoid, 0);
+  const gx_space space = gx_space_of_lines(lines, 0, 0);
   const gx_polyline *previous = lines->lines.count ? &lines->lines.at[lines->lines.count - 1] : NULL;
   gx_polyline added = {.feature = line->feature,
                        .z = GX_NO_VALUES,
@@ -101,7 +105,8 @@ geox_status geox_lines_add(geox_lines *lines, const geox_line *line, geox_error 
                        .first_run = previous ? previous->first_run + gx_run_count(previous) : 0,
                        .given = (uint32_t)line->count,
                        .part = line->part};
-  geox_status status = copy_points(lines, &space, line, error);
+  geox_status status = gx_is_straight(lines) ? gx_copy_straight(lines, &space, line, &added.closed, error)
+                                             : copy_points(lines, &space, line, error);
   if (status == GEOX_OK &&
       !(copy_values(lines, line->z, line->count, &added.z) && copy_values(lines, line->m, line->count, &added.m)))
     status = GX_NO_MEMORY(error);
@@ -110,7 +115,11 @@ geox_status geox_lines_add(geox_lines *lines, const geox_line *line, geox_error 
     return status;
   }
   added.edges = (uint32_t)lines->points.count - added.first - 1;
-  close_if_ring(lines, &space, &added);
+  if (!gx_is_straight(lines)) close_if_ring(lines, &space, &added);
+  if (line->seams && added.closed && !copy_seams(lines, line->seams, &added)) {
+    gx_drop_from(lines, &added);
+    return GX_NO_MEMORY(error);
+  }
   lines->lines.at[lines->lines.count++] = added;
   return GEOX_OK;
 }

@@ -13,20 +13,10 @@ static void measure_runs(void *context, size_t from, size_t to) {
     double offsets[GX_LANES];
     gx_prefetch_after(start);
     gx_load_run(start, &run);
-    gx_measure_run(start, &run, offsets);
     gx_box_tree_set(&layout->boxes, i, &run.box);
+    if (layout->measured) continue;
+    gx_measure_run(start, &run, offsets);
     layout->distance_after[i] = offsets[GX_RUN_EDGES];
-  }
-}
-
-/* With Kahan's compensation, so that a million runs add no more error than one. */
-static void accumulate(double *lengths, size_t count) {
-  double sum = 0, lost = 0;
-  for (size_t i = 0; i < count; i++) {
-    double term = lengths[i] - lost;
-    lengths[i] = sum + term;
-    lost = (lengths[i] - sum) - term;
-    sum = lengths[i];
   }
 }
 
@@ -36,18 +26,21 @@ bool gx_layout_build(gx_layout *layout, int threads) {
   layout->run_count = count ? lines[count - 1].first_run + gx_run_count(&lines[count - 1]) : 0;
   layout->line_of_run = calloc(layout->run_count + 1, sizeof *layout->line_of_run);
   layout->distance_after = calloc(layout->run_count + 1, sizeof *layout->distance_after);
+  if (layout->lines->chart != GX_NO_CHART && !(layout->measured = calloc(count + 1, sizeof *layout->measured)))
+    return false;
   if (!layout->line_of_run || !layout->distance_after || !gx_box_tree_allocate(&layout->boxes, layout->run_count))
     return false;
   for (size_t i = 0; i < count; i++)
     for (uint32_t k = 0; k < gx_run_count(&lines[i]); k++) layout->line_of_run[lines[i].first_run + k] = (uint32_t)i;
   gx_parallel_for(threads, layout->run_count, RUNS_PER_STEP, measure_runs, layout);
-  for (size_t i = 0; i < count; i++) accumulate(layout->distance_after + lines[i].first_run, gx_run_count(&lines[i]));
+  for (size_t i = 0; i < count && !layout->measured; i++) gx_accumulate_runs(layout, &lines[i]);
   gx_box_tree_finish(&layout->boxes);
   return true;
 }
 
 void gx_layout_free(gx_layout *layout) {
   free(layout->line_of_run);
+  free(layout->measured);
   free(layout->distance_after);
   gx_box_tree_free(&layout->boxes);
 }

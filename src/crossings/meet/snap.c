@@ -1,16 +1,14 @@
 #include "crossings/meet/snap.h"
 
-static gx_vec vertex_xyz(gx_spot spot) { return gx_to_xyz(spot.id.set->space, gx_spot_vertex(spot)); }
-
 /* The edges of a line that an end may snap to: all, but for those of its own line that have not yet left its reach. */
 static bool eligible_edges(gx_spot end, gx_edge_id onto, uint32_t *first, uint32_t *last) {
   *first = onto.line->first;
   *last = gx_last_edge(onto.line);
   if (onto.line != end.id.line) return true;
-  const gx_vec point = vertex_xyz(end);
+  const gx_vec point = gx_spot_position(end);
   const bool from_start = end.along == 0;
   for (gx_spot inner = {end.id, from_start ? GX_AT_END : 0};;) {
-    bool has_left = gx_chord(vertex_xyz(inner), point) > onto.set->space->snap;
+    bool has_left = gx_chord(gx_spot_position(inner), point) > onto.set->space->snap;
     if (!gx_edge_step(&inner.id, from_start ? 1 : -1)) return false;
     if (!has_left) continue;
     *(from_start ? first : last) = inner.id.edge;
@@ -18,15 +16,15 @@ static bool eligible_edges(gx_spot end, gx_edge_id onto, uint32_t *first, uint32
   }
 }
 
-static gx_snap snap_to_edge(gx_cache *cache, gx_spot end, gx_vec point, gx_edge_id id) {
+static gx_snap snap_to_edge(gx_cache *cache, gx_spot end, gx_edge_id id) {
   const gx_edge edge = gx_edge_load(id);
-  const gx_place place = gx_edge_foot(cache, &edge, point, gx_spot_vertex(end));
+  const gx_place place = gx_edge_foot(cache, &edge, end);
   return (gx_snap){.target = gx_spot_normal((gx_spot){id, place.along}), .gap = place.distance};
 }
 
 static gx_snap nearest_point(gx_cache *cache, gx_spot end, gx_edge_id onto, uint32_t first, uint32_t last) {
   const gx_layout *set = onto.set;
-  const gx_vec point = vertex_xyz(end);
+  const gx_vec point = gx_bound_vertex(end.id.set, gx_vertex_of(end));
   gx_box_query query = {.tree = &set->boxes,
                         .kernels = set->kernels,
                         .box = gx_box_around(set->space, point, point, 0),
@@ -40,8 +38,8 @@ static gx_snap nearest_point(gx_cache *cache, gx_spot end, gx_edge_id onto, uint
     gx_load_run(start, &run);
     for (unsigned lanes = set->kernels->overlaps(&run.boxes, &query.box); lanes;) {
       onto.edge = start.edge + gx_take_lane(&lanes);
-      if (onto.edge < first || onto.edge > last) continue;
-      gx_snap candidate = snap_to_edge(cache, end, point, onto);
+      if (onto.edge < first || onto.edge > last || gx_on_seam(onto)) continue;
+      gx_snap candidate = snap_to_edge(cache, end, onto);
       if (candidate.gap < best.gap) best = candidate;
     }
   }
@@ -57,7 +55,7 @@ static gx_snap find_snap(gx_cache *cache, gx_spot end, gx_edge_id onto) {
   for (int direction = -1; snap.found && !onto.line->closed && direction <= 1; direction += 2) {
     gx_spot other = gx_line_end(onto, direction);
     if (other.id.edge < first || other.id.edge > last) continue;
-    double gap = gx_gap_between(space, gx_spot_vertex(end), gx_spot_vertex(other));
+    double gap = gx_gap_between(end, other);
     if (gap <= space->snap && (!snap.to_end || gap < snap.gap)) snap = (gx_snap){true, other, true, gap};
   }
   return snap;
@@ -76,27 +74,37 @@ gx_snap gx_snap_end(gx_cache *cache, gx_snap_memo *memo, gx_spot end, gx_edge_id
 
 static bool edges_meet(gx_cache *cache, const gx_edge *a, const gx_edge *b) {
   gx_approach approach;
-  gx_crossing crossing;
+  gx_crossing crossings[GX_MAX_CROSSINGS];
   gx_approach_edges(cache, a, b, &approach);
-  return approach.contact_count || gx_cross_edges(cache, a, b, &approach, &crossing);
+  return approach.contact_count || gx_cross_edges(cache, a, b, &approach, crossings);
 }
 
-/* Walks both lines away from a meeting, to see if line A stays near B all the way to its end. The distance to an edge
- * is convex, so it is enough to look at vertices. Unless `may_meet`, another meeting on the way is the overshoot's own,
- * which also keeps the walks from lines that weave together linear in total. */
+/* Walks both lines away from a meeting, to see if line A stays near B all the way to its end. Between geodesics the
+ * distance is convex, so it is enough to look at vertices. Unless `may_meet`, another meeting on the way is the
+ * overshoot's own, which also keeps the walks from lines that weave together linear in total. */
 static bool tail_stays_near(gx_cache *cache, gx_meeting from, int direction_a, int direction_b, bool may_meet) {
   if (!gx_spot_face(&from.a, direction_a) || !gx_spot_face(&from.b, direction_b)) return false;
   gx_edge a = gx_edge_load(from.a.id), b = gx_edge_load(from.b.id);
   const double snap = gx_space_for(&a)->snap;
+  gx_contact at = {from.a.along, from.b.along};
+  const gx_contact ends = {direction_a > 0 ? GX_AT_END : 0, direction_b > 0 ? GX_AT_END : 0};
+  const gx_contact starts = {direction_a > 0 ? 0 : GX_AT_END, direction_b > 0 ? 0 : GX_AT_END};
   for (uint64_t steps = (uint64_t)a.id.line->edges + b.id.line->edges; steps; steps--) {
-    if (gx_place_vertex(cache, &b, gx_edge_vertex(&a, direction_a > 0)).distance <= snap) {
+    gx_place place = gx_place_vertex(cache, &b, &a, direction_a > 0);
+    if (place.distance <= snap) {
+      if (!gx_stay_within(cache, &a, &b, at, (gx_contact){ends.a, place.along}, gx_space_for(&a)->snap_reach))
+        return false;
       if (!gx_edge_step(&a.id, direction_a)) return true;
       a = gx_edge_load(a.id);
-    } else if (gx_place_vertex(cache, &a, gx_edge_vertex(&b, direction_b > 0)).distance <= snap &&
-               gx_edge_step(&b.id, direction_b)) {
-      b = gx_edge_load(b.id);
+      at = (gx_contact){starts.a, place.along};
     } else {
-      return false;
+      place = gx_place_vertex(cache, &a, &b, direction_b > 0);
+      if (place.distance > snap ||
+          !gx_stay_within(cache, &a, &b, at, (gx_contact){place.along, ends.b}, gx_space_for(&a)->snap_reach) ||
+          !gx_edge_step(&b.id, direction_b))
+        return false;
+      b = gx_edge_load(b.id);
+      at = (gx_contact){place.along, starts.b};
     }
     if (gx_same_edge(a.id, b.id) || (!may_meet && edges_meet(cache, &a, &b))) return false;
   }
@@ -108,7 +116,7 @@ static bool a_overshoots(gx_cache *cache, gx_snap_memo *memo, gx_meeting at, gx_
   const bool is_junction = gx_spot_ends_line(at.b);
   for (int direction = -1; direction <= 1; direction += 2) {
     const gx_spot end = gx_line_end(at.a.id, direction);
-    const bool beside_end = gx_chord(vertex_xyz(end), point) <= at.a.id.set->space->snap;
+    const bool beside_end = gx_chord(gx_spot_position(end), point) <= at.a.id.set->space->snap;
     if (is_junction && !beside_end) continue;
     if (!tail_stays_near(cache, at, direction, 1, beside_end) && !tail_stays_near(cache, at, direction, -1, beside_end))
       continue;

@@ -9,10 +9,17 @@ bool gx_stretch_step(gx_cache *cache, gx_meeting *at, gx_heading heading) {
   for (int leader = 0; leader < 2; leader++) {
     const gx_spot follower = leader ? a : b;
     const int forward = leader ? heading.b : heading.a, following = leader ? heading.a : heading.b;
-    gx_place place =
-        gx_place_vertex(cache, leader ? &edge_a : &edge_b, gx_edge_vertex(leader ? &edge_b : &edge_a, forward > 0));
-    if (place.distance > tolerance || GX_ORDER(place.along, follower.along) != following) continue;
-    gx_meeting next = {gx_spot_normal((gx_spot){leader ? b.id : a.id, forward > 0 ? GX_AT_END : 0}),
+    const gx_edge *followed = leader ? &edge_a : &edge_b;
+    gx_place place = gx_place_vertex(cache, followed, leader ? &edge_b : &edge_a, forward > 0);
+    if (place.distance > tolerance) continue;
+    if (gx_edge_is_loop(followed) && gx_at_vertex((gx_spot){followed->id, place.along}))
+      place.along = following > 0 ? GX_AT_END : 0;
+    const double tip = forward > 0 ? GX_AT_END : 0;
+    if (GX_ORDER(place.along, follower.along) != following ||
+        !gx_stay_within(cache, &edge_a, &edge_b, (gx_contact){a.along, b.along},
+                        leader ? (gx_contact){place.along, tip} : (gx_contact){tip, place.along}, tolerance))
+      continue;
+    gx_meeting next = {gx_spot_normal((gx_spot){leader ? b.id : a.id, tip}),
                        gx_spot_normal((gx_spot){follower.id, place.along})};
     *at = leader ? gx_meeting_swapped(next) : next;
     return true;
@@ -29,7 +36,7 @@ gx_stretch gx_stretch_follow(gx_cache *cache, gx_meeting from, gx_heading headin
   /* Each lap of A finds B on another of its edges, which bounds the walk. */
   uint32_t laps = 0;
   for (gx_spot before = from.a; laps <= from.b.id.line->edges && gx_stretch_step(cache, at, heading); before = at->a) {
-    laps += gx_spot_order(at->a, before) == -heading.a;
+    laps += gx_spot_order(at->a, before) != heading.a;
     /* A ring wound twice meets itself at each pair of positions in both orders. */
     const bool mirrored = one_line && heading.a == heading.b && at_first_vertex(at->b);
     const gx_meeting seen = mirrored ? gx_meeting_swapped(*at) : *at;

@@ -1,5 +1,6 @@
 #include "crossings/search/examine.h"
 
+#include "crossings/meet/seam.h"
 #include "crossings/meet/sides.h"
 #include "crossings/meet/stretch.h"
 #include "crossings/search/row.h"
@@ -23,9 +24,10 @@ static void report(gx_worker *worker, gx_finding finding, gx_spot where) {
   finding.is_on_b = !gx_same_edge(where.id, a.id) || where.along != finding.at.a.along;
   finding.direction_a = on_a.velocity;
   finding.direction_b = on_b.velocity;
-  finding.point = gx_at_vertex(where)
-                      ? gx_spot_vertex(where)
-                      : gx_from_xyz(gx_space_for(&a), gx_same_edge(where.id, a.id) ? on_a.position : on_b.position);
+  finding.point =
+      gx_at_vertex(where)
+          ? gx_spot_vertex(where)
+          : gx_drawn_align(where.id, gx_point_at(gx_space_for(&a), finding.is_on_b ? on_b.position : on_a.position));
   gx_add_row(worker, &finding);
 }
 
@@ -79,16 +81,29 @@ static bool examine_stretches(gx_worker *worker, gx_meeting at) {
   return on_stretch;
 }
 
+/* Where a seam parts a boundary, each side has the contact. True for the first, unless the two sides are all that meet
+ * or some stretch holds the row. */
+static bool speaks_for_seam(gx_worker *worker, gx_meeting at) {
+  const gx_meeting across = {gx_across_seam(at.a), gx_across_seam(at.b)};
+  if (gx_spot_order(across.a, at.a) < 0 || gx_spot_order(across.b, at.b) < 0) return false;
+  if (at.a.id.set == at.b.id.set && gx_spot_order(across.a, at.b) == 0) return false;
+  for (int i = 0; i < 16; i++)
+    if (leave_together(worker, (gx_meeting){i & 1 ? across.a : at.a, i & 2 ? across.b : at.b},
+                       (gx_heading){i & 4 ? 1 : -1, i & 8 ? 1 : -1}))
+      return false;
+  return true;
+}
+
 static void examine_contact(gx_worker *worker, gx_meeting at) {
   const int ends = gx_spot_ends_line(at.a) + gx_spot_ends_line(at.b);
   const unsigned possible = ends ? ENDING_KINDS : PASSING_KINDS;
   if (!gx_wants(worker, possible | GX_OVERLAP_KINDS) || examine_stretches(worker, at) || !gx_wants(worker, possible))
     return;
+  if ((gx_seam_ahead(at.a) || gx_seam_ahead(at.b)) && !speaks_for_seam(worker, at)) return;
   geox_kind kind = ends == 2 ? GEOX_END : GEOX_JUNCTION;
   if (!ends) kind = gx_changes_side(worker->cache, at) ? GEOX_CROSS : GEOX_TOUCH;
   if ((kind == GEOX_CROSS || kind == GEOX_JUNCTION) &&
-      gx_is_overshoot(worker->cache, &worker->snaps, at,
-                      gx_to_xyz(&worker->search->space, gx_spot_vertex(vertex_of(at)))))
+      gx_is_overshoot(worker->cache, &worker->snaps, at, gx_spot_position(vertex_of(at))))
     return;
   report_contact(worker, kind, at, 0, (gx_heading){0, 0});
 }
@@ -108,7 +123,7 @@ static void examine_snap(gx_worker *worker, gx_spot end, gx_edge_id onto, bool e
 }
 
 static bool may_snap(const gx_space *space, gx_place place) {
-  return place.distance <= space->reach && place.distance > space->tolerance && space->snap > space->tolerance;
+  return place.distance <= space->snap_reach && place.distance > space->tolerance && space->snap > space->tolerance;
 }
 
 /* Returns whether any vertex is near enough to the other edge to snap. */
@@ -124,29 +139,41 @@ static bool examine_near_vertices(gx_worker *worker, const gx_edge *a, const gx_
   return any;
 }
 
+static void examine_crossings(gx_worker *worker, const gx_edge *a, const gx_edge *b, const gx_approach *approach,
+                              bool near_vertex) {
+  if (!gx_wants(worker, gx_are_geodesics(a, b) ? GEOX_KIND_BIT(GEOX_CROSS) : PASSING_KINDS)) return;
+  gx_crossing crossings[GX_MAX_CROSSINGS];
+  const int count = gx_cross_edges(worker->cache, a, b, approach, crossings);
+  for (const gx_crossing *found = crossings; found < crossings + count; found++) {
+    const gx_meeting at = {{a->id, found->along.a}, {b->id, found->along.b}};
+    const geox_kind kind = found->is_touch ? GEOX_TOUCH : GEOX_CROSS;
+    if (!gx_wants(worker, GEOX_KIND_BIT(kind)) ||
+        (near_vertex && gx_is_overshoot(worker->cache, &worker->snaps, at, found->point)))
+      continue;
+    gx_add_row(worker, &(gx_finding){kind, at, gx_crossing_point(a, b, found), found->direction_a, found->direction_b,
+                                     0, 0, false, false});
+  }
+}
+
+/* Whether a contact is in normal form, and so this pair's. */
+static bool is_own(gx_spot spot) { return gx_spot_normal(spot).along == spot.along; }
+
 void gx_examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b) {
-  if (!wants_lines(worker, a->id, b->id)) return;
+  if (!wants_lines(worker, a->id, b->id) || gx_on_seam(a->id) || gx_on_seam(b->id)) return;
   gx_approach approach;
   gx_approach_edges(worker->cache, a, b, &approach);
   const bool near_vertex = examine_near_vertices(worker, a, b, &approach);
   for (int i = 0; i < approach.contact_count; i++) {
-    const gx_meeting at = {gx_spot_normal((gx_spot){a->id, approach.contacts[i].a}),
-                           gx_spot_normal((gx_spot){b->id, approach.contacts[i].b})};
-    if (gx_same_edge(at.a.id, a->id) && gx_same_edge(at.b.id, b->id)) examine_contact(worker, at);
+    const gx_meeting at = {{a->id, approach.contacts[i].a}, {b->id, approach.contacts[i].b}};
+    if (is_own(at.a) && is_own(at.b)) examine_contact(worker, at);
   }
-  gx_crossing crossing;
-  if (approach.contact_count || !gx_wants(worker, GEOX_KIND_BIT(GEOX_CROSS)) ||
-      !gx_cross_edges(worker->cache, a, b, &approach, &crossing))
-    return;
-  const gx_meeting at = {{a->id, crossing.along.a}, {b->id, crossing.along.b}};
-  if (near_vertex && gx_is_overshoot(worker->cache, &worker->snaps, at, crossing.point)) return;
-  gx_add_row(worker, &(gx_finding){GEOX_CROSS, at, gx_from_xyz(gx_space_for(a), crossing.point), crossing.direction_a,
-                                   crossing.direction_b, 0, 0, false, false});
+  examine_crossings(worker, a, b, &approach, near_vertex);
 }
 
 void gx_examine_turn(gx_worker *worker, gx_edge_id leaving) {
   const gx_meeting at = {{leaving, 0}, {leaving, 0}};
   const gx_heading apart = {-1, 1};
-  if (gx_wants(worker, GX_OVERLAP_KINDS) && wants_lines(worker, leaving, leaving) && leave_together(worker, at, apart))
+  if (gx_wants(worker, GX_OVERLAP_KINDS) && wants_lines(worker, leaving, leaving) && !gx_on_seam(leaving) &&
+      leave_together(worker, at, apart))
     report_stretch_end(worker, at, apart);
 }

@@ -45,7 +45,8 @@ bool gx_rows_of_run(gx_worker *worker, size_t run, gx_rows *ordered) {
   worker->rows.count = 0;
   gx_scan_run(worker, run);
   const size_t count = worker->rows.count;
-  if (worker->out_of_memory || !GX_RESERVE(worker->keys, count + count / 2) || !GX_RESERVE(*ordered, count))
+  if (worker->out_of_memory || gx_cache_has_failed(worker->cache) || !GX_RESERVE(worker->keys, count + count / 2) ||
+      !GX_RESERVE(*ordered, count))
     return false;
   if (!count) return true;
   gx_row_key *keys = worker->keys.at;

@@ -36,7 +36,7 @@ static gx_vec chord_of(const gx_edge *edge) { return gx_sub(edge->hull.arc.end, 
 static void try_pair(const scan *at, const gx_edge *a, const gx_edge *b) {
   if (gx_hull_clears_arc(at->space, &b->hull, &a->hull.arc)) return;
   const bool consecutive = a->id.line == b->id.line && a->id.edge + 1 == b->id.edge;
-  if (!consecutive || gx_may_fold(at->space, chord_of(a), chord_of(b))) gx_examine_edges(at->worker, a, b);
+  if (!consecutive || gx_chords_may_fold(a->id.set, chord_of(a), chord_of(b))) gx_examine_edges(at->worker, a, b);
 }
 
 static void try_lanes(const scan *at, const gx_edge *a, gx_edge_id start, const gx_run *run, unsigned lanes) {
@@ -59,14 +59,14 @@ static void scan_run_pair(const scan *at, size_t index, unsigned own) {
   const bool follows = at->one_set && index == at->index + 1 && start.line == at->start.line;
   const gx_run *run = itself ? &at->run : recall_run(at->worker, index, start);
   /* Consecutive edges always have overlapping boxes, so they are passed over here unless they may fold. */
-  const unsigned folds = itself ? at->kernels->folds(at->space, run) : 0;
+  const unsigned folds = itself ? gx_run_folds(start, run) : 0;
   while (own) {
     const unsigned lane = gx_take_lane(&own);
     const gx_box box = gx_boxes_get(&at->run.boxes, lane);
     unsigned lanes = at->kernels->overlaps(&run->boxes, &box);
     if (itself) lanes &= (folds >> lane & 1 ? ~1U : ~3U) << lane;
     if (follows && lane + 1 == GX_RUN_EDGES &&
-        !gx_may_fold(at->space, gx_run_chord(&at->run, lane), gx_run_chord(run, 0)))
+        !gx_chords_may_fold(start.set, gx_run_chord(&at->run, lane), gx_run_chord(run, 0)))
       lanes &= ~1U;
     if (!lanes) continue;
     const gx_edge a = edge_of(at->start, &at->run, lane);
@@ -77,8 +77,7 @@ static void scan_run_pair(const scan *at, size_t index, unsigned own) {
 /* For a piece, the hull is the piece's. */
 static gx_edge edge_of_item(const scan *at, const gx_slab_item *item) {
   const gx_layout *set = at->worker->search->b;
-  return gx_edge_between((gx_edge_id){set, &set->lines->lines.at[item->line], item->edge}, item->arc.start,
-                         item->arc.end);
+  return gx_edge_of_arc((gx_edge_id){set, &set->lines->lines.at[item->line], item->edge}, &item->arc);
 }
 
 static gx_query_result find_slab_items(const scan *at, const gx_slab_query *query) {
@@ -196,10 +195,10 @@ static void scan_edge(const scan *at, unsigned lane) {
 static void scan_turns(const scan *at) {
   gx_edge_id before = at->start;
   if (gx_edge_step(&before, -1)) {
-    gx_vec in = gx_sub(gx_run_vertex(&at->run, 0), gx_to_xyz(at->space, *gx_edge_ends(before)));
-    if (gx_may_fold(at->space, in, gx_run_chord(&at->run, 0))) gx_examine_turn(at->worker, at->start);
+    gx_vec in = gx_sub(gx_run_vertex(&at->run, 0), gx_bound_vertex(before.set, before.edge));
+    if (gx_chords_may_fold(before.set, in, gx_run_chord(&at->run, 0))) gx_examine_turn(at->worker, at->start);
   }
-  for (unsigned folds = at->kernels->folds(at->space, &at->run); folds;)
+  for (unsigned folds = gx_run_folds(at->start, &at->run); folds;)
     gx_examine_turn(at->worker, (gx_edge_id){at->start.set, at->start.line, at->start.edge + gx_take_lane(&folds) + 1});
 }
 
@@ -210,7 +209,7 @@ static bool is_outside_region(const gx_search *search, size_t run) {
 
 void gx_scan_run(gx_worker *worker, size_t run) {
   const gx_search *search = worker->search;
-  if (search->options.region && is_outside_region(search, run)) return;
+  if (search->options.region && !search->space.is_flat && is_outside_region(search, run)) return;
   scan at; /* not zeroed, since the run is large */
   at.worker = worker;
   at.space = &search->space;

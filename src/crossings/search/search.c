@@ -7,6 +7,7 @@
 static const double DEFAULT_SNAP = 0.001;
 /* In radii. Within it, distance to an edge is convex and a chord is within 5 parts in a million of its arc. */
 static const double MAX_SNAP = 0.01;
+static const double MAX_PLANE_SNAP = 1e12;
 
 void geox_search_options_init(geox_search_options *options) {
   if (options)
@@ -24,9 +25,10 @@ static geox_status check_options(const geox_lines *lines, const geox_lines *othe
     return GX_FAIL(error, GEOX_ERROR_ARGUMENT, "self must be include, or with one set of lines exclude or only");
   if (options->threads < 0 || options->threads > GEOX_MAX_THREADS)
     return GX_FAIL(error, GEOX_ERROR_ARGUMENT, "threads must be from 0 to %d", GEOX_MAX_THREADS);
-  if (!(options->snap >= 0 && options->snap <= MAX_SNAP * ellipsoid->a))
-    return GX_FAIL(error, GEOX_ERROR_ARGUMENT, "the snap distance must be from 0 to %.6g m, 1/100 of the radius",
-                   MAX_SNAP * ellipsoid->a);
+  const double farthest = lines->chart == GX_PLANE ? MAX_PLANE_SNAP : MAX_SNAP * ellipsoid->a;
+  if (!(options->snap >= 0 && options->snap <= farthest))
+    return GX_FAIL(error, GEOX_ERROR_ARGUMENT, "the snap distance must be from 0 to %.6g %s", farthest,
+                   lines->chart == GX_PLANE ? "units" : "m, 1/100 of the radius");
   if (!(options->min_angle >= 0 && options->min_angle <= 90))
     return GX_FAIL(error, GEOX_ERROR_ARGUMENT, "the least angle must be from 0 to 90 degrees");
   if (!(options->max_dz >= 0 && options->max_dm >= 0))
@@ -40,9 +42,9 @@ static geox_status check_options(const geox_lines *lines, const geox_lines *othe
 geox_status gx_find_crossings(const geox_lines *lines, const geox_lines *other, const geox_search_options *options,
                               gx_instructions instructions, geox_row_visitor visit, void *user, geox_error *error) {
   GX_TRY(check_options(lines, other, options, error));
-  gx_search search = {.space = gx_space_of(&lines->ellipsoid, options->snap), .options = *options};
+  gx_search search = {.space = gx_search_space(lines, other ? other : lines, options->snap, 0), .options = *options};
   if (!options->threads) search.options.threads = gx_available_processors();
-  if (options->region) search.wedge = gx_wedge_of(&search.space, options->region);
+  if (options->region && !search.space.is_flat) search.wedge = gx_wedge_of(&search.space, options->region);
   const int threads = search.options.threads;
   gx_layout a = {.lines = lines, .space = &search.space, .kernels = gx_kernels_for(instructions)}, b = a;
   /* Lines are told apart by address, so a set searched against itself needs a second list of them. */

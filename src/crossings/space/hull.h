@@ -24,7 +24,8 @@ typedef struct {
 static inline void gx_hull_orient(const gx_space *space, gx_hull *hull) {
   const gx_vec step = gx_sub(hull->arc.end, hull->arc.start);
   hull->along = gx_scale(step, 1 / hull->chord);
-  hull->left = gx_unit(gx_cross(gx_upward(space, gx_add(hull->arc.start, hull->arc.end)), step));
+  const gx_vec up = space->is_flat ? (gx_vec){0, 0, 1} : gx_upward(space, gx_add(hull->arc.start, hull->arc.end));
+  hull->left = gx_unit(gx_cross(up, step));
   hull->up = gx_cross(hull->along, hull->left);
 }
 

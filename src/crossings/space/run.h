@@ -7,15 +7,25 @@
 /* A run is up to 15 consecutive edges of one line, so that its vertices fill the lanes. */
 enum { GX_RUN_EDGES = GX_LANES - 1 };
 
+/* Part of the chord. An edge that strays by less keeps within 1/16 radian of its chord's direction. */
+static const double GX_BENT = 1.0 / 64;
+
 typedef struct {
   double x[GX_LANES + 1], y[GX_LANES + 1], z[GX_LANES + 1]; /* the last vertex repeats to the end */
   gx_boxes boxes;                                           /* of the edges, widened by the reach */
   gx_box box;                                               /* of them all */
   unsigned edges;
+  unsigned bent; /* of edges that are no geodesics: the lanes that stray far from their chords */
 } gx_run;
 
 typedef struct {
   void (*load)(const gx_space *space, const geox_point *points, unsigned edges, gx_run *run);
+  /* The same for edges that are straight in flat bounds. */
+  void (*load_flat)(const gx_space *space, const geox_point *points, unsigned edges, gx_run *run);
+  /* The same for edges that are straight in degrees, with no jump; and `measure` for those. */
+  void (*load_degrees)(const gx_space *space, const geox_point *points, unsigned edges, gx_run *run);
+  unsigned (*measure_degrees)(const gx_space *space, const geox_point *points, unsigned edges,
+                              double lengths[GX_LANES]);
   /* Fills in the length of each short edge, and returns the mask of the others. */
   unsigned (*measure)(const gx_space *space, const gx_run *run, double lengths[GX_LANES]);
   /* The mask of edges i for which gx_may_fold holds between i and i + 1. */

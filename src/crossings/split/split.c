@@ -24,7 +24,7 @@ typedef struct {
   size_t row;
   uint32_t line, edge;
   int32_t vertex;
-  double distance, z, m;
+  double distance, z, m, fraction;
   double gap;   /* how far this line may be from the row's point */
   bool implied; /* the far end of a ring that is cut at its first vertex */
 } cut;
@@ -48,7 +48,7 @@ geox_status geox_splitter_create(const geox_lines *lines, const geox_lines *othe
   if (!lines || !splitter) return GX_NULL_ARGUMENT(error);
   geox_splitter *made = *splitter = calloc(1, sizeof *made);
   if (!made) return GX_NO_MEMORY(error);
-  made->space = gx_space_of(&lines->ellipsoid, 0);
+  made->space = gx_search_space(lines, other ? other : lines, 0, 0);
   made->set_count = other ? 2 : 1;
   made->cache = gx_cache_create(2);
   for (int i = 0; i < made->set_count; i++) {
@@ -88,9 +88,8 @@ static bool is_line_end(const cut_set *set, const geox_position *at) {
 static bool is_at_row(const geox_splitter *splitter, const cut_set *set, const geox_position *at, const geox_row *row) {
   if (row->gap == 0 || !is_line_end(set, at)) return true;
   const gx_polyline *line = line_of(set, at->line);
-  const geox_point end = set->layout.lines->points.at[line->first + (at->vertex == 2 ? line->edges : 0)];
-  return gx_chord(gx_to_xyz(&splitter->space, end), gx_to_xyz(&splitter->space, row->point)) <=
-         splitter->space.tolerance;
+  const gx_vec end = gx_vertex_position(&set->layout, line->first + (at->vertex == 2 ? line->edges : 0));
+  return gx_chord(end, gx_position_of(&splitter->space, row->point)) <= splitter->space.tolerance;
 }
 
 /* There is room for two cuts. */
@@ -98,7 +97,7 @@ static void add_cut(geox_splitter *splitter, int set_index, const geox_position 
                     row_node *node) {
   cut_set *set = &splitter->sets[set_index];
   const bool at_row = is_at_row(splitter, set, at, row), is_inner = !is_line_end(set, at);
-  cut added = {splitter->rows.count,  at->line, at->edge, at->vertex, at->distance, at->z, at->m,
+  cut added = {splitter->rows.count,  at->line, at->edge, at->vertex, at->distance, at->z, at->m, at->fraction,
                at_row ? 0 : row->gap, false};
   set->cuts.at[set->cuts.count++] = added;
   const gx_polyline *line = line_of(set, at->line);
@@ -145,7 +144,7 @@ static row_node *root_of(geox_splitter *splitter, const cut *at) {
 }
 
 static double chord_between(const geox_splitter *splitter, const row_node *a, const row_node *b) {
-  return gx_chord(gx_to_xyz(&splitter->space, a->node.point), gx_to_xyz(&splitter->space, b->node.point));
+  return gx_chord(gx_position_of(&splitter->space, a->node.point), gx_position_of(&splitter->space, b->node.point));
 }
 
 /* An upper bound on how far a cut moves to reach its node. */
@@ -204,10 +203,13 @@ static double value_at(const geox_lines *lines, size_t start, uint32_t vertex) {
 static geox_piece_end end_at(geox_splitter *splitter, const cut_set *set, const cut *at) {
   const gx_polyline *line = line_of(set, at->line);
   const geox_lines *lines = set->layout.lines;
-  return (geox_piece_end){.node = &root_of(splitter, at)->node,
-                          .distance = at->distance,
-                          .z = at->implied ? value_at(lines, line->z, at->edge + 1) : at->z,
-                          .m = at->implied ? value_at(lines, line->m, at->edge + 1) : at->m};
+  return (geox_piece_end){
+      .node = &root_of(splitter, at)->node,
+      .distance = at->distance,
+      .z = at->implied ? value_at(lines, line->z, at->edge + 1) : at->z,
+      .m = at->implied ? value_at(lines, line->m, at->edge + 1) : at->m,
+      .drawn = geox_lines_as_drawn(
+          lines, &(geox_position){.line = at->line, .edge = at->edge, .vertex = at->vertex, .fraction = at->fraction})};
 }
 
 typedef struct {
@@ -217,19 +219,6 @@ typedef struct {
   void *user;
 } tour;
 
-/* The last edge that starts at or before one of the points given. */
-static gx_edge_id edge_at(const cut_set *set, const gx_polyline *line, uint32_t given) {
-  uint32_t low = line->first, high = gx_last_edge(line);
-  while (low < high) {
-    const uint32_t middle = high - (high - low) / 2;
-    if (gx_given_index(set->layout.lines, line, middle) <= given)
-      low = middle;
-    else
-      high = middle - 1;
-  }
-  return (gx_edge_id){&set->layout, line, low};
-}
-
 /* A piece that came back to its own node would be a ring, which has no ends to join others by. It is cut in two at
  * its middle vertex. */
 static bool visit_piece(const tour *walk, const geox_piece *piece) {
@@ -237,16 +226,17 @@ static bool visit_piece(const tour *walk, const geox_piece *piece) {
   const cut_set *set = &walk->splitter->sets[walk->set];
   const geox_lines *lines = set->layout.lines;
   const gx_polyline *line = line_of(set, piece->line);
-  gx_edge_id edge = edge_at(set, line, piece->first + piece->count / 2);
+  gx_edge_id edge = {&set->layout, line, gx_edge_of_given(lines, line, piece->first + piece->count / 2)};
   if (gx_given_index(lines, line, edge.edge) < piece->first) edge.edge++;
   const uint32_t vertex = gx_given_index(lines, line, edge.edge);
   if (vertex >= piece->first + piece->count) return walk->visit(piece, walk->user);
-  const geox_node node = {*gx_edge_ends(edge), walk->set, piece->line, vertex, 0};
+  const geox_node node = {gx_vertex_point(&set->layout, edge.edge), walk->set, piece->line, vertex, 0};
   geox_piece before = *piece, after = *piece;
   before.to = after.from = (geox_piece_end){.node = &node,
                                             .distance = gx_spot_distance(walk->splitter->cache, (gx_spot){edge, 0}),
                                             .z = value_at(lines, line->z, vertex),
-                                            .m = value_at(lines, line->m, vertex)};
+                                            .m = value_at(lines, line->m, vertex),
+                                            .drawn = *gx_edge_ends(edge)};
   before.count = vertex - piece->first;
   after.first = vertex + 1;
   after.count -= before.count + 1;
@@ -270,6 +260,7 @@ static bool visit_line(const tour *walk, uint32_t index, size_t next, size_t end
     if (first->distance > 0 && !visit_piece(walk, &piece)) return false;
     if (last->vertex == 2) return true;
     piece.from = piece.to;
+    piece.from.drawn = end_at(splitter, set, last).drawn;
     piece.first = last->edge + 1;
   }
   piece.to = (geox_piece_end){.distance = length, .z = NAN, .m = NAN};

@@ -4,16 +4,9 @@
 
 #include "crossings/space/box_tree.h"
 #include "crossings/store/lines.h"
+#include <stdatomic.h>
 
-typedef struct {
-  const geox_lines *lines;
-  const gx_space *space;
-  const gx_kernels *kernels;
-  size_t run_count;
-  uint32_t *line_of_run;
-  double *distance_after; /* metres from the start of its line to the end of each run */
-  gx_box_tree boxes;      /* of the runs, in their own order */
-} gx_layout;
+typedef struct gx_layout gx_layout;
 
 /* One edge of one line. */
 typedef struct {
@@ -21,6 +14,20 @@ typedef struct {
   const gx_polyline *line;
   uint32_t edge;
 } gx_edge_id;
+
+struct gx_layout {
+  const geox_lines *lines;
+  const gx_space *space;
+  const gx_kernels *kernels;
+  size_t run_count;
+  uint32_t *line_of_run;
+  double *distance_after; /* metres from the start of its line to the end of each run */
+  gx_box_tree boxes;      /* of the runs, in their own order */
+  atomic_uchar *measured; /* for edges that are no geodesics, whose lines are measured when first asked about */
+};
+
+static inline bool gx_is_geodesic(gx_edge_id id) { return id.set->lines->chart == GX_NO_CHART; }
+static inline bool gx_on_seam(gx_edge_id id) { return gx_is_seam(id.set->lines, id.line, id.edge); }
 
 static inline gx_edge_id gx_run_start(const gx_layout *layout, size_t run) {
   const gx_polyline *line = &layout->lines->lines.at[layout->line_of_run[run]];
@@ -34,10 +41,6 @@ static inline unsigned gx_run_edges(gx_edge_id start) {
   return left < GX_RUN_EDGES ? left : GX_RUN_EDGES;
 }
 
-static inline void gx_load_run(gx_edge_id start, gx_run *run) {
-  start.set->kernels->load(start.set->space, gx_edge_ends(start), gx_run_edges(start), run);
-}
-
 /* For a pass through the runs in order: starts fetching the vertices that are due a few runs on. */
 static inline void gx_prefetch_after(gx_edge_id start) {
   enum { AHEAD = 8 * GX_LANES, POINTS_PER_CACHE_LINE = 4 };
@@ -48,10 +51,6 @@ static inline void gx_prefetch_after(gx_edge_id start) {
 /* Metres from the start of a line to the start of one of its runs. */
 static inline double gx_distance_before(const gx_layout *layout, const gx_polyline *line, size_t run) {
   return run == line->first_run ? 0 : layout->distance_after[run - 1];
-}
-
-static inline double gx_line_length(gx_edge_id id) {
-  return id.set->distance_after[id.line->first_run + gx_run_count(id.line) - 1];
 }
 
 #endif

@@ -7,29 +7,28 @@
 /* A position on a line. In normal form a vertex belongs to the edge that leaves it, or else to the last edge. */
 typedef struct {
   gx_edge_id id;
-  double along; /* metres; exactly 0 at the edge's start, and GX_AT_END at its end */
+  double along; /* metres along a geodesic, or the fraction of any other edge; exactly 0 at the edge's start, and
+                   GX_AT_END at its end */
 } gx_spot;
 
 #define GX_AT_END INFINITY
 
 static inline bool gx_same_edge(gx_edge_id a, gx_edge_id b) { return a.line == b.line && a.edge == b.edge; }
 static inline bool gx_at_vertex(gx_spot spot) { return spot.along == 0 || spot.along == GX_AT_END; }
-static inline geox_point gx_spot_vertex(gx_spot spot) { return gx_edge_ends(spot.id)[spot.along != 0]; }
+static inline uint32_t gx_vertex_of(gx_spot spot) { return spot.id.edge + (spot.along != 0); }
 
 /* For spots of one line, in normal form: negative, zero or positive as a comes before, at or after b. */
 static inline int gx_spot_order(gx_spot a, gx_spot b) {
   return a.id.edge != b.id.edge ? GX_ORDER(a.id.edge, b.id.edge) : GX_ORDER(a.along, b.along);
 }
 
-/* Moves to the next edge in direction 1 or -1, round a ring if need be. False at the end of the line. */
+/* Moves to the next edge in direction 1 or -1, round a ring if need be. False at the end of the line, or at a seam. */
 static inline bool gx_edge_step(gx_edge_id *id, int direction) {
   const uint32_t first = id->line->first, last = gx_last_edge(id->line);
-  if (id->edge != (direction > 0 ? last : first))
-    id->edge += (uint32_t)direction;
-  else if (id->line->closed)
-    id->edge = direction > 0 ? first : last;
-  else
-    return false;
+  const bool is_at_end = id->edge == (direction > 0 ? last : first);
+  const uint32_t next = !is_at_end ? id->edge + (uint32_t)direction : direction > 0 ? first : last;
+  if ((is_at_end && !id->line->closed) || gx_is_seam(id->set->lines, id->line, next)) return false;
+  id->edge = next;
   return true;
 }
 

@@ -8,7 +8,8 @@ static const double ARC_STEP = 1;
 static const double NO_MEASURE = -1e38;
 
 static geox_status add_line(gx_shape *shape, OGRGeometryH line, bool is_ring, geox_error *error) {
-  gx_part part = {shape->points.count, (size_t)OGR_G_GetPointCount(line), OGR_G_Is3D(line), OGR_G_IsMeasured(line)};
+  gx_part part = {shape->points.count, (size_t)OGR_G_GetPointCount(line), OGR_G_Is3D(line), OGR_G_IsMeasured(line),
+                  is_ring};
   const size_t room = part.count + 1;
   if (!GX_RESERVE(shape->points, room) || !GX_RESERVE(shape->parts, 1) ||
       (part.has_z && !GX_RESERVE(shape->z, part.first + room)) ||

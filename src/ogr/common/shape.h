@@ -8,7 +8,7 @@ enum { GX_MAX_NESTING = 32 }; /* of collections; GDAL's own limit for WKB */
 
 typedef struct {
   size_t first, count;
-  bool has_z, has_m;
+  bool has_z, has_m, is_ring;
 } gx_part;
 
 /* Starts zeroed, and may be filled again and again. */

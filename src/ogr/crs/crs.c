@@ -8,7 +8,8 @@
 /* Drivers round a unit's factor differently in its 15th digit. No two real units are nearly this close. */
 static const double UNIT_TOLERANCE = 1e-12;
 
-static bool is_on_a_body(OGRSpatialReferenceH crs) {
+bool gx_crs_is_on_a_body(OGRSpatialReferenceH crs) {
+  if (!crs) return false;
   const char *name = OSRGetName(crs);
   const bool is_vertical = OSRIsVertical(crs) && !OSRIsCompound(crs);
   return !(name && STARTS_WITH_CI(name, "Undefined ")) && !OSRIsLocal(crs) && !OSRIsGeocentric(crs) && !is_vertical;
@@ -33,13 +34,15 @@ geox_status gx_crs_parse(gx_context *context, const char *text, const char *opti
         GX_OPTION("%scrs") ": '%s' is no CRS; give a code such as EPSG:4326, WKT, a PROJ string or a .prj file", option,
                   text);
   gx_forget_gdal(context);
-  return is_on_a_body(*crs) ? GEOX_OK
-                            : GX_REFUSE(context, GEOX_ERROR_ARGUMENT,
-                                        GX_OPTION("%scrs") ": '%s' is neither geographic nor projected", option, text);
+  return gx_crs_is_on_a_body(*crs)
+             ? GEOX_OK
+             : GX_REFUSE(context, GEOX_ERROR_ARGUMENT,
+                         GX_OPTION("%scrs") ": '%s' is neither geographic nor projected", option, text);
 }
 
 geox_status gx_crs_of_layer(gx_context *context, const gx_in_layer *layer, const char *text, OGRSpatialReferenceH *crs,
                             bool *is_swapped) {
+  if (text && EQUAL(text, "none")) return GEOX_OK;
   if (text) {
     GX_TRY(gx_crs_parse(context, text, layer->dataset.option, crs));
     /* An order that the user spells out is meant. GDAL's traditional one leaves north before west, as on Mars. */
@@ -51,15 +54,8 @@ geox_status gx_crs_of_layer(gx_context *context, const gx_in_layer *layer, const
   /* Some drivers work out the CRS only when the layer is asked for it. */
   OGRSpatialReferenceH own = OGR_GFld_GetSpatialRef(gx_layer_geometry(layer));
   if (!own && layer->geometry == 0) own = OGR_L_GetSpatialRef(layer->handle);
-  if (!own || !is_on_a_body(own)) {
-    const char *name = own ? OSRGetName(own) : NULL;
-    return GX_REFUSE(context, GEOX_ERROR_DATA,
-                     "%s has no %s; name one with " GX_OPTION("%scrs") ", such as " GX_OPTION("%scrs EPSG:4326"), layer->name,
-                         name ? CPLSPrintf("geographic or projected CRS, only '%.200s'", name) : "CRS",
-                         layer->dataset.option, layer->dataset.option);
-  }
-  *crs = traditional(OSRClone(own));
-  *is_swapped = first_axis(own) != first_axis(*crs);
+  if (own) *crs = traditional(OSRClone(own));
+  *is_swapped = gx_crs_is_on_a_body(own) && first_axis(own) != first_axis(*crs);
   return GEOX_OK;
 }
 
@@ -132,4 +128,12 @@ OGRSpatialReferenceH gx_crs_in_degrees(OGRSpatialReferenceH crs) {
   if (base) OSRSetCoordinateEpoch(base, OSRGetCoordinateEpoch(crs));
   OSRRelease(flat);
   return base;
+}
+
+bool gx_crs_same_map(OGRSpatialReferenceH a, OGRSpatialReferenceH b) {
+  OGRSpatialReferenceH one = gx_crs_horizontal(a), other = gx_crs_horizontal(b);
+  const bool is_same = gx_crs_same(one, other);
+  OSRRelease(one);
+  OSRRelease(other);
+  return is_same;
 }

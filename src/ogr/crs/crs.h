@@ -9,7 +9,10 @@
 
 /* option names the text in a message. */
 geox_status gx_crs_parse(gx_context *context, const char *text, const char *option, OGRSpatialReferenceH *crs);
-/* The layer's own, unless text is given. is_swapped tells whether its x and y are the other way round. */
+/* False for NULL, and for one that is neither geographic nor projected. */
+bool gx_crs_is_on_a_body(OGRSpatialReferenceH crs);
+/* The layer's own, unless text is given; NULL if it has none. is_swapped tells whether its x and y are the other way
+ * round. */
 geox_status gx_crs_of_layer(gx_context *context, const gx_in_layer *layer, const char *text, OGRSpatialReferenceH *crs,
                             bool *is_swapped);
 /* Without any vertical axis. */
@@ -29,5 +32,8 @@ static inline void gx_crs_release(OGRSpatialReferenceH crs) {
 
 /* For proj_destroy; NULL on failure. */
 PJ *gx_crs_for_proj(PJ_CONTEXT *proj, OGRSpatialReferenceH crs);
+
+/* The same, whatever vertical axes they have. */
+bool gx_crs_same_map(OGRSpatialReferenceH a, OGRSpatialReferenceH b);
 
 #endif

@@ -13,7 +13,7 @@ static const double MAX_EXTENT = 1e6;
 
 static bool is_exact_around(gx_projection *projection, geox_point point) {
   const double size = TILE / projection->pair.unit;
-  if (projection->pair.cycle) return true; /* other angles, or a turned globe: closed forms */
+  if (projection->pair.cycle > 0) return true; /* other angles, or a turned globe: closed forms */
   if (!((fabs(point.lon) + fabs(point.lat)) * projection->pair.unit < MAX_EXTENT)) return false;
   const int32_t x = (int32_t)floor(point.lon / size), y = (int32_t)floor(point.lat / size);
   const size_t slot = ((uint32_t)x + 37U * (uint32_t)y) % GX_KNOWN_TILES;

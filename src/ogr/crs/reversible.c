@@ -62,7 +62,7 @@ double gx_reverse_point(const gx_reversible *pair, geox_point *point) {
     geox_point back = found;
     if (!gx_move_point(pair->exact, &back)) break;
     geox_point off = {back.lat - target.lat, back.lon - target.lon};
-    if (pair->cycle) off = (geox_point){remainder(off.lat, pair->cycle), remainder(off.lon, pair->cycle)};
+    if (pair->cycle > 0) off = (geox_point){remainder(off.lat, pair->cycle), remainder(off.lon, pair->cycle)};
     const double miss = hypot(off.lat, off.lon) * pair->unit;
     if (!(miss < least_miss)) break;
     if (!step) first_miss = miss;

@@ -55,7 +55,7 @@ bool gx_points_to_degrees(gx_transform *transform, geox_point *points, size_t co
   gx_unproject(&transform->projection, points, count);
   gx_shift_points(&transform->shift, true, points, count);
   bool are_placed = true;
-  for (size_t i = 0; i < count; i++) {
+  for (size_t i = 0; gx_transform_moves(transform) && i < count; i++) {
     if (fabs(points[i].lat) <= 90 + PAST_POLE) {
       points[i].lat = gx_clamp(points[i].lat, -90, 90);
     } else {
@@ -107,6 +107,16 @@ geox_status gx_shape_to_degrees(gx_transform *transform, gx_shape *shape, geox_e
   for (size_t i = 0; i < shape->parts.count; i++) {
     const gx_part *part = &shape->parts.at[i];
     if (line_to_degrees(transform, shape->points.at + part->first, part->count, error) == GEOX_OK) continue;
+    gx_shape_name_part(shape, i, error);
+    return GEOX_ERROR_DATA;
+  }
+  return GEOX_OK;
+}
+
+geox_status gx_shape_check(const gx_transform *transform, const gx_shape *shape, geox_error *error) {
+  for (size_t i = 0; i < shape->parts.count; i++) {
+    if (check_range(transform, shape->points.at + shape->parts.at[i].first, shape->parts.at[i].count, error) == GEOX_OK)
+      continue;
     gx_shape_name_part(shape, i, error);
     return GEOX_ERROR_DATA;
   }

@@ -2,6 +2,7 @@
 #ifndef GX_TRANSFORM_H
 #define GX_TRANSFORM_H
 
+#include "base/vector.h"
 #include "ogr/common/shape.h"
 #include "ogr/crs/crs.h"
 #include "ogr/crs/datum_shift.h"
@@ -13,7 +14,7 @@ typedef struct {
   gx_datum_shift shift;
   bool is_swapped; /* the layer's x and y, against traditional order */
   bool is_latitude_first;
-  double degrees_per_unit; /* 0 if projected */
+  double degrees_per_unit; /* 0 if projected, or in a plane */
 } gx_transform;
 
 /* name is the layer's, for messages. is_input says which way a change of datum is taken for exact. */
@@ -26,8 +27,19 @@ static inline bool gx_transform_moves(const gx_transform *transform) {
   return transform->projection.pair.exact || transform->shift.pair.exact;
 }
 
+static inline bool gx_transform_is_on_a_body(const gx_transform *transform) {
+  return transform->degrees_per_unit > 0 || gx_transform_moves(transform);
+}
+
+/* Roughly: at the equator, or at the projection's true scale. */
+static inline double gx_metres_per_unit(const gx_transform *transform, double radius) {
+  return radius * (transform->projection.pair.exact ? transform->projection.pair.unit : GX_DEGREE);
+}
+
 /* GEOX_ERROR_DATA names a vertex that is out of range or cannot be transformed. */
 geox_status gx_shape_to_degrees(gx_transform *transform, gx_shape *shape, geox_error *error);
+/* Only the checks that need no transformation. */
+geox_status gx_shape_check(const gx_transform *transform, const gx_shape *shape, geox_error *error);
 /* These are false if a point has no place there. */
 bool gx_point_from_degrees(gx_transform *transform, geox_point *point);
 bool gx_points_to_degrees(gx_transform *transform, geox_point *points, size_t count);

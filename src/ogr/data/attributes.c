@@ -28,6 +28,7 @@ static void *keep(gx_attributes *attributes, const void *bytes, size_t count) {
 
 /* Text that is not UTF-8 comes from a file that names no encoding, and most such are in Windows's Western one. */
 static char *keep_text(gx_attributes *attributes, const char *text) {
+  if (!text) return NULL;
   const size_t length = strlen(text);
   if (!attributes->converter && gx_is_utf8(text)) return keep(attributes, text, length + 1);
   gx_text recoded = {0};

@@ -7,18 +7,28 @@
 
 enum { GX_NULL, GX_EMPTY, GX_POINT, GX_ZERO_LENGTH, GX_INVALID, GX_SKIP_CAUSES };
 
+/* By geox_edges. */
+static const char *const GX_EDGE_MODELS[] = {"geodesic", "straight", "rhumb", NULL};
+
+/* One that was put in where a seam ends in mid-edge. */
+typedef struct {
+  uint32_t line, vertex;
+} gx_added_vertex;
+
 /* A line's feature is the number of its record among the attributes. Starts zeroed. */
 typedef struct {
   const geox_input *options;
   gx_in_layer layer; /* open until it has been read */
   char layer_name[256];
-  OGRSpatialReferenceH crs;
+  OGRSpatialReferenceH crs; /* NULL or an engineering one, in a plane */
+  geox_edges edges;
   gx_transform transform;
   gx_attributes attributes;
   geox_lines *lines;
   bool has_z, has_m, has_lines;
   bool is_filtered;
-  const geox_region *region; /* keep only the lines that may reach it, or NULL */
+  const geox_region *region;       /* keep only the lines that may reach it, or NULL */
+  GX_ARRAY(gx_added_vertex) added; /* in order */
   bool keeps_vertices;
   gx_shape vertices; /* of each line kept, as the layer has them but in traditional order */
   int64_t features, skipped[GX_SKIP_CAUSES];
@@ -28,12 +38,23 @@ typedef struct {
 typedef struct {
   gx_input inputs[2];
   int count;
-  geox_input other; /* the job's, with its path filled in */
-  OGRSpatialReferenceH degrees;
+  geox_input other;             /* the job's, with its path filled in */
+  OGRSpatialReferenceH degrees; /* this and the ellipsoid are NULL in a plane */
   geox_ellipsoid *ellipsoid;
   double radius;
 } gx_scene;
 
 static inline bool gx_has_other(const geox_job *job) { return job->other.path || job->other.layer; }
+
+/* The model that a text names, or -1. */
+int gx_edge_model_named(const char *text);
+
+/* True if its lines are stored in its own coordinates, and not in degrees. */
+static inline bool gx_is_on_own_map(const gx_input *input) {
+  return input->edges == GEOX_EDGES_STRAIGHT && gx_transform_moves(&input->transform);
+}
+
+/* A position's edge, as its source numbers them. */
+uint32_t gx_source_edge(const gx_input *input, const geox_position *position);
 
 #endif

@@ -78,6 +78,7 @@ struct gx_write_quirks {
   const char *reserved;                        /* names that it takes for its own columns */
   const char *lacks_types;                     /* field types that its driver offers, and does not keep whole */
   const char *wgs84_option;                    /* a layer option that makes it so */
+  const char *no_crs;                          /* the WKT that says that a layer is in a bare plane */
   bool is_wgs84_only;
   bool needs_epsg_code;   /* any other CRS would be read back as WGS 84 */
   bool is_coarse;         /* it rounds coordinates by well over a micrometre */

@@ -45,6 +45,7 @@ static const char NOISE[] = "(10400, v1.4.0)";
   GX_TRANSACTION, .max_fields = 1998, .sidecars = "-journal -wal -shm", .nulls_nan = true, .lock = gx_lock_sqlite
 
 const gx_format gx_geopackage = {"GPKG", .read = {.noise = NOISE, .misreads_names = true, .near_region = near_region},
-                                 .write = {WRITE_QUIRKS, .reserved = "fid geom", .has_rtree = true}};
+                                 .write = {WRITE_QUIRKS, .reserved = "fid geom",
+                                           .no_crs = "LOCAL_CS[\"Undefined Cartesian SRS\"]", .has_rtree = true}};
 const gx_format gx_sqlite = {"SQLite", .read = {.misreads_names = true},
                              .write = {WRITE_QUIRKS, .layer_options = "LAUNDER=NO", .reserved = "ogc_fid geometry"}};

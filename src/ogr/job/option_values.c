@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/numbers.h"
+#include "ogr/data/scene.h"
 
 /* NOLINTBEGIN(misc-unused-parameters): they share one type */
 #pragma GCC diagnostic ignored "-Wunused-parameter"
@@ -59,6 +60,19 @@ const char *gx_read_self(geox_job *job, void *place, const char *text) {
   const int self = place_among(text, (const char *const[]){"include", "exclude", "only", NULL});
   *(geox_self *)place = (geox_self)self;
   return self < 0 ? "include, exclude or only" : NULL;
+}
+
+const char *gx_read_edges(geox_job *job, void *place, const char *text) {
+  const int model = gx_edge_model_named(text);
+  if (model < 0) return "geodesic, straight or rhumb";
+  *(const char **)place = GX_EDGE_MODELS[model];
+  return NULL;
+}
+
+const char *gx_read_tolerance(geox_job *job, void *place, const char *text) {
+  return !gx_read_bound(job, place, text) && job->tolerance >= 1e-6 && job->tolerance <= GEOX_MAX_TOLERANCE
+             ? NULL
+             : "a distance from 0.000001 to 1000";
 }
 
 const char *gx_read_shard(geox_job *job, void *place, const char *text) {

@@ -21,7 +21,7 @@ static void add_input(const geox_job *job, const gx_input *input, gx_text *json)
                  input->features, geox_lines_count(input->lines), geox_lines_edge_count(input->lines));
   for (int i = 0; i < GX_SKIP_CAUSES; i++)
     gx_text_format(json, "%s\"%s\": %" PRId64, i ? ", " : "", CAUSES[i], input->skipped[i]);
-  gx_text_add(json, "}}");
+  gx_text_format(json, "}, \"edge_model\": \"%s\"}", GX_EDGE_MODELS[input->edges]);
 }
 
 void gx_summary_format(const geox_job *job, const gx_summary *summary, gx_text *json) {

@@ -16,9 +16,12 @@ const char *gx_fault_in(const geox_job *job) {
   if (!job->input.path) return "the job has no input";
   if (job->flags & ~(unsigned)KNOWN_FLAGS) return "the job has unknown flags";
   if (job->search.region || job->search.progress) return "a job's search takes no region or progress of its own";
-  if (!gx_has_other(job) && (other->where || other->fields || other->crs || other->encoding || other->split_path ||
-                             CSLCount((char **)other->open_options)))
+  if (!gx_has_other(job) && (other->where || other->fields || other->crs || other->encoding || other->edges ||
+                             other->split_path || CSLCount((char **)other->open_options)))
     return "the " GX_OPTION("other-") " options need a second input, or " GX_OPTION("other-layer");
+  if ((job->input.edges && gx_edge_model_named(job->input.edges) < 0) ||
+      (other->edges && gx_edge_model_named(other->edges) < 0))
+    return GX_OPTION("edges") " needs geodesic, straight or rhumb";
   if (gx_has_other(job) && job->search.self != GEOX_SELF_INCLUDE) return GX_OPTION("self") " applies to one input only";
   if (!are_assignments(job->input.open_options) || !are_assignments(other->open_options) ||
       !are_assignments(job->output.layer_options) || !are_assignments(job->output.dataset_options))

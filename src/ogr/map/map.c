@@ -65,10 +65,8 @@ static void add_feature(drawing *map, const gx_input *input, int64_t record) {
 /* A line that inks no new cell is taken back. */
 static void draw_line(drawing *map, gx_pen *pen, const gx_input *input, size_t line) {
   const size_t before = map->svg->bytes.count;
-  size_t count = 0;
-  const geox_point *points = geox_lines_points(input->lines, line, &count);
   pen->has_inked = false;
-  gx_trace_line(map->scene, points, count, CURVE_STEP / map->view.scale / GX_DEGREE, gx_pen_visit, pen);
+  gx_trace_line(&map->view, input, line, CURVE_STEP / map->view.scale / GX_DEGREE, gx_pen_visit, pen);
   gx_pen_lift(pen);
   if (pen->ink && !pen->has_inked) gx_text_cut(map->svg, before);
 }
@@ -118,7 +116,8 @@ static void draw_marks_of(drawing *map, int kind) {
   gx_text_format(map->svg, "<g class=\"rows %s\" fill=\"%s\">\n", geox_kind_name((geox_kind)kind), KIND_COLOURS[kind]);
   for (size_t i = 0; i < count; i++) {
     const geox_row *row = &map->marks->kinds[kind].rows.at[i];
-    const gx_pixel at = gx_view_project(&map->view, row->point.lat, gx_view_east(&map->view, row->point.lon));
+    const geox_point point = gx_view_degrees(&map->view, row->point);
+    const gx_pixel at = gx_view_project(&map->view, point.lat, gx_view_east(&map->view, point.lon));
     gx_text_format(map->svg, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%g\"><title>%s at %.6f, %.6f\nA: ", at.x, at.y,
                    map->mark_count > CROWDED_MARKS ? SMALL_MARK : LARGE_MARK, geox_kind_name(row->kind), row->point.lon,
                    row->point.lat);
@@ -174,8 +173,11 @@ static void draw_legend(drawing *map, const char *notes) {
                    x + 4, top + LEGEND_ROW - 5, KIND_COLOURS[kind], x + 20, top + LEGEND_ROW,
                    geox_kind_name((geox_kind)kind), map->marks->kinds[kind].seen);
   }
-  gx_text_format(map->svg, "<text class=\"note\" x=\"%d\" y=\"%.0f\">%s projection%s%s</text>\n", LEGEND_ROW - 6,
-                 top + 2 * LEGEND_ROW, map->view.is_world ? "Equal Earth" : "Lambert azimuthal equal-area",
+  gx_text_format(map->svg, "<text class=\"note\" x=\"%d\" y=\"%.0f\">%s%s%s</text>\n", LEGEND_ROW - 6,
+                 top + 2 * LEGEND_ROW,
+                 !map->scene->degrees ? "No CRS"
+                 : map->view.is_world ? "Equal Earth projection"
+                                      : "Lambert azimuthal equal-area projection",
                  *notes ? "; " : "", notes);
 }
 

@@ -12,30 +12,56 @@ static const double MAX_AZIMUTHAL_RADIUS = 80, SURVEY_STEP = 2;
 static const double POLAR_PULL = 0.25;
 /* The frame's height over its width, the room left round the data, and the least width in radii (6 cm on the Earth). */
 static const double LEAST_SHAPE = 0.4, GREATEST_SHAPE = 0.8, PADDING = 1.1, LEAST_WIDTH = 1e-8;
+/* Degrees. A bare plane is drawn on a patch of the globe this wide, which is flat to a millionth of a pixel. */
+static const double PATCH = 0.005;
 enum { CENTRING_STEPS = 200, MERIDIANS = 360 };
 
-void gx_trace_line(const gx_scene *scene, const geox_point *points, size_t count, double step, gx_point_visitor visit,
+geox_point gx_view_degrees(const gx_view *view, geox_point point) {
+  if (view->patch_scale == 0) return point;
+  return (geox_point){(point.lat - view->patch_middle.lat) * view->patch_scale,
+                      (point.lon - view->patch_middle.lon) * view->patch_scale};
+}
+
+/* Degrees of arc, at the most. */
+static double size_of_edge(const gx_scene *scene, const gx_input *input, const geox_point ends[2]) {
+  if (!scene->degrees) return 0;
+  const double size = fabs(ends[1].lat - ends[0].lat) + fabs(ends[1].lon - ends[0].lon);
+  return gx_is_on_own_map(input) ? size * gx_metres_per_unit(&input->transform, 1) / GX_DEGREE : size;
+}
+
+void gx_trace_line(const gx_view *view, const gx_input *input, size_t line, double step, gx_point_visitor visit,
                    void *user) {
-  for (size_t i = 0; i < count; i++) {
-    visit(points[i], user);
-    geox_geodesic start, at;
-    double length = 0;
-    if (i + 1 == count || fabs(points[i + 1].lat - points[i].lat) + fabs(points[i + 1].lon - points[i].lon) <= step ||
-        geox_segment_solve(scene->ellipsoid, &(geox_segment){points[i], points[i + 1]}, &start, &length, NULL))
-      continue;
-    const int parts = (int)gx_min(ceil(length / scene->radius / GX_DEGREE / step), GX_MAP_WIDTH);
-    for (int k = 1; k < parts; k++)
-      if (geox_geodesic_advance(scene->ellipsoid, &start, length * k / parts, &at, NULL) == GEOX_OK)
-        visit((geox_point){at.lat, at.lon}, user);
+  size_t count = 0;
+  const geox_point *vertices = geox_lines_points(input->lines, line, &count);
+  geox_point points[GX_MAP_WIDTH + 1];
+  for (size_t i = 0; i + 1 < count; i++) {
+    const size_t parts = (size_t)gx_clamp(ceil(size_of_edge(view->scene, input, vertices + i) / step), 1, GX_MAP_WIDTH);
+    if (parts > 1 || gx_is_on_own_map(input))
+      geox_lines_trace(input->lines, line, i, points, parts + 1);
+    else
+      memcpy(points, vertices + i, 2 * sizeof *points);
+    for (size_t k = i > 0; k <= parts; k++) visit(gx_view_degrees(view, points[k]), user);
   }
 }
 
-static void trace_all(const gx_scene *scene, gx_point_visitor visit, void *user) {
-  for (int set = 0; set < scene->count; set++)
-    for (size_t line = 0, count = 0; line < geox_lines_count(scene->inputs[set].lines); line++) {
-      const geox_point *points = geox_lines_points(scene->inputs[set].lines, line, &count);
-      gx_trace_line(scene, points, count, SURVEY_STEP, visit, user);
-    }
+static void trace_all(const gx_view *view, gx_point_visitor visit, void *user) {
+  for (const gx_input *input = view->scene->inputs; input < view->scene->inputs + view->scene->count; input++)
+    for (size_t line = 0; line < geox_lines_count(input->lines); line++)
+      gx_trace_line(view, input, line, SURVEY_STEP, visit, user);
+}
+
+static void bound_point(geox_point point, void *user) {
+  geox_region *box = user;
+  *box = (geox_region){gx_min(box->south, point.lat), gx_max(box->north, point.lat), gx_min(box->west, point.lon),
+                       gx_max(box->east, point.lon)};
+}
+
+static void lay_on_patch(gx_view *view) {
+  geox_region box = {INFINITY, -INFINITY, INFINITY, -INFINITY};
+  trace_all(view, bound_point, &box);
+  if (box.south > box.north) box = (geox_region){0, 1, 0, 1};
+  view->patch_middle = (geox_point){(box.south + box.north) / 2, (box.west + box.east) / 2};
+  view->patch_scale = PATCH / gx_max(box.north - box.south, box.east - box.west);
 }
 
 /* One point from each square degree that has any: a lone far line counts as much as a dense city. */
@@ -132,13 +158,13 @@ static void extend_to_point(geox_point point, void *user) {
   extend(box, point.lat, gx_view_east(box->view, point.lon));
 }
 
-static void fit_frame(const gx_scene *scene, gx_view *view) {
+static void fit_frame(gx_view *view) {
   extent box = {view, {INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
   for (int side = -1; view->is_world && side <= 1; side += 2) {
     extend(&box, 0, 180 * side);
     extend(&box, 90 * side, 0);
   }
-  if (!view->is_world) trace_all(scene, extend_to_point, &box);
+  if (!view->is_world) trace_all(view, extend_to_point, &box);
   const double width = gx_max(box.high.x - box.low.x, LEAST_WIDTH),
                height = gx_max(box.high.y - box.low.y, LEAST_WIDTH);
   view->middle = (gx_pixel){(box.low.x + box.high.x) / 2, (box.low.y + box.high.y) / 2};
@@ -149,7 +175,9 @@ static void fit_frame(const gx_scene *scene, gx_view *view) {
 geox_status gx_view_choose(gx_context *context, const gx_scene *scene, gx_view *view) {
   survey *found = calloc(1, sizeof *found);
   if (!found) return GX_OUT_OF_MEMORY(context);
-  trace_all(scene, survey_point, found);
+  view->scene = scene;
+  if (!scene->degrees) lay_on_patch(view);
+  trace_all(view, survey_point, found);
   const double radius = found->points.count ? find_centre(found, &view->centre) : 180;
   view->is_world = radius > MAX_AZIMUTHAL_RADIUS;
   if (view->is_world)
@@ -166,7 +194,7 @@ geox_status gx_view_choose(gx_context *context, const gx_scene *scene, gx_view *
       view->proj, view->is_world ? "+proj=eqearth +R=1" : CPLSPrintf("+proj=laea +R=1 +lat_0=%.9f", view->centre.lat));
   if (!view->projection)
     return GX_REFUSE(context, GEOX_ERROR_IO, "%s: PROJ cannot make the map's projection", context->job->map_path);
-  fit_frame(scene, view);
+  fit_frame(view);
   return GEOX_OK;
 }
 

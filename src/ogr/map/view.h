@@ -15,6 +15,9 @@ typedef struct {
 
 /* Starts zeroed. */
 typedef struct {
+  const gx_scene *scene;
+  geox_point patch_middle; /* of a bare plane, */
+  double patch_scale;      /* and the degrees in its unit; else 0 */
   PJ_CONTEXT *proj;
   PJ *projection;
   bool is_world; /* and so cut along the meridian opposite the centre */
@@ -27,6 +30,8 @@ typedef struct {
 geox_status gx_view_choose(gx_context *context, const gx_scene *scene, gx_view *view);
 void gx_view_free(gx_view *view);
 
+/* Where a point of the scene is drawn. */
+geox_point gx_view_degrees(const gx_view *view, geox_point point);
 /* Degrees east of the centre, from -180 to 180. */
 double gx_view_east(const gx_view *view, double lon);
 /* Takes degrees east of the centre. Not finite if the point has no place. */
@@ -37,7 +42,7 @@ bool gx_view_holds(const gx_view *view, gx_pixel at, double margin);
 
 /* Calls visit for a line's vertices, and for points between them at most `step` degrees of arc apart. */
 typedef void (*gx_point_visitor)(geox_point point, void *user);
-void gx_trace_line(const gx_scene *scene, const geox_point *points, size_t count, double step, gx_point_visitor visit,
+void gx_trace_line(const gx_view *view, const gx_input *input, size_t line, double step, gx_point_visitor visit,
                    void *user);
 
 #endif

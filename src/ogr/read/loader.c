@@ -1,5 +1,7 @@
 #include "ogr/read/loader.h"
 
+#include "ogr/read/drawn_straight.h"
+#include "ogr/read/ground.h"
 #include "ogr/read/reader.h"
 
 #include <math.h>
@@ -8,41 +10,21 @@
 
 enum { REPORT_NANOSECONDS = 20000000, NANOSECONDS = 1000000000 };
 
-static geox_status make_ellipsoid(gx_context *context, gx_scene *scene) {
-  const geox_job *job = context->job;
-  const double inverse = OSRGetInvFlattening(scene->degrees, NULL);
-  scene->radius = job->radius != 0 ? job->radius : OSRGetSemiMajor(scene->degrees, NULL);
-  const double flattening = job->radius != 0 ? job->flattening : inverse != 0 ? 1 / inverse : 0;
-  const geox_status status = geox_ellipsoid_create(scene->radius, flattening, 0, &scene->ellipsoid, &context->error);
-  if (status != GEOX_ERROR_ARGUMENT) return status;
-  if (job->radius != 0) return GX_REFUSE(context, status, GX_OPTION("ellipsoid") ": %s", context->error.message);
-  return GX_REFUSE(context, GEOX_ERROR_DATA,
-                   "%s: its CRS's %s; give another with " GX_OPTION("ellipsoid"), scene->inputs[0].layer.name,
-                                                                    context->error.message);
-}
-
 geox_status gx_scene_open(gx_context *context, gx_scene *scene) {
   const geox_job *job = context->job;
   scene->count = gx_has_other(job) ? 2 : 1;
   scene->other = job->other;
   if (!scene->other.path) scene->other.path = job->input.path;
+  if (!scene->other.edges) scene->other.edges = job->input.edges;
   for (int i = 0; i < scene->count; i++) {
     gx_input *input = &scene->inputs[i];
     input->options = i ? &scene->other : &job->input;
+    input->edges = input->options->edges ? (geox_edges)gx_edge_model_named(input->options->edges) : GEOX_EDGES_GEODESIC;
     input->layer.dataset.option = i ? "other-" : "";
     GX_TRY(
         gx_input_open(context, input, i && strcmp(scene->other.path, job->input.path) == 0 ? &scene->inputs[0] : NULL));
-    if (!i && !(scene->degrees = gx_crs_in_degrees(input->crs)))
-      return GX_REFUSE(context, GEOX_ERROR_DATA,
-                       "%s: its CRS has no datum; name another with " GX_OPTION("crs"), input->layer.name);
-    if (!i) GX_TRY(make_ellipsoid(context, scene));
-    GX_TRY(gx_transform_create(context, input->layer.name, input->crs, scene->degrees, true, &input->transform));
-    input->keeps_vertices =
-        input->options->split_path ||
-        (gx_transform_moves(&input->transform) && (job->output.path || job->input.split_path || job->other.split_path));
-    GX_TRY(geox_lines_create(scene->ellipsoid, &input->lines, &context->error));
   }
-  return GEOX_OK;
+  return gx_scene_ground(context, scene);
 }
 
 typedef struct {
@@ -104,7 +86,9 @@ geox_status gx_scene_read(gx_context *context, gx_scene *scene) {
   GX_TRY(read_all(context, scene));
   for (int i = scene->count - 1; i >= 0; i--) gx_input_close(&scene->inputs[i]);
   for (int i = 0; i < scene->count; i++) GX_TRY(check_bounds(context, &scene->inputs[i]));
-  return GEOX_OK;
+  const geox_job *job = context->job;
+  /* Of a job's shards, the first speaks for all. */
+  return job->input.edges || job->other.edges || job->shard > 1 ? GEOX_OK : gx_warn_if_drawn_straight(context, scene);
 }
 
 void gx_scene_free(gx_scene *scene) {

@@ -29,7 +29,7 @@ geox_status gx_input_open(gx_context *context, gx_input *input, const gx_input *
   return gx_layer_filter(context, layer, options->where);
 }
 
-/* Fills the shape, in degrees, and hands it on. */
+/* Makes the shape ready for the search, and hands it on. */
 static geox_status take_lines(gx_reader *reader, OGRFeatureH feature, gx_feature_handler handle, void *user,
                               geox_error *error) {
   gx_input *input = reader->input;
@@ -42,10 +42,12 @@ static geox_status take_lines(gx_reader *reader, OGRFeatureH feature, gx_feature
   }
   for (size_t i = 0; input->transform.is_swapped && i < shape->points.count; i++)
     shape->points.at[i] = (geox_point){shape->points.at[i].lon, shape->points.at[i].lat};
+  GX_TRY(gx_find_seams(input, shape, &reader->seams, error));
   reader->unconverted.points.count = 0;
   if (input->keeps_vertices && !GX_APPEND(reader->unconverted.points, shape->points.at, shape->points.count))
     return GX_NO_MEMORY(error);
-  GX_TRY(gx_shape_to_degrees(&input->transform, shape, error));
+  GX_TRY(gx_is_on_own_map(input) && !reader->wants_degrees ? gx_shape_check(&input->transform, shape, error)
+                                                           : gx_shape_to_degrees(&input->transform, shape, error));
   return handle(reader, feature, user, error);
 }
 
@@ -102,7 +104,7 @@ geox_status gx_reader_pass(gx_context *context, gx_reader *reader, gx_feature_ha
 
 /* Z and M stand beside the points, so a part without them leaves a gap. */
 static bool keep_vertices(gx_shape *kept, const geox_point *points, const geox_line *line) {
-  const gx_part part = {kept->points.count, line->count, line->z, line->m};
+  const gx_part part = {kept->points.count, line->count, line->z, line->m, false};
   if ((line->z && !GX_RESERVE(kept->z, part.first + part.count)) ||
       (line->m && !GX_RESERVE(kept->m, part.first + part.count)))
     return false;
@@ -120,25 +122,33 @@ static geox_status add_part(gx_reader *reader, size_t index, double snap, bool *
                           .m = part->has_m ? shape->m.at + part->first : NULL,
                           .count = part->count,
                           .feature = (int64_t)input->attributes.fids.count,
-                          .part = (int32_t)index};
+                          .part = (int32_t)index,
+                          .seams = reader->seams.edges.count ? reader->seams.edges.at + part->first : NULL};
   const size_t place = geox_lines_count(input->lines);
   GX_TRY(geox_lines_add(input->lines, &line, error));
   if (geox_lines_count(input->lines) == place) return GEOX_OK;
   *has_length = true;
   input->has_z |= part->has_z;
   input->has_m |= part->has_m;
-  if (input->region && !geox_lines_may_reach(input->lines, place, input->region, snap))
+  if (input->region && !geox_lines_may_reach(input->lines, place, input->region, snap)) {
     geox_lines_truncate(input->lines, place);
-  else if (input->keeps_vertices &&
-           !keep_vertices(&input->vertices, reader->unconverted.points.at + part->first, &line))
-    return GX_NO_MEMORY(error);
-  return GEOX_OK;
+    return GEOX_OK;
+  }
+  for (size_t i = 0; i < reader->seams.added.count; i++) {
+    const size_t vertex = reader->seams.added.at[i] - part->first;
+    if (vertex < part->count && !GX_PUSH(input->added, (gx_added_vertex){(uint32_t)place, (uint32_t)vertex}))
+      return GX_NO_MEMORY(error);
+  }
+  const bool is_kept =
+      !input->keeps_vertices || keep_vertices(&input->vertices, reader->unconverted.points.at + part->first, &line);
+  return is_kept ? GEOX_OK : GX_NO_MEMORY(error);
 }
 
 static geox_status add_feature(gx_reader *reader, OGRFeatureH feature, void *user, geox_error *error) {
   gx_input *input = reader->input;
   const gx_context *context = user;
-  const size_t lines = geox_lines_count(input->lines), points = input->vertices.points.count;
+  const size_t lines = geox_lines_count(input->lines), points = input->vertices.points.count,
+               added = input->added.count;
   bool has_length = false;
   for (size_t i = 0; i < reader->shape.parts.count; i++) {
     const geox_status status = add_part(reader, i, context->job->search.snap, &has_length, error);
@@ -146,6 +156,7 @@ static geox_status add_feature(gx_reader *reader, OGRFeatureH feature, void *use
     gx_shape_name_part(&reader->shape, i, error);
     geox_lines_truncate(input->lines, lines);
     input->vertices.points.count = points;
+    input->added.count = added;
     if (input->keeps_vertices) input->vertices.parts.count = lines;
     return status;
   }
@@ -206,10 +217,12 @@ void gx_input_free(gx_input *input) {
   gx_attributes_free(&input->attributes);
   geox_lines_destroy(input->lines);
   gx_shape_free(&input->vertices);
+  free(input->added.at);
 }
 
 void gx_reader_free(gx_reader *reader) {
   gx_shape_free(&reader->shape);
   gx_shape_free(&reader->unconverted);
   gx_text_free(&reader->invalid);
+  gx_seams_free(&reader->seams);
 }

@@ -3,12 +3,15 @@
 #define GX_READER_H
 
 #include "ogr/data/scene.h"
+#include "ogr/read/seams.h"
 
 /* One pass over an input's layer. Set the first member, and zero the rest. */
 typedef struct {
   gx_input *input;
-  gx_shape shape, unconverted; /* the feature in hand, in degrees and as the layer has it */
-  gx_text invalid;             /* the first few such features, one a line */
+  gx_shape shape, unconverted; /* the feature in hand, as it will be searched and as the layer has it */
+  gx_seams seams;
+  bool wants_degrees; /* even of lines that are straight on their own map */
+  gx_text invalid;    /* the first few such features, one a line */
 } gx_reader;
 
 /* Call with options and layer.dataset.option set. twin is an input with the same path, or NULL. */

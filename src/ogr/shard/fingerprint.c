@@ -30,12 +30,20 @@ static void hash_if_given(uint64_t *hash, const char *name, const char *text) {
   hash_text(hash, text);
 }
 
+static void hash_if_set(uint64_t *hash, const char *name, double number) {
+  if (number == 0) return;
+  hash_text(hash, name);
+  gx_hash_bytes(hash, &number, sizeof number);
+}
+
 /* Those that the first release lacked count only where they are given. */
 static void hash_later_options(uint64_t *hash, const geox_job *job) {
   for (int i = 0; i < 2; i++) {
     const geox_input *input = i ? &job->other : &job->input;
     hash_if_given(hash, i ? "other-encoding" : "encoding", input->encoding);
+    hash_if_given(hash, i ? "other-edges" : "edges", input->edges);
   }
+  hash_if_set(hash, "tolerance", job->tolerance);
 }
 
 void gx_hash_options(uint64_t *hash, const geox_job *job) {

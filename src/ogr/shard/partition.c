@@ -40,7 +40,8 @@ static bool is_taller_than_wide(const geox_point *points, size_t count) {
     low = (geox_point){gx_min(low.lat, points[i].lat), gx_min(low.lon, points[i].lon)};
     high = (geox_point){gx_max(high.lat, points[i].lat), gx_max(high.lon, points[i].lon)};
   }
-  return high.lat - low.lat > (high.lon - low.lon) * (1 - gx_square((low.lat + high.lat) / 180));
+  const bool is_plane = low.lat < -90 || high.lat > 90;
+  return high.lat - low.lat > (high.lon - low.lon) * (is_plane ? 1 : 1 - gx_square((low.lat + high.lat) / 180));
 }
 
 static void divide(geox_point *points, size_t count, geox_region whole, geox_region *regions, size_t parts) {

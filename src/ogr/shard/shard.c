@@ -65,7 +65,7 @@ static geox_status sample_input(gx_context *context, gx_input *input, first_pass
   /* Odd, so that ids which go up in twos or fours are still sampled evenly. */
   pass->weight = can_skip ? (uint64_t)input->layer.audit.declared / SAMPLED_FEATURES | 1 : 1;
   if (pass->weight > 1) GX_TRY(narrow(context, input, CPLSPrintf("%% %" PRIu64 " = 0", pass->weight)));
-  gx_reader reader = {.input = input};
+  gx_reader reader = {.input = input, .wants_degrees = true};
   const geox_status status = gx_reader_pass(context, &reader, sample_feature, pass);
   gx_reader_free(&reader);
   GX_TRY(status);
@@ -75,12 +75,13 @@ static geox_status sample_input(gx_context *context, gx_input *input, first_pass
 /* Leaves out only the features that the index proves to be clear of the region. */
 static geox_status use_index(gx_context *context, gx_input *input, double radius) {
   const gx_in_layer *layer = &input->layer;
-  const bool is_in_degrees = !gx_transform_moves(&input->transform) && !input->transform.is_swapped;
+  const bool is_in_degrees = radius > 0 && !gx_transform_moves(&input->transform) && !input->transform.is_swapped;
   if (!is_keyed_table(input) || !is_in_degrees || !input->has_lines ||
       OGR_GT_IsNonLinear(OGR_L_GetGeomType(layer->handle)))
     return GEOX_OK;
   gx_text near = {0};
-  layer->dataset.format->read.near_region(layer, input->region, context->job->search.snap / radius, &near);
+  layer->dataset.format->read.near_region(layer, input->region,
+                                          (context->job->search.snap + 2 * context->job->tolerance) / radius, &near);
   geox_status status = near.failed ? GX_OUT_OF_MEMORY(context) : GEOX_OK;
   if (status == GEOX_OK && near.bytes.count) status = narrow(context, input, gx_text_string(&near));
   gx_text_free(&near);

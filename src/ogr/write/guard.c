@@ -32,13 +32,7 @@ geox_status gx_guard_file(gx_context *context, const gx_staged_file *staged, con
 
 static bool holds_crs(const char *path, OGRSpatialReferenceH crs) {
   OGRSpatialReferenceH held = OSRNewSpatialReference(NULL);
-  bool is_same = crs && OSRSetFromUserInput(held, path) == OGRERR_NONE;
-  if (is_same) {
-    OGRSpatialReferenceH theirs = gx_crs_horizontal(held), ours = gx_crs_horizontal(crs);
-    is_same = gx_crs_same(theirs, ours);
-    OSRRelease(theirs);
-    OSRRelease(ours);
-  }
+  const bool is_same = crs && OSRSetFromUserInput(held, path) == OGRERR_NONE && gx_crs_same_map(held, crs);
   OSRRelease(held);
   return is_same;
 }

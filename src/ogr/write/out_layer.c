@@ -38,11 +38,25 @@ static geox_status name_crs_by_code(gx_context *context, gx_out_layer *layer, OG
                    "format, or for the points " GX_OPTION("output-crs"), label_of(layer));
 }
 
+static geox_status choose_plane(gx_context *context, gx_out_layer *layer, OGRSpatialReferenceH wanted, bool needs_crs) {
+  if (needs_crs)
+    return GX_REFUSE(context, GEOX_ERROR_DATA,
+                     "%s: the input has no CRS, and this format would be read as WGS 84; use another", label_of(layer));
+  const char *none = gx_quirks_of(layer)->no_crs, *name = wanted ? OSRGetName(wanted) : NULL;
+  if (name && !STARTS_WITH_CI(name, "Undefined "))
+    layer->crs = OSRClone(wanted);
+  else if (none)
+    layer->crs = OSRNewSpatialReference(none);
+  return GEOX_OK;
+}
+
 geox_status gx_out_layer_choose_crs(gx_context *context, gx_out_layer *layer, OGRSpatialReferenceH wanted) {
   const gx_write_quirks *quirks = gx_quirks_of(layer);
   const bool is_wgs84_only =
       quirks->is_wgs84_only ||
       (quirks->wgs84_option && CSLFetchBoolean((char **)layer->options, quirks->wgs84_option, false));
+  if (!gx_crs_is_on_a_body(wanted))
+    return choose_plane(context, layer, wanted, is_wgs84_only || quirks->needs_epsg_code);
   if (is_wgs84_only) return gx_crs_parse(context, "EPSG:4326", "", &layer->crs);
   layer->crs = OSRClone(wanted);
   if (!quirks->needs_epsg_code) return GEOX_OK;

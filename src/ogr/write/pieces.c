@@ -17,7 +17,7 @@ typedef struct {
 
 /* Depends on nothing but the node and the CRS, so every piece gets the same bits. */
 static bool place_node(const cutter *work, const geox_node *node, geox_point *point) {
-  if (node->set >= 0 && work->placing->is_native[node->set])
+  if (node->set >= 0 && work->placing->is_native[node->set] && work->placing->scene->inputs[node->set].keeps_vertices)
     return gx_place_vertex_of(work->placing, node->set, node->line, node->vertex, point);
   *point = node->point;
   if (work->runs_to_360 && point->lon < 0) point->lon += 360;
@@ -36,7 +36,7 @@ static bool set_end(const cutter *work, OGRGeometryH line, int index, const geox
   geox_point at;
   if (!end->node) return true;
   if (!place_node(work, end->node, &at)) return false;
-  set_point(work, line, index, at, end->z, end->m);
+  set_point(work, line, index, gx_place_beside(work->placing, work->set, at, end->drawn), end->z, end->m);
   return true;
 }
 
@@ -116,8 +116,8 @@ geox_status gx_pieces_write(gx_context *context, gx_pieces *pieces, geox_splitte
   const gx_input *inputs = placing->scene->inputs;
   cutter work = {.context = context, .pieces = pieces, .placing = placing, .set = set, .own = &inputs[set]};
   for (int i = 0; i < placing->scene->count; i++)
-    work.runs_to_360 |=
-        placing->is_native[i] && !gx_transform_moves(placing->transform) && runs_to_360(&inputs[i].vertices);
+    work.runs_to_360 |= placing->is_native[i] && placing->scene->degrees && !gx_transform_moves(placing->transform) &&
+                        runs_to_360(&inputs[i].vertices);
   GX_TRY(create_layer(context, pieces, work.own));
   const geox_status status = geox_splitter_visit(splitter, set, on_piece, &work, NULL);
   GX_TRY(work.status ? work.status : status);

@@ -1,19 +1,17 @@
 #include "ogr/write/placing.h"
+#include <float.h>
+
+/* In radii: twice the greatest snap. Places further apart on a map are on two sides of its cut. */
+static const double SAME_SIDE = 0.02;
+static const double ROUNDINGS = 16 * DBL_EPSILON;
 
 geox_status gx_placing_create(gx_context *context, const char *name, OGRSpatialReferenceH crs, gx_scene *scene,
                               gx_placing *placing) {
-  OGRSpatialReferenceH wanted = gx_crs_horizontal(crs);
   placing->scene = scene;
   for (int i = scene->count - 1; i >= 0; i--) {
-    gx_input *input = &scene->inputs[i];
-    OGRSpatialReferenceH flat = gx_crs_horizontal(input->crs);
-    if (gx_crs_same(flat, wanted)) {
-      placing->is_native[i] = input->keeps_vertices;
-      placing->transform = &input->transform;
-    }
-    OSRRelease(flat);
+    placing->is_native[i] = !scene->degrees || gx_crs_same_map(scene->inputs[i].crs, crs);
+    if (placing->is_native[i]) placing->transform = &scene->inputs[i].transform;
   }
-  OSRRelease(wanted);
   if (placing->transform) return GEOX_OK;
   placing->transform = &placing->own;
   return gx_transform_create(context, name, crs, scene->degrees, false, &placing->own);
@@ -28,16 +26,53 @@ bool gx_place_vertex_of(gx_placing *placing, int set, uint32_t line, uint32_t ve
          (gx_points_to_degrees(&input->transform, point, 1) && gx_point_from_degrees(placing->transform, point));
 }
 
+static bool is_drawn_here(const gx_placing *placing, int set) {
+  return placing->is_native[set] && placing->scene->inputs[set].edges == GEOX_EDGES_STRAIGHT;
+}
+
+static bool is_in_degrees(const gx_placing *placing) {
+  return placing->scene->degrees && !gx_transform_moves(placing->transform);
+}
+
+geox_point gx_place_beside(const gx_placing *placing, int set, geox_point point, geox_point drawn) {
+  if (!is_drawn_here(placing, set) || !placing->scene->degrees) return point;
+  if (is_in_degrees(placing)) point.lon += 360 * round((drawn.lon - point.lon) / 360);
+  const double apart = hypot(point.lat - drawn.lat, point.lon - drawn.lon) * gx_metres_per_unit(placing->transform, 1);
+  return apart > SAME_SIDE || (is_in_degrees(placing) && fabs(drawn.lat) == 90) ? drawn : point;
+}
+
+/* Along an edge that keeps to one of its coordinates, that one is exact. */
+static geox_point align(const geox_lines *lines, geox_position at, geox_point point) {
+  at.vertex = 1;
+  const geox_point from = geox_lines_as_drawn(lines, &at);
+  at.vertex = 2;
+  const geox_point to = geox_lines_as_drawn(lines, &at);
+  const double noise = ROUNDINGS * (fabs(from.lat) + fabs(from.lon) + fabs(to.lat) + fabs(to.lon));
+  return (geox_point){from.lat == to.lat && fabs(from.lat - point.lat) <= noise ? from.lat : point.lat,
+                      from.lon == to.lon && fabs(from.lon - point.lon) <= noise ? from.lon : point.lon};
+}
+
 bool gx_place_row(gx_placing *placing, const geox_row *row, geox_point *point) {
-  *point = row->point;
-  if (!gx_transform_moves(placing->transform)) return true;
+  const gx_scene *scene = placing->scene;
+  const geox_position *const at[] = {row->is_on_b ? &row->b : &row->a, row->is_on_b ? &row->a : &row->b};
+  const int sets[] = {row->is_on_b ? scene->count - 1 : 0, row->is_on_b ? 0 : scene->count - 1};
   /* Unless an end has snapped, the point is on both lines. */
-  for (int turn = 0; turn < (row->gap > 0 ? 1 : 2); turn++) {
-    const bool of_b = row->is_on_b != turn;
-    const geox_position *at = of_b ? &row->b : &row->a;
-    const int set = of_b ? placing->scene->count - 1 : 0;
-    if (at->vertex && placing->is_native[set])
-      return gx_place_vertex_of(placing, set, at->line, at->edge + (at->vertex == 2), point);
+  const int holders = row->gap > 0 ? 1 : 2;
+  *point = row->point;
+  for (int i = 0; i < holders; i++) {
+    if (!at[i]->vertex || !placing->is_native[sets[i]]) continue;
+    if (is_drawn_here(placing, sets[i]))
+      *point = geox_lines_as_drawn(scene->inputs[sets[i]].lines, at[i]);
+    else if (!is_in_degrees(placing))
+      return gx_place_vertex_of(placing, sets[i], at[i]->line, at[i]->edge + (at[i]->vertex == 2), point);
+    return true;
   }
-  return gx_point_from_degrees(placing->transform, point);
+  if (at[0]->vertex || !is_drawn_here(placing, sets[0])) return gx_point_from_degrees(placing->transform, point);
+  const geox_point drawn = geox_lines_as_drawn(scene->inputs[sets[0]].lines, at[0]);
+  if (is_in_degrees(placing))
+    *point = gx_place_beside(placing, sets[0], *point, drawn);
+  else
+    *point =
+        holders == 2 && is_drawn_here(placing, sets[1]) ? align(scene->inputs[sets[1]].lines, *at[1], drawn) : drawn;
+  return true;
 }

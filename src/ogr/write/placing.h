@@ -26,4 +26,7 @@ static inline geox_point gx_as_given(const gx_placing *placing, geox_point place
   return is_turned ? (geox_point){placed.lon, placed.lat} : placed;
 }
 
+/* A placed point, moved to the side of the map's cut on which a straight line of that set has it `drawn`. */
+geox_point gx_place_beside(const gx_placing *placing, int set, geox_point point, geox_point drawn);
+
 #endif

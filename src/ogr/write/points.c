@@ -59,7 +59,11 @@ geox_status gx_points_write(gx_context *context, gx_points *points, const geox_r
   /* Some drivers take the geometry away, or change it. */
   if (!OGR_F_GetGeometryRef(layer->feature)) OGR_F_SetGeometryDirectly(layer->feature, OGR_G_CreateGeometry(wkbPoint));
   OGR_G_SetPoint_2D(OGR_F_GetGeometryRef(layer->feature), 0, at.lon, at.lat);
-  set_fields(points, &(gx_point_values){*row, gx_as_given(&layer->placing, at)});
+  gx_point_values values = {*row, gx_as_given(&layer->placing, at)};
+  const gx_scene *scene = layer->placing.scene;
+  values.row.a.edge = gx_source_edge(&scene->inputs[0], a);
+  values.row.b.edge = gx_source_edge(&scene->inputs[scene->count - 1], b);
+  set_fields(points, &values);
   gx_copied_set_record(&points->a, a->feature);
   gx_copied_set_record(&points->b, b->feature);
   return gx_out_layer_write(context, layer);
