@@ -29,7 +29,7 @@ void clear_progress(display *screen) {
 void show_counts(const geox_job_result *result) {
   fprintf(stderr, "%" PRIu64 " row%s", result->total_rows, result->total_rows == 1 ? "" : "s");
   const char *separator = ": ";
-  for (int kind = 0; kind < GEOX_KIND_COUNT; kind++) {
+  for (int kind = 0; kind < GEOX_MAX_KINDS; kind++) {
     if (!result->rows[kind]) continue;
     fprintf(stderr, "%s%" PRIu64 " %s", separator, result->rows[kind], geox_kind_name((geox_kind)kind));
     separator = ", ";

@@ -27,7 +27,9 @@ typedef struct geox_line {
   int32_t part;    /* comes back in rows */
   int32_t reserved_flags;
   const bool *seams; /* of a ring: for each point, whether the edge that leaves it meets nothing; or NULL */
-  uint64_t reserved[3];
+  bool is_ring;      /* of a polygon, and so bounds an area */
+  bool reserved_switches[7];
+  uint64_t reserved[2];
 } geox_line;
 
 /* What lies between two vertices. */
@@ -81,10 +83,14 @@ typedef enum geox_kind {
   GEOX_JUNCTION = 2,
   GEOX_END = 3,
   GEOX_OVERLAP_START = 4,
-  GEOX_OVERLAP_END = 5
+  GEOX_OVERLAP_END = 5,
+  GEOX_DANGLE = 6, /* only if asked for. Its B has the feature -1, and NaN for each real */
+  GEOX_NEAR = 7    /* only with a distance for `near` */
 } geox_kind;
 
+/* This and GEOX_ALL_KINDS are of the six kinds of meeting. No release will have more kinds than GEOX_MAX_KINDS. */
 #define GEOX_KIND_COUNT 6
+#define GEOX_MAX_KINDS 16
 #define GEOX_KIND_BIT(kind) (1U << (kind))
 #define GEOX_ALL_KINDS 63U
 
@@ -101,11 +107,14 @@ typedef struct geox_position {
   double distance; /* metres from the start of the line */
   double azi;      /* degrees in [0, 360) */
   double z, m;     /* NaN if the line has none */
-  double fraction; /* of a straight edge, as drawn; else 0 */
+  double along;    /* in mid-edge: metres along a geodesic, or the fraction of any other edge as it is drawn */
 } geox_position;
 
 /* For straight edges: a position of a row, in the coordinates that its line was given in. Else NaN. */
 GEOX_API geox_point geox_lines_as_drawn(const geox_lines *lines, const geox_position *position);
+
+/* The part of its edge's length, from 0 to 1, that lies before a position of a row. NaN if the set has no such. */
+GEOX_API double geox_lines_part_before(const geox_lines *lines, const geox_position *position);
 
 typedef struct geox_row {
   geox_kind kind;
@@ -113,7 +122,7 @@ typedef struct geox_row {
   geox_position a, b;
   double angle;   /* degrees in [0, 90] */
   double overlap; /* metres; NaN unless the row ends a stretch */
-  double gap;     /* metres that an end snapped */
+  double gap;     /* metres that an end snapped, or between lines that are near */
   bool is_on_b;   /* the point is B's: its vertex, or where an end of A snapped to it. Else it is A's */
   bool same_way;  /* for a stretch: B runs in A's direction */
 } geox_row;
@@ -127,6 +136,9 @@ typedef struct geox_region {
 GEOX_API bool geox_lines_may_reach(const geox_lines *lines, size_t line, const geox_region *region, double distance);
 
 typedef enum geox_self { GEOX_SELF_INCLUDE = 0, GEOX_SELF_EXCLUDE = 1, GEOX_SELF_ONLY = 2 } geox_self;
+
+/* Whether a row is at a vertex of both its lines. */
+typedef enum geox_noded { GEOX_NODED_EITHER = 0, GEOX_NODED_YES = 1, GEOX_NODED_NO = 2 } geox_noded;
 
 /* Callbacks run on the calling thread, and return false to stop. */
 typedef bool (*geox_row_visitor)(const geox_row *row, void *user);
@@ -142,7 +154,12 @@ typedef struct geox_search_options {
   double max_dz, max_dm;     /* default INFINITY: no bound. A NaN value fails any bound */
   const geox_region *region; /* keep only the rows inside; default NULL */
   geox_progress progress;    /* gets the same user pointer as visit; default NULL */
-  uint64_t reserved[16];
+  geox_row_visitor keep; /* a filter, which gets that pointer too: false drops the row. Dangles are not shown to it */
+  double near;           /* metres, up to 1/100 of the radius: adds the kind GEOX_NEAR. Default 0: off */
+  geox_noded noded;
+  bool keep_ends; /* junctions and ends pass max_dz */
+  bool reserved_switches[3];
+  uint64_t reserved[13];
 } geox_search_options;
 
 GEOX_API void geox_search_options_init(geox_search_options *options);

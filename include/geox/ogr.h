@@ -5,7 +5,7 @@
 #ifndef GEOX_OGR_H
 #define GEOX_OGR_H
 
-#include <geox/crossings.h>
+#include <geox/geox.h>
 #include <stdio.h>
 
 #ifdef __cplusplus
@@ -21,7 +21,9 @@ typedef struct geox_input {
   const char *split_path;
   const char *encoding;
   const char *edges; /* "geodesic", "straight" or "rhumb". The other input's default is the first's */
-  uint64_t reserved[6];
+  const char *sql, *dialect;
+  const char *track, *time, *values;
+  uint64_t reserved[1];
 } geox_input;
 
 typedef struct geox_output {
@@ -51,7 +53,7 @@ typedef struct geox_job {
   geox_input input;
   geox_input other; /* used if it has a path or a layer */
   geox_output output;
-  geox_search_options search; /* its region and progress must be NULL */
+  geox_search_options search; /* its region, progress and keep must be NULL */
   double radius, flattening;  /* a radius of 0 takes the CRS's ellipsoid */
   const char *const *same;
   const char *const *differ;
@@ -66,13 +68,17 @@ typedef struct geox_job {
   geox_job_spelling spell;
   struct geox_job_storage *storage; /* what geox_job_set has copied; the library's own */
   double tolerance;                 /* 0 for the default */
-  uint64_t reserved[13];
+  const char *overlaps_path, *inside_path;
+  double max_dt;                          /* INFINITY for no bound */
+  double break_after[2], break_beyond[2]; /* of the input and the other; 0 for no bound */
+  uint64_t reserved[6];
 } geox_job;
 
 typedef struct geox_job_result {
   uint64_t rows[16]; /* by geox_kind */
   uint64_t total_rows;
-  uint64_t reserved[15];
+  uint64_t kinds; /* GEOX_KIND_BIT of the six kinds of meeting, and of any other that was asked for */
+  uint64_t reserved[14];
 } geox_job_result;
 
 GEOX_API void geox_job_init(geox_job *job);

@@ -44,7 +44,8 @@ GEOX_API geox_status geox_splitter_create(const geox_lines *lines, const geox_li
                                           geox_error *error);
 GEOX_API void geox_splitter_destroy(geox_splitter *splitter);
 
-/* Cuts both lines at a row of that search. Add every row before asking for pieces. */
+/* Cuts both lines at a row of that search. Add every row before asking for pieces. A dangle or a near miss cuts
+ * nothing. */
 GEOX_API geox_status geox_splitter_add(geox_splitter *splitter, const geox_row *row, geox_error *error);
 
 /* Calls visit for each piece, in order. set is 0 for `lines` and 1 for `other`. */

@@ -5,6 +5,8 @@ from pathlib import Path
 
 from harness import DATA, ROOT, WITH_PROGRAMS, Case
 
+COOKBOOK = ROOT / "docs" / "cookbook.md"
+
 
 class Docs(Case):
     def setUp(self):
@@ -12,17 +14,22 @@ class Docs(Case):
         os.symlink(DATA, "testdata")
 
     def test_the_cookbook_prints_what_it_shows(self):
-        text = (ROOT / "README.md").read_text()
+        self.run_examples(COOKBOOK.read_text(), 20)
+
+    def test_the_readme_does_too(self):
+        self.run_examples((ROOT / "README.md").read_text(), 3)
+
+    def run_examples(self, text, least):
         sessions = "".join(re.findall(r"^```console\n(.*?)^```", text, re.M | re.S))
         steps = re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:[^$].*\n)*)", sessions, re.M)
-        self.assertGreater(len(steps), 8)
+        self.assertGreater(len(steps), least)
         for command, output in steps:
             with self.subTest(command):
                 done = self.call("bash", "-o", "pipefail", "-c", command)
                 self.assertEqual(done.stdout + done.stderr, output)
 
     def test_the_crontab_line_is_silent_and_can_run_again(self):
-        [command] = re.findall(r"^(?:[\d*]+ ){5}(.*)", (ROOT / "README.md").read_text(), re.M)
+        [command] = re.findall(r"^(?:[\d*]+ ){5}(.*)", COOKBOOK.read_text(), re.M)
         os.mkdir("gis")
         for path in DATA.iterdir():
             os.symlink(path, Path("gis", path.name))

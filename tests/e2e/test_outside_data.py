@@ -1,10 +1,15 @@
 """Real layers that are not in the checkout. testdata/README.md says where to get them."""
+import collections
 import contextlib
 import csv
+import itertools
 import math
 import unittest
 
-from harness import OUTSIDE, Case, gdal, linestring, metres_apart, not_sanitized, ogr, write_layer
+import shapely.geometry
+import shapely.prepared
+import shapely.wkb
+from harness import OUTSIDE, Case, gdal, linestring, metres_apart, not_sanitized, ogr, read_layer, write_layer
 
 
 def setUpModule():
@@ -19,6 +24,54 @@ class Helsinki(Case):
         self.assertGreater(expected["end"], 1000)
         self.assertEqual(self.counts("-", *ways, input=path.read_bytes()), expected)
         self.assertEqual(self.counts(path, *ways, "--oo", "INTERLEAVED_READING=YES"), expected)
+
+    def test_shared_nodes_make_the_pieces(self):
+        path, ways = OUTSIDE / "data" / "helsinki.osm.pbf", ["--edges=straight", "--where", "highway IS NOT NULL"]
+        lines = [feature["points"] for feature in read_layer(path, "lines") if feature["highway"]]
+        uses = collections.Counter(point for line in lines for point in line)
+        pieces = [(line[first], line[last]) for line in lines for first, last in itertools.pairwise(
+            [0, *(i for i in range(1, len(line) - 1) if uses[line[i]] > 1), len(line) - 1])]
+        self.assertEqual((len(lines), len(pieces)), (2504, 4782))
+        self.geox(path, *ways, "--noded=yes", "--count", "--split=split.gpkg")
+        loops = sum(first == last and uses[first] > 2 for first, last in pieces)
+        self.assertEqual(len(read_layer("split.gpkg")), len(pieces) + loops)
+        ways[-1] += " AND layer IS NULL AND bridge IS NULL AND tunnel IS NULL"
+        self.assertEqual(self.counts(path, *ways, "--noded=no", "--kinds=cross"), {})
+        self.assertGreater(self.counts(path, *ways, "--noded=yes")["cross"], 100)
+
+
+class Regions(Case):
+    @not_sanitized
+    def test_runs_are_where_geos_finds_the_route_inside(self):
+        _, *routes = csv.reader((OUTSIDE / "data" / "routes.csv").read_text().splitlines())
+        routes = [[float(word) for word in route[1:]] for route in routes[::40]]
+        write_layer("routes.gpkg", [linestring([route[:2], route[2:]]) for route in routes])
+        firs = OUTSIDE / "data" / "firs.fgb"
+        self.geox("routes.gpkg", firs, "--other-edges=straight", "--inside=legs.gpkg", "--count", "-q")
+        runs, regions = collections.defaultdict(list), {}
+        for run in read_layer("legs.gpkg"):
+            runs[run["fid_a"]].append(run)
+        with gdal_quiet():
+            dataset = ogr.Open(str(firs))
+            for feature in dataset.GetLayer(0):
+                regions[feature.GetFID()] = feature.GetGeometryRef().Clone()
+                regions[feature.GetFID()].CloseRings()
+        shapes = {fid: shapely.prepared.prep(shapely.wkb.loads(bytes(region.ExportToWkb())))
+                  for fid, region in regions.items()}
+        boxes = {fid: region.GetEnvelope() for fid, region in regions.items()}
+        asked = "".join(f"{y} {x} {v} {u}\n" for x, y, u, v in routes)
+        solved = [line.split() for line in self.call("GeodSolve", "-i", "-p", "9", input=asked.encode()).stdout.splitlines()]
+        stops = [(i, float(solved[i][2]) * (k + 0.5) / 12) for i in range(len(routes)) for k in range(12)]
+        asked = "".join(f"{routes[i][1]} {routes[i][0]} {solved[i][0]} {along}\n" for i, along in stops)
+        for (i, along), line in zip(stops, self.call("GeodSolve", "-p", "9", input=asked.encode()).stdout.splitlines()):
+            y, x = map(float, line.split()[:2])
+            holders = {fid for fid, (west, east, south, north) in boxes.items() for lon in (x - 360, x, x + 360)
+                       if west <= lon <= east and south <= y <= north
+                       and shapes[fid].contains(shapely.geometry.Point(lon, y))}
+            self.assertEqual({run["fid_b"] for run in runs[i + 1] if run["from_m"] < along < run["to_m"]}, holders)
+        for own in runs.values():
+            for one, other in itertools.permutations(own, 2):
+                self.assertFalse(one["fid_b"] == other["fid_b"] and abs(one["to_m"] - other["from_m"]) < 1e-5)
 
 
 @contextlib.contextmanager

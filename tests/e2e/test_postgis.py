@@ -57,6 +57,35 @@ class PostGIS(Case):
         self.assertEqual(list(self.counts(self.database, "--layer", "split")), ["end"])
         self.assertEqual(self.counts(self.database, "--layer", "routes", "--where", "route LIKE 'London%'"), {"end": 3})
 
+    def test_a_route_goes_over_a_bridge_and_never_down_from_it(self):
+        self.sql("CREATE EXTENSION pgrouting")
+        self.addCleanup(self.sql, "DROP TABLE split")
+        self.sql("DROP TABLE IF EXISTS split")
+        for filters in ["--noded=yes"], ["--same=layer", "--keep-ends"]:
+            self.geox(DATA / "town.osm", "--edges=straight", *filters, "--count", "--split", self.database,
+                      "--overwrite")
+            node = "hashtext(ST_AsEWKB({}(wkb_geometry))::text)"
+            edges = (f"SELECT ogc_fid id, {node.format('ST_StartPoint')} source, {node.format('ST_EndPoint')} target, "
+                     "to_m - from_m AS cost, to_m - from_m AS reverse_cost FROM split")
+
+            def route(start, end):
+                ends = [f"(SELECT {node.format('ST_EndPoint')} FROM split WHERE name = '{name}' "
+                        "ORDER BY to_m DESC LIMIT 1)::bigint" for name in (start, end)]
+                return self.sql(f"SELECT string_agg(name, ', ' ORDER BY seq) FROM pgr_dijkstra('{edges}', {ends[0]}, "
+                                f"{ends[1]}) JOIN split ON ogc_fid = edge")
+            self.assertEqual(route("South Road", "North Road"), "Bypass")
+            self.assertRegex(route("South Road", "High Street"), "^South Road, Mill Lane(, High Street)+$")
+
+    def test_a_query_cannot_write_and_points_make_tracks(self):
+        self.assertEqual(self.counts(self.database, "--sql=SELECT * FROM routes"), self.counts(DATA / "routes.shp"))
+        self.refused(self.database, "--sql=WITH gone AS (DELETE FROM routes RETURNING *) SELECT * FROM gone",
+                     saying=["read-only"])
+        self.assertEqual(self.sql("SELECT count(*) FROM routes"), 36)
+        self.sql("CREATE TABLE fixes AS SELECT i / 2 ship, to_timestamp(i * 10) seen, ST_Point((ARRAY[0, 2, 1, 1])[i + 1], "
+                 "(ARRAY[0, 0, -1, 1])[i + 1], 4326) geom FROM generate_series(0, 3) i")
+        [row] = self.rows(self.database, "--layer=fixes", "--track=ship", "--time=seen")
+        self.assertEqual((row["time_a"], row["time_b"]), ("1970-01-01T00:00:05Z", "1970-01-01T00:00:25Z"))
+
     def test_tables_are_replaced_only_when_that_is_safe(self):
         write_layer("in.gpkg", PLUS)
         output = ["-o", self.database, "--output-layer", "kept"]

@@ -2,7 +2,7 @@
 #include "unit/failing.h"
 #include "unit/scene.h"
 
-#include <geox/split.h>
+#include <geox/geox.h>
 
 static bool accept_intersection(const geox_intersection *intersection, void *user) { return intersection || user; }
 static bool accept_piece(const geox_piece *piece, void *user) { return piece || user; }
@@ -63,4 +63,29 @@ static void searches_fail_cleanly(void) {
   sketch_free(&work.drawn);
 }
 
-CU_TestInfo allocation_tests[] = {TEST(intersections_fail_cleanly), TEST(searches_fail_cleanly), CU_TEST_INFO_NULL};
+static bool accept_row(const geox_row *row, void *user) { return row || user; }
+static bool accept_section(const geox_section *section, void *user) { return section || user; }
+
+static geox_status ask_everything(void *user, geox_error *error) {
+  static const geox_point RING[] = {{0, 0}, {0, 2}, {1, 2}, {1, 0}, {0, 0}},
+                          HOOK[] = {{-1, 1}, {2, 1}, {2, 2}, {-1, 2}, {-1, 1.001}};
+  geox_lines *lines = NULL;
+  geox_search_options options = default_options();
+  options.kinds |= GEOX_KIND_BIT(GEOX_DANGLE);
+  options.near = 1000;
+  options.threads = 1;
+  geox_status status =
+      geox_lines_create_with(body(WGS84), &(geox_lines_options){.edges = GEOX_EDGES_STRAIGHT}, &lines, error);
+  if (status == GEOX_OK) status = geox_lines_add(lines, &(geox_line){RING, .count = 5, .is_ring = true}, error);
+  if (status == GEOX_OK) status = geox_lines_add(lines, &(geox_line){HOOK, .count = 5, .feature = 1}, error);
+  if (status == GEOX_OK) status = geox_find_crossings(lines, NULL, &options, accept_row, user, error);
+  if (status == GEOX_OK) status = geox_find_overlaps(lines, NULL, &options, accept_section, user, error);
+  if (status == GEOX_OK) status = geox_find_inside(lines, lines, &options, accept_section, user, error);
+  geox_lines_destroy(lines);
+  return status;
+}
+
+static void near_misses_and_sections_fail_cleanly(void) { CHECK(fail_each(ask_everything, NULL, NULL) > 50); }
+
+CU_TestInfo allocation_tests[] = {TEST(near_misses_and_sections_fail_cleanly), TEST(intersections_fail_cleanly),
+                                  TEST(searches_fail_cleanly), CU_TEST_INFO_NULL};

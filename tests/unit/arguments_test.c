@@ -77,7 +77,7 @@ static void bad_searches_are_refused(void) {
   geox_lines *lines = lines_of(body(WGS84), &(sketch){0}), *on_saturn = lines_of(body(SATURN), &(sketch){0});
   geox_search_options options[6];
   for (size_t i = 0; i < GX_COUNT(options); i++) options[i] = default_options();
-  options[0].kinds = 64;
+  options[0].kinds = GEOX_KIND_BIT(GEOX_MAX_KINDS);
   options[1].threads = -1;
   options[2].snap = NAN;
   options[3].min_angle = 91;

@@ -18,7 +18,8 @@ static void examine_against_all(gx_worker *worker, gx_edge_id id) {
 }
 
 static gx_rows brute_force(const geox_lines *lines, const geox_lines *other, const geox_search_options *options) {
-  gx_search search = {.space = gx_space_of(&lines->ellipsoid, options->snap), .options = *options};
+  gx_search search = {
+      .space = gx_space_of(&lines->ellipsoid, options->snap), .options = *options, .sought = options->kinds};
   gx_layout a = {.lines = lines, .space = &search.space, .kernels = gx_kernels_for(GX_PORTABLE)}, b = a;
   b.lines = other;
   search.a = &a;

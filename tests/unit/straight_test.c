@@ -48,7 +48,7 @@ static bool is_at(const layout *grid, const geox_position *found, const geox_pos
   double steps = 0;
   for (uint32_t i = 0; i <= found->edge; i++)
     steps += hypot((double)(at[i + 1].x - at[i].x), (double)(at[i + 1].y - at[i].y)) *
-             (i < found->edge ? 1 : found->fraction);
+             (i < found->edge || found->vertex == 2 ? 1 : found->along);
   return isnan(wanted->distance) || (found->edge == wanted->edge && fabs(steps - wanted->distance) <= grid->slack);
 }
 

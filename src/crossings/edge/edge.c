@@ -34,6 +34,12 @@ gx_motion gx_edge_at(gx_cache *cache, const gx_edge *edge, double along) {
   return gx_path_at(&path, gx_fraction_of(&path, along));
 }
 
+double gx_edge_extent(gx_cache *cache, gx_edge_id id) {
+  if (!gx_is_geodesic(id)) return 1;
+  const gx_edge edge = gx_edge_load(id);
+  return gx_path_of(cache, &edge).length;
+}
+
 /* The direction of a fitted geodesic is uncertain by some tolerances over its length, under 1e-9; and a vertex's place
  * is the verdict that its other edge will get. Other curves may turn back across each other, but from 0.02 only after
  * parting by more than any tolerance: 0.02^2 / 2 of the radius is 1.3 km. */

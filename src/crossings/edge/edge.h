@@ -2,9 +2,11 @@
 #ifndef GX_EDGE_H
 #define GX_EDGE_H
 
+#include "crossings/edge/closeness.h"
 #include "crossings/edge/drawn.h"
 #include "crossings/edge/geodesic.h"
 #include "crossings/edge/kernels.h"
+#include "crossings/edge/outline.h"
 
 /* slots is a power of two, at least 2. NULL if out of memory. */
 gx_cache *gx_cache_create(size_t slots);
@@ -130,6 +132,9 @@ static inline geox_point gx_crossing_point(const gx_edge *a, const gx_edge *b, c
 
 /* The point, and the direction of travel (of any length). */
 gx_motion gx_edge_at(gx_cache *cache, const gx_edge *edge, double along);
+/* The `along` of an edge's end, were it not GX_AT_END. */
+double gx_edge_extent(gx_cache *cache, gx_edge_id id);
+
 /* Metres between two vertices, by the shortest way. */
 double gx_gap_between(gx_spot one, gx_spot other);
 /* The part of its edge's length that lies before a spot in mid-edge. */

@@ -116,6 +116,7 @@ geox_status geox_lines_add(geox_lines *lines, const geox_line *line, geox_error 
   }
   added.edges = (uint32_t)lines->points.count - added.first - 1;
   if (!gx_is_straight(lines)) close_if_ring(lines, &space, &added);
+  added.is_ring = line->is_ring && added.closed;
   if (line->seams && added.closed && !copy_seams(lines, line->seams, &added)) {
     gx_drop_from(lines, &added);
     return GX_NO_MEMORY(error);

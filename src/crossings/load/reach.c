@@ -38,3 +38,10 @@ bool geox_lines_trace(const geox_lines *lines, size_t line, size_t vertex, geox_
   if (count > 2) gx_trace_edge(id, points, count);
   return true;
 }
+
+double geox_lines_part_before(const geox_lines *lines, const geox_position *position) {
+  if (!position || position->line >= geox_lines_count(lines)) return NAN;
+  if (position->vertex) return position->vertex == 2;
+  const gx_space space = gx_space_of_lines(lines, 0, 0);
+  return gx_part_before(gx_spot_of(&(gx_layout){.lines = lines, .space = &space}, position));
+}

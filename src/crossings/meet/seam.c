@@ -1,8 +1,5 @@
 #include "crossings/meet/seam.h"
 
-/* Metres. A seam's two sides are drawn apart, and each is rounded: to a centimetre in a usual Web Mercator extent. */
-static const double SEAM_WIDTH = 0.05;
-
 int gx_seam_ahead(gx_spot spot) {
   if (!spot.id.line->has_seams || !gx_at_vertex(spot)) return 0;
   const int direction = spot.along == 0 ? -1 : 1;
@@ -22,7 +19,7 @@ gx_spot gx_across_seam(gx_spot spot) {
       for (int direction = -1; direction <= 1; direction += 2) {
         gx_spot other = {{spot.id.set, ring, lines->seams.at[i]}, direction > 0 ? 0 : GX_AT_END};
         if (gx_edge_step(&other.id, direction) && gx_spot_order(other, spot) != 0 &&
-            gx_chord(gx_spot_position(other), here) <= SEAM_WIDTH + spot.id.set->space->tolerance)
+            gx_chord(gx_spot_position(other), here) <= GX_SEAM_WIDTH + spot.id.set->space->tolerance)
           return other;
       }
   return spot;

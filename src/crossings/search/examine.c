@@ -3,32 +3,11 @@
 #include "crossings/meet/seam.h"
 #include "crossings/meet/sides.h"
 #include "crossings/meet/stretch.h"
+#include "crossings/search/near.h"
 #include "crossings/search/row.h"
 
-enum {
-  ENDING_KINDS = GEOX_KIND_BIT(GEOX_JUNCTION) | GEOX_KIND_BIT(GEOX_END),
-  PASSING_KINDS = GEOX_KIND_BIT(GEOX_CROSS) | GEOX_KIND_BIT(GEOX_TOUCH)
-};
-
-static bool wants_lines(const gx_worker *worker, gx_edge_id a, gx_edge_id b) {
-  const geox_self self = worker->search->options.self;
-  return self == GEOX_SELF_INCLUDE || (a.line->feature == b.line->feature) == (self == GEOX_SELF_ONLY);
-}
-
-/* The row lies at `where`, one of the meeting's spots: exactly the input's point, if that is a vertex. */
 static void report(gx_worker *worker, gx_finding finding, gx_spot where) {
-  if (!gx_wants(worker, GEOX_KIND_BIT(finding.kind))) return;
-  const gx_edge a = gx_edge_load(finding.at.a.id), b = gx_edge_load(finding.at.b.id);
-  const gx_motion on_a = gx_edge_at(worker->cache, &a, finding.at.a.along);
-  const gx_motion on_b = gx_edge_at(worker->cache, &b, finding.at.b.along);
-  finding.is_on_b = !gx_same_edge(where.id, a.id) || where.along != finding.at.a.along;
-  finding.direction_a = on_a.velocity;
-  finding.direction_b = on_b.velocity;
-  finding.point =
-      gx_at_vertex(where)
-          ? gx_spot_vertex(where)
-          : gx_drawn_align(where.id, gx_point_at(gx_space_for(&a), finding.is_on_b ? on_b.position : on_a.position));
-  gx_add_row(worker, &finding);
+  if (gx_wants(worker, GEOX_KIND_BIT(finding.kind))) gx_add_row_at(worker, finding, where);
 }
 
 static gx_spot vertex_of(gx_meeting contact) { return gx_at_vertex(contact.a) ? contact.a : contact.b; }
@@ -96,7 +75,7 @@ static bool speaks_for_seam(gx_worker *worker, gx_meeting at) {
 
 static void examine_contact(gx_worker *worker, gx_meeting at) {
   const int ends = gx_spot_ends_line(at.a) + gx_spot_ends_line(at.b);
-  const unsigned possible = ends ? ENDING_KINDS : PASSING_KINDS;
+  const unsigned possible = ends ? GX_ENDING_KINDS : GX_PASSING_KINDS;
   if (!gx_wants(worker, possible | GX_OVERLAP_KINDS) || examine_stretches(worker, at) || !gx_wants(worker, possible))
     return;
   if ((gx_seam_ahead(at.a) || gx_seam_ahead(at.b)) && !speaks_for_seam(worker, at)) return;
@@ -133,7 +112,7 @@ static bool examine_near_vertices(gx_worker *worker, const gx_edge *a, const gx_
     const bool of_a = i < 2;
     if (!may_snap(gx_space_for(a), of_a ? approach->a[i % 2] : approach->b[i % 2])) continue;
     any = true;
-    if (gx_wants(worker, ENDING_KINDS))
+    if (gx_wants(worker, GX_ENDING_KINDS))
       examine_snap(worker, (gx_spot){of_a ? a->id : b->id, i % 2 ? GX_AT_END : 0}, of_a ? b->id : a->id, of_a);
   }
   return any;
@@ -141,7 +120,7 @@ static bool examine_near_vertices(gx_worker *worker, const gx_edge *a, const gx_
 
 static void examine_crossings(gx_worker *worker, const gx_edge *a, const gx_edge *b, const gx_approach *approach,
                               bool near_vertex) {
-  if (!gx_wants(worker, gx_are_geodesics(a, b) ? GEOX_KIND_BIT(GEOX_CROSS) : PASSING_KINDS)) return;
+  if (!gx_wants(worker, gx_are_geodesics(a, b) ? GEOX_KIND_BIT(GEOX_CROSS) : GX_PASSING_KINDS)) return;
   gx_crossing crossings[GX_MAX_CROSSINGS];
   const int count = gx_cross_edges(worker->cache, a, b, approach, crossings);
   for (const gx_crossing *found = crossings; found < crossings + count; found++) {
@@ -159,7 +138,8 @@ static void examine_crossings(gx_worker *worker, const gx_edge *a, const gx_edge
 static bool is_own(gx_spot spot) { return gx_spot_normal(spot).along == spot.along; }
 
 void gx_examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b) {
-  if (!wants_lines(worker, a->id, b->id) || gx_on_seam(a->id) || gx_on_seam(b->id)) return;
+  if (!gx_wants_lines(worker, a->id, b->id) || gx_on_seam(a->id) || gx_on_seam(b->id)) return;
+  if (gx_seeks_near(worker->search)) gx_near_note_edges(worker, a, b);
   gx_approach approach;
   gx_approach_edges(worker->cache, a, b, &approach);
   const bool near_vertex = examine_near_vertices(worker, a, b, &approach);
@@ -173,7 +153,7 @@ void gx_examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b) {
 void gx_examine_turn(gx_worker *worker, gx_edge_id leaving) {
   const gx_meeting at = {{leaving, 0}, {leaving, 0}};
   const gx_heading apart = {-1, 1};
-  if (gx_wants(worker, GX_OVERLAP_KINDS) && wants_lines(worker, leaving, leaving) && !gx_on_seam(leaving) &&
+  if (gx_wants(worker, GX_OVERLAP_KINDS) && gx_wants_lines(worker, leaving, leaving) && !gx_on_seam(leaving) &&
       leave_together(worker, at, apart))
     report_stretch_end(worker, at, apart);
 }

@@ -7,8 +7,6 @@
 
 #include "crossings/search/worker.h"
 
-enum { GX_OVERLAP_KINDS = GEOX_KIND_BIT(GEOX_OVERLAP_START) | GEOX_KIND_BIT(GEOX_OVERLAP_END) };
-
 /* With one set, a must come before b. */
 void gx_examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b);
 

@@ -1,5 +1,6 @@
 #include "crossings/search/ordered_rows.h"
 
+#include "crossings/search/near.h"
 #include "crossings/search/scan.h"
 
 enum { INSERTION_LIMIT = 12 };
@@ -41,9 +42,17 @@ static void sort_keys(gx_row_key *keys, gx_row_key *spare, size_t count) {
   memcpy(out, left, (size_t)(spare + half - left) * sizeof *keys);
 }
 
+/* A near miss may be at any place on its line, so the first run answers for all. */
+static void scan_whole_line(gx_worker *worker, size_t run) {
+  const gx_edge_id start = gx_run_start(worker->search->a, run);
+  if (run != start.line->first_run) return;
+  for (size_t i = 0; i < gx_run_count(start.line); i++) gx_scan_run(worker, run + i);
+  gx_near_finish_line(worker, start);
+}
+
 bool gx_rows_of_run(gx_worker *worker, size_t run, gx_rows *ordered) {
   worker->rows.count = 0;
-  gx_scan_run(worker, run);
+  (gx_seeks_near(worker->search) ? scan_whole_line : gx_scan_run)(worker, run);
   const size_t count = worker->rows.count;
   if (worker->out_of_memory || gx_cache_has_failed(worker->cache) || !GX_RESERVE(worker->keys, count + count / 2) ||
       !GX_RESERVE(*ordered, count))

@@ -32,8 +32,9 @@ static bool fill(gx_worker *worker, slot *task) {
 }
 
 static geox_status deliver(const gx_search *search, slot *task, geox_row_visitor visit, void *user) {
+  const geox_row_visitor keep = search->options.keep;
   for (size_t i = 0; i < task->rows.count; i++)
-    if (!visit(&task->rows.at[i], user)) return GEOX_STOPPED;
+    if ((!keep || keep(&task->rows.at[i], user)) && !visit(&task->rows.at[i], user)) return GEOX_STOPPED;
   task->rows.count = 0;
   geox_progress progress = search->options.progress;
   return !progress || progress((double)task->next_run / (double)search->a->run_count, user) ? GEOX_OK : GEOX_STOPPED;

@@ -1,9 +1,11 @@
 #include "crossings/search/row.h"
 
+#include "crossings/search/near.h"
+
 const char *geox_kind_name(geox_kind kind) {
-  static const char *const NAMES[GEOX_KIND_COUNT] = {"cross", "touch",         "junction",
-                                                     "end",   "overlap_start", "overlap_end"};
-  return (unsigned)kind < GEOX_KIND_COUNT ? NAMES[kind] : NULL;
+  static const char *const NAMES[] = {"cross",         "touch",       "junction", "end",
+                                      "overlap_start", "overlap_end", "dangle",   "near"};
+  return (unsigned)kind < GX_COUNT(NAMES) ? NAMES[kind] : NULL;
 }
 
 /* At a vertex, the value there alone, so that a NaN at the other end does not spread to it. */
@@ -39,35 +41,110 @@ static void describe(gx_worker *worker, gx_spot spot, double azimuth, geox_posit
                               .azi = azimuth,
                               .z = interpolate(spot, fraction, line->z, edge),
                               .m = interpolate(spot, fraction, line->m, edge),
-                              .fraction = gx_is_straight(lines) ? gx_min(spot.along, 1) : 0};
+                              .along = gx_at_vertex(spot) ? 0 : spot.along};
 }
 
 static bool is_within(double difference, double bound) { return bound == INFINITY || fabs(difference) <= bound; }
 
-void gx_add_row(gx_worker *worker, const gx_finding *finding) {
-  const geox_search_options *options = &worker->search->options;
-  geox_point point = {finding->point.lat + 0, finding->point.lon + 0};
-  const bool is_plane = worker->search->space.is_plane;
-  if (fabs(point.lon) > 180 && !is_plane) point.lon = remainder(point.lon, 360) + 0;
-  if (options->region && !gx_region_holds(options->region, point)) return;
-  if (!GX_RESERVE(worker->rows, 1)) {
-    worker->out_of_memory = true;
-    return;
-  }
-  geox_row *row = &worker->rows.at[worker->rows.count];
-  const gx_compass compass = is_plane ? (gx_compass){{1, 0, 0}, {0, 1, 0}} : gx_compass_at(point);
-  const bool on_stretch = finding->kind >= GEOX_OVERLAP_START;
+static bool passes(const geox_search_options *options, const geox_row *row) {
+  const bool is_landing = options->keep_ends && (GEOX_KIND_BIT(row->kind) & GX_ENDING_KINDS);
+  return row->angle >= options->min_angle && (is_landing || is_within(row->a.z - row->b.z, options->max_dz)) &&
+         is_within(row->a.m - row->b.m, options->max_dm);
+}
+
+static geox_point tidy(const gx_space *space, geox_point point) {
+  if (fabs(point.lon) > 180 && !space->is_plane) point.lon = remainder(point.lon, 360);
+  return (geox_point){point.lat + 0, point.lon + 0};
+}
+
+static gx_compass compass_at(const gx_space *space, geox_point point) {
+  return space->is_plane ? (gx_compass){{1, 0, 0}, {0, 1, 0}} : gx_compass_at(point);
+}
+
+static bool is_wanted(const geox_search_options *options, const gx_finding *finding) {
+  const bool is_noded = gx_at_vertex(finding->at.a) && gx_at_vertex(finding->at.b);
+  return (options->kinds & GEOX_KIND_BIT(finding->kind)) &&
+         options->noded != (is_noded ? GEOX_NODED_NO : GEOX_NODED_YES);
+}
+
+static void fill_row(gx_worker *worker, const gx_finding *finding, geox_row *row) {
+  const gx_compass compass = compass_at(&worker->search->space, row->point);
+  const bool on_stretch = GEOX_KIND_BIT(finding->kind) & GX_OVERLAP_KINDS;
   describe(worker, finding->at.a, azimuth_of(&compass, finding->direction_a), &row->a);
   describe(worker, finding->at.b, azimuth_of(&compass, finding->direction_b), &row->b);
   double between = fabs(row->a.azi - row->b.azi);
   if (between >= 180) between -= 180;
   row->kind = finding->kind;
-  row->point = point;
   row->angle = on_stretch ? 0 : gx_min(between, 180 - between);
   row->overlap = on_stretch ? finding->overlap : NAN;
   row->gap = finding->gap;
   row->is_on_b = finding->is_on_b;
   row->same_way = finding->same_way;
-  worker->rows.count += row->angle >= options->min_angle && is_within(row->a.z - row->b.z, options->max_dz) &&
-                        is_within(row->a.m - row->b.m, options->max_dm);
+}
+
+void gx_add_row(gx_worker *worker, const gx_finding *finding) {
+  const geox_search_options *options = &worker->search->options;
+  if (gx_seeks_near(worker->search) && finding->kind != GEOX_NEAR) gx_near_note_meeting(worker, finding->at);
+  const geox_point point = tidy(&worker->search->space, finding->point);
+  if (!is_wanted(options, finding) || (options->region && !gx_region_holds(options->region, point))) return;
+  if (!GX_RESERVE(worker->rows, 1)) {
+    worker->out_of_memory = true;
+    return;
+  }
+  geox_row *row = &worker->rows.at[worker->rows.count];
+  row->point = point;
+  fill_row(worker, finding, row);
+  worker->rows.count += passes(options, row);
+}
+
+/* Exactly the input's point, at a vertex. */
+static geox_point point_of(gx_spot spot, gx_vec position) {
+  return gx_at_vertex(spot) ? gx_spot_vertex(spot) : gx_drawn_align(spot.id, gx_point_at(spot.id.set->space, position));
+}
+
+static gx_motion motion_at(gx_worker *worker, gx_spot spot) {
+  const gx_edge edge = gx_edge_load(spot.id);
+  return gx_edge_at(worker->cache, &edge, spot.along);
+}
+
+/* A direction at one point, as the direction of that azimuth at another. */
+static gx_vec carried(const gx_space *space, gx_vec direction, geox_point from, geox_point to) {
+  const gx_compass there = compass_at(space, from), here = compass_at(space, to);
+  return gx_add(gx_scale(here.east, gx_dot(direction, there.east)),
+                gx_scale(here.north, gx_dot(direction, there.north)));
+}
+
+static void locate(gx_worker *worker, gx_finding *finding, gx_spot where) {
+  const gx_motion on_a = motion_at(worker, finding->at.a), on_b = motion_at(worker, finding->at.b);
+  finding->is_on_b = !gx_same_edge(where.id, finding->at.a.id) || where.along != finding->at.a.along;
+  finding->direction_a = on_a.velocity;
+  finding->direction_b = on_b.velocity;
+  finding->point = point_of(where, finding->is_on_b ? on_b.position : on_a.position);
+  if (finding->kind == GEOX_NEAR)
+    finding->direction_b =
+        carried(where.id.set->space, on_b.velocity, point_of(finding->at.b, on_b.position), finding->point);
+}
+
+void gx_add_row_at(gx_worker *worker, gx_finding finding, gx_spot where) {
+  locate(worker, &finding, where);
+  gx_add_row(worker, &finding);
+}
+
+geox_row gx_row_at(gx_worker *worker, gx_finding finding, gx_spot where) {
+  locate(worker, &finding, where);
+  geox_row row = {.point = tidy(&worker->search->space, finding.point)};
+  fill_row(worker, &finding, &row);
+  return row;
+}
+
+geox_row gx_lone_row(gx_worker *worker, gx_spot spot) {
+  const gx_motion at = motion_at(worker, spot);
+  geox_row row = {.kind = GEOX_DANGLE,
+                  .point = tidy(&worker->search->space, point_of(spot, at.position)),
+                  .b = {-1, UINT32_MAX, 0, 0, 0, NAN, NAN, NAN, NAN, NAN},
+                  .angle = NAN,
+                  .overlap = NAN};
+  const gx_compass compass = compass_at(&worker->search->space, row.point);
+  describe(worker, spot, azimuth_of(&compass, at.velocity), &row.a);
+  return row;
 }

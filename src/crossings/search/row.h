@@ -16,4 +16,11 @@ typedef struct {
 /* Adds the row to the worker's, if the options keep it. */
 void gx_add_row(gx_worker *worker, const gx_finding *finding);
 
+/* The same for one whose point and directions are not yet known. It lies at `where`, one of its meeting's spots. */
+void gx_add_row_at(gx_worker *worker, gx_finding finding, gx_spot where);
+
+/* These give a row whatever the options: of such a finding, and of a spot of A with no B. */
+geox_row gx_row_at(gx_worker *worker, gx_finding finding, gx_spot where);
+geox_row gx_lone_row(gx_worker *worker, gx_spot spot);
+
 #endif

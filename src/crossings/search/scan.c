@@ -209,7 +209,8 @@ static bool is_outside_region(const gx_search *search, size_t run) {
 
 void gx_scan_run(gx_worker *worker, size_t run) {
   const gx_search *search = worker->search;
-  if (search->options.region && !search->space.is_flat && is_outside_region(search, run)) return;
+  if (search->options.region && !search->space.is_flat && search->options.near == 0 && is_outside_region(search, run))
+    return;
   scan at; /* not zeroed, since the run is large */
   at.worker = worker;
   at.space = &search->space;

@@ -23,6 +23,10 @@ void gx_worker_destroy(gx_worker *worker) {
   gx_cache_destroy(worker->cache);
   free(worker->rows.at);
   free(worker->keys.at);
+  free(worker->near.parts.at);
+  free(worker->near.meetings.at);
+  for (size_t i = 0; i < GX_COUNT(worker->near.departures); i++)
+    for (size_t lane = 0; lane < GX_LANES; lane++) free(worker->near.departures[i][lane].ranges.at);
   free(worker->slab_items.at);
   free(worker->candidates.at);
   free(worker);

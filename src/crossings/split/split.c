@@ -24,7 +24,7 @@ typedef struct {
   size_t row;
   uint32_t line, edge;
   int32_t vertex;
-  double distance, z, m, fraction;
+  double distance, z, m, along;
   double gap;   /* how far this line may be from the row's point */
   bool implied; /* the far end of a ring that is cut at its first vertex */
 } cut;
@@ -97,7 +97,7 @@ static void add_cut(geox_splitter *splitter, int set_index, const geox_position 
                     row_node *node) {
   cut_set *set = &splitter->sets[set_index];
   const bool at_row = is_at_row(splitter, set, at, row), is_inner = !is_line_end(set, at);
-  cut added = {splitter->rows.count,  at->line, at->edge, at->vertex, at->distance, at->z, at->m, at->fraction,
+  cut added = {splitter->rows.count,  at->line, at->edge, at->vertex, at->distance, at->z, at->m, at->along,
                at_row ? 0 : row->gap, false};
   set->cuts.at[set->cuts.count++] = added;
   const gx_polyline *line = line_of(set, at->line);
@@ -122,6 +122,7 @@ geox_status geox_splitter_add(geox_splitter *splitter, const geox_row *row, geox
   if (!splitter || !row) return GX_NULL_ARGUMENT(error);
   const int last = splitter->set_count - 1;
   if (splitter->is_joined) return GX_FAIL(error, GEOX_ERROR_ARGUMENT, "rows must be added before pieces are visited");
+  if (row->kind >= GEOX_KIND_COUNT) return GEOX_OK;
   if (!is_on_set(&splitter->sets[0], &row->a) || !is_on_set(&splitter->sets[last], &row->b))
     return GX_FAIL(error, GEOX_ERROR_ARGUMENT, "the row is not of these lines");
   if (!GX_RESERVE(splitter->rows, 1) || !GX_RESERVE(splitter->sets[0].cuts, 4) ||
@@ -209,7 +210,7 @@ static geox_piece_end end_at(geox_splitter *splitter, const cut_set *set, const 
       .z = at->implied ? value_at(lines, line->z, at->edge + 1) : at->z,
       .m = at->implied ? value_at(lines, line->m, at->edge + 1) : at->m,
       .drawn = geox_lines_as_drawn(
-          lines, &(geox_position){.line = at->line, .edge = at->edge, .vertex = at->vertex, .fraction = at->fraction})};
+          lines, &(geox_position){.line = at->line, .edge = at->edge, .vertex = at->vertex, .along = at->along})};
 }
 
 typedef struct {

@@ -144,8 +144,8 @@ geox_point geox_lines_as_drawn(const geox_lines *lines, const geox_position *pos
   const uint32_t edge = gx_edge_of_given(lines, &lines->lines.at[position->line], position->edge);
   const geox_point from = gx_drawn_start(lines, edge), to = lines->points.at[edge + 1];
   if (position->vertex) return position->vertex == 2 ? to : from;
-  return (geox_point){from.lat + (to.lat - from.lat) * position->fraction,
-                      from.lon + (to.lon - from.lon) * position->fraction};
+  return (geox_point){from.lat + (to.lat - from.lat) * position->along,
+                      from.lon + (to.lon - from.lon) * position->along};
 }
 
 bool gx_note_repeat(geox_lines *lines, uint32_t dropped) {

@@ -19,7 +19,7 @@ typedef struct {
   uint32_t given; /* points, with their repeats */
   int32_t part;
   bool closed; /* its last vertex is then where its first is */
-  bool has_seams;
+  bool has_seams, is_ring;
 } gx_polyline;
 
 /* Up to and including a vertex, how many repeats its line has dropped. */

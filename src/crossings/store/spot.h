@@ -57,6 +57,15 @@ static inline gx_spot gx_line_end(gx_edge_id id, int direction) {
   return (gx_spot){id, direction > 0 ? GX_AT_END : 0};
 }
 
+/* The spot that a position of a row was made from. */
+static inline gx_spot gx_spot_of(const gx_layout *set, const geox_position *position) {
+  const gx_polyline *line = &set->lines->lines.at[position->line];
+  gx_spot spot = {{set, line, gx_edge_of_given(set->lines, line, position->edge)}, position->along};
+  if (position->vertex) spot.along = position->vertex == 2 ? GX_AT_END : 0;
+  if (gx_on_seam(spot.id)) gx_spot_face(&spot, -1);
+  return spot;
+}
+
 /* A pair of positions, one along each line, in normal form. */
 typedef struct {
   gx_spot a, b;

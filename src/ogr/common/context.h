@@ -5,8 +5,11 @@
 #include "ogr/common/text.h"
 
 #include "ogr/common/message.h"
+#include <cpl_conv.h>
+#include <cpl_string.h>
 #include <gdal.h>
 #include <geox/ogr.h>
+#include <inttypes.h>
 #include <locale.h>
 #include <ogr_api.h>
 #include <ogr_srs_api.h>

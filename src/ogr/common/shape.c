@@ -4,9 +4,6 @@
 
 /* An arc becomes edges that each turn by at most this, and so stray from it by 1/26,000 of its radius. Degrees. */
 static const double ARC_STEP = 1;
-/* A shapefile marks a missing M by any value below this. */
-static const double NO_MEASURE = -1e38;
-
 static geox_status add_line(gx_shape *shape, OGRGeometryH line, bool is_ring, geox_error *error) {
   gx_part part = {shape->points.count, (size_t)OGR_G_GetPointCount(line), OGR_G_Is3D(line), OGR_G_IsMeasured(line),
                   is_ring};
@@ -19,7 +16,7 @@ static geox_status add_line(gx_shape *shape, OGRGeometryH line, bool is_ring, ge
   double *z = part.has_z ? shape->z.at + part.first : NULL, *m = part.has_m ? shape->m.at + part.first : NULL;
   OGR_G_GetPointsZM(line, &points->lon, sizeof *points, &points->lat, sizeof *points, z, sizeof *z, m, sizeof *m);
   for (size_t i = 0; m && i < part.count; i++)
-    if (m[i] < NO_MEASURE) m[i] = NAN;
+    if (m[i] < GX_NO_MEASURE) m[i] = NAN;
   const size_t last = part.count - 1;
   if (is_ring && part.count && (points[0].lat != points[last].lat || points[0].lon != points[last].lon)) {
     points[part.count] = points[0];

@@ -6,6 +6,9 @@
 
 enum { GX_MAX_NESTING = 32 }; /* of collections; GDAL's own limit for WKB */
 
+/* A shapefile marks a missing M by any value below this. */
+static const double GX_NO_MEASURE = -1e38;
+
 typedef struct {
   size_t first, count;
   bool has_z, has_m, is_ring;

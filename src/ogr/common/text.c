@@ -146,3 +146,7 @@ bool gx_ends_with_any(const char *string, const char *suffixes) {
   }
   return false;
 }
+
+char **gx_split_names(const char *names) {
+  return CSLTokenizeString2(names ? names : "", ",", CSLT_HONOURSTRINGS | CSLT_STRIPLEADSPACES | CSLT_STRIPENDSPACES);
+}

@@ -44,4 +44,7 @@ bool gx_ends_with(const char *string, const char *suffix); /* in any letter case
 bool gx_is_among(const char *word, const char *list);
 bool gx_ends_with_any(const char *string, const char *suffixes);
 
+/* Names with commas between them, as options take them. Free with CSLDestroy. */
+char **gx_split_names(const char *names);
+
 #endif

@@ -5,7 +5,7 @@
 /* GDAL counts time zones in quarter hours, with this for UTC; lower values up to 1 mean that there is none. */
 enum { UTC = 100 };
 
-static void add_moment(gx_text *text, OGRFieldType type, const OGRField *value) {
+void gx_text_add_moment(gx_text *text, OGRFieldType type, const OGRField *value) {
   if (type != OFTTime)
     gx_text_format(text, "%04d-%02d-%02d%s", value->Date.Year, value->Date.Month, value->Date.Day,
                    type == OFTDate ? "" : "T");
@@ -42,7 +42,7 @@ void gx_text_add_value(gx_text *text, OGRFieldDefnH column, const OGRField *valu
   else if (type == OFTReal)
     gx_text_add_real(text, value->Real);
   else if (type == OFTDate || type == OFTTime || type == OFTDateTime)
-    add_moment(text, type, value);
+    gx_text_add_moment(text, type, value);
   else if (type != OFTBinary)
     add_list(text, type, value);
   for (int i = 0; type == OFTBinary && i < value->Binary.nCount; i++)

@@ -9,4 +9,7 @@
 /* Adds a value that is not null: dates and times as in ISO 8601, lists as JSON, bytes in hexadecimal. */
 void gx_text_add_value(gx_text *text, OGRFieldDefnH column, const OGRField *value);
 
+/* The same for a date, a time or both. */
+void gx_text_add_moment(gx_text *text, OGRFieldType type, const OGRField *value);
+
 #endif

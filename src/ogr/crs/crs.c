@@ -51,6 +51,7 @@ geox_status gx_crs_of_layer(gx_context *context, const gx_in_layer *layer, const
     return GEOX_OK;
   }
   if (layer->crs) return gx_crs_parse(context, layer->crs, layer->dataset.option, crs);
+  if (layer->geometry < 0) return GEOX_OK;
   /* Some drivers work out the CRS only when the layer is asked for it. */
   OGRSpatialReferenceH own = OGR_GFld_GetSpatialRef(gx_layer_geometry(layer));
   if (!own && layer->geometry == 0) own = OGR_L_GetSpatialRef(layer->handle);

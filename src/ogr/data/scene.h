@@ -4,6 +4,7 @@
 
 #include "ogr/crs/transform.h"
 #include "ogr/data/attributes.h"
+#include "ogr/data/channels.h"
 
 enum { GX_NULL, GX_EMPTY, GX_POINT, GX_ZERO_LENGTH, GX_INVALID, GX_SKIP_CAUSES };
 
@@ -23,12 +24,17 @@ typedef struct {
   OGRSpatialReferenceH crs; /* NULL or an engineering one, in a plane */
   geox_edges edges;
   gx_transform transform;
+  const geox_ellipsoid *ellipsoid; /* the scene's, and its radius */
+  double radius;
   gx_attributes attributes;
   geox_lines *lines;
-  bool has_z, has_m, has_lines;
+  bool has_z, has_m, has_lines, has_rings;
   bool is_filtered;
-  const geox_region *region;       /* keep only the lines that may reach it, or NULL */
-  GX_ARRAY(gx_added_vertex) added; /* in order */
+  const geox_region *region;        /* keep only the lines that may reach it, or NULL */
+  double reach;                     /* metres from it */
+  GX_ARRAY(gx_added_vertex) added;  /* in order */
+  double break_after, break_beyond; /* for tracks; 0 for no bound */
+  gx_channels channels;
   bool keeps_vertices;
   gx_shape vertices; /* of each line kept, as the layer has them but in traditional order */
   int64_t features, skipped[GX_SKIP_CAUSES];
@@ -44,7 +50,7 @@ typedef struct {
   double radius;
 } gx_scene;
 
-static inline bool gx_has_other(const geox_job *job) { return job->other.path || job->other.layer; }
+static inline bool gx_has_other(const geox_job *job) { return job->other.path || job->other.layer || job->other.sql; }
 
 /* The model that a text names, or -1. */
 int gx_edge_model_named(const char *text);

@@ -1,6 +1,7 @@
 #include "ogr/formats/csv_layout.h"
 
 #include "ogr/common/byte_reader.h"
+#include "ogr/formats/coordinate_columns.h"
 #include "ogr/formats/memory_copy.h"
 
 #include <cpl_string.h>
@@ -39,7 +40,8 @@ static bool names_geometry(const gx_in_dataset *dataset, char **names) {
   const char *listed = CSLFetchNameValue(dataset->open_options, "GEOM_POSSIBLE_NAMES");
   char **wanted =
       CSLTokenizeString2(listed ? listed : CSLFetchNameValue(dataset->open_options, "@GEOM_POSSIBLE_NAMES"), ",", 0);
-  bool found = CSLFindString(names, "WKT") >= 0;
+  int x = 0, y = 0;
+  bool found = CSLFindString(names, "WKT") >= 0 || gx_find_coordinates(names, &x, &y);
   for (char **name = wanted; *name; name++) found |= CSLFindString(names, *name) >= 0;
   CSLDestroy(wanted);
   return found;

@@ -20,32 +20,26 @@ void gx_csv_header(gx_text *line, OGRFeatureDefnH definition, bool has_wkt, char
   gx_text_add(line, "\n");
 }
 
-static void add_linestring(gx_text *line, OGRGeometryH geometry) {
-  const bool has_z = OGR_G_Is3D(geometry), has_m = OGR_G_IsMeasured(geometry);
+static void add_linestring(gx_text *line, const gx_record *record) {
+  const bool has_z = OGR_GT_HasZ(record->type), has_m = OGR_GT_HasM(record->type);
   gx_text_format(line, "\"LINESTRING %s%s%s(", has_z ? "Z" : "", has_m ? "M" : "", has_z || has_m ? " " : "");
-  for (int i = 0; i < OGR_G_GetPointCount(geometry); i++) {
-    double at[4];
-    OGR_G_GetPointZM(geometry, i, &at[0], &at[1], &at[2], &at[3]);
-    for (int k = 0; k < 4; k++) {
-      if ((k == 2 && !has_z) || (k == 3 && !has_m)) continue;
-      gx_text_add(line, k ? " " : i ? "," : "");
-      gx_text_add_real(line, at[k]);
-    }
+  for (size_t i = 0; i < record->coordinates.count; i++) {
+    gx_text_add(line, i % gx_record_dimensions(record) ? " " : i ? "," : "");
+    gx_text_add_real(line, record->coordinates.at[i]);
   }
   gx_text_add(line, ")\"");
 }
 
-void gx_csv_line(gx_text *line, OGRFeatureH feature, bool has_wkt, char separator) {
+void gx_csv_line(gx_text *line, OGRFeatureDefnH definition, const gx_record *record, bool has_wkt, char separator) {
   gx_text_clear(line);
-  if (has_wkt) add_linestring(line, OGR_F_GetGeometryRef(feature));
-  for (int i = 0, count = OGR_F_GetFieldCount(feature); i < count; i++) {
+  if (has_wkt) add_linestring(line, record);
+  for (size_t i = 0; i < record->cells.count; i++) {
+    const gx_cell *cell = &record->cells.at[i];
     if (i || has_wkt) gx_text_add_bytes(line, &separator, 1);
-    if (!OGR_F_IsFieldSetAndNotNull(feature, i)) continue;
-    OGRFieldDefnH field = OGR_F_GetFieldDefnRef(feature, i);
-    if (OGR_Fld_GetType(field) == OFTString)
-      add_cell(line, OGR_F_GetRawFieldRef(feature, i)->String);
-    else
-      gx_text_add_value(line, field, OGR_F_GetRawFieldRef(feature, i));
+    if (cell->type == GX_INTEGER_CELL) gx_text_add_integer(line, cell->integer);
+    if (cell->type == GX_REAL_CELL) gx_text_add_real(line, cell->real);
+    if (cell->type == GX_TEXT_CELL) add_cell(line, cell->text);
+    if (cell->type == GX_RAW_CELL) gx_text_add_value(line, OGR_FD_GetFieldDefn(definition, (int)i), cell->raw);
   }
   gx_text_add(line, "\n");
 }

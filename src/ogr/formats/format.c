@@ -19,7 +19,7 @@ static const gx_format MINOR[] = {
     /* LIBKML, which GDAL lists first, takes time that grows with the square of the rows. */
     {"KML", .write = {.endings = ".kml", .is_wgs84_only = true}},
     {"LIBKML", .write = {.is_wgs84_only = true}},
-    {"GPX", .read = {.has_fixed_layers = true},
+    {"GPX", .read = {.has_fixed_layers = true, .track_layers = {"tracks", "track_points", "track_fid", "track_seg_id"}},
      .write = {.is_wgs84_only = true, .is_one_dataset = true, .dataset_options = "GPX_USE_EXTENSIONS=YES"}},
     {"OGR_VRT", .read = {.reads_other_files = true}},
     {"PDF", .write = {.is_coarse = true}},

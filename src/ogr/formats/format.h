@@ -23,7 +23,13 @@ typedef struct {
                                const gx_shape *shape);
   /* For a layer in degrees: adds a condition on the feature's id that leaves out only features clear of the region. */
   void (*near_region)(const gx_in_layer *layer, const geox_region *region, double reach_in_radii, gx_text *condition);
-  bool is_text; /* that declares no encoding */
+  /* Where tracks are features of one layer and their points of another, which has fields for a point's track and part.
+   */
+  struct {
+    const char *tracks, *points, *owner, *part;
+  } track_layers;
+  const char *read_only; /* SQL that keeps a connection from changing anything */
+  bool is_text;          /* that declares no encoding */
   bool count_is_sure, count_is_costly;
   bool fails_harmlessly;  /* an error while it opens is none */
   bool has_fixed_layers;  /* empty ones too, which then say nothing of what it holds */

@@ -33,6 +33,17 @@ typedef struct {
   VSILFILE *files[2];          /* what the format keeps open for its checks */
 } gx_audit;
 
+typedef GX_ARRAY(int) gx_field_list;
+
+/* Where a layer of points keeps what tracks are made of. Each is the index of a field, or -1. */
+typedef struct {
+  OGRLayerH handle; /* the layer itself, unless the format keeps the points apart from their tracks */
+  int x, y;         /* for a table with no geometry */
+  int owner, part;  /* where they are apart: the id of a point's track, and the part of it */
+  int time;
+  gx_field_list keys, values;
+} gx_fix_layout;
+
 typedef struct {
   gx_in_dataset dataset;
   OGRLayerH handle;
@@ -41,10 +52,17 @@ typedef struct {
   char *crs;         /* in place of GDAL's answer, or NULL */
   char name[1024];   /* file and layer, for messages */
   gx_audit audit;
+  bool is_query;
+  char *sql;
+  GDALDatasetH stand_in; /* in memory, if the layer is a tidied copy */
+  gx_fix_layout fixes;   /* for tracks */
 } gx_in_layer;
 
+static inline bool gx_is_tracks(const geox_input *options) { return options->track || options->time; }
+
+/* NULL for a table. */
 static inline OGRGeomFieldDefnH gx_layer_geometry(const gx_in_layer *layer) {
-  return OGR_FD_GetGeomFieldDefn(OGR_L_GetLayerDefn(layer->handle), layer->geometry);
+  return layer->geometry < 0 ? NULL : OGR_FD_GetGeomFieldDefn(OGR_L_GetLayerDefn(layer->handle), layer->geometry);
 }
 
 static inline int gx_compare_ids(const void *left, const void *right) {

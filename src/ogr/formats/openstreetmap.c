@@ -1,5 +1,6 @@
 /* OpenStreetMap, whose layers all come from one stream of nodes, ways and relations. */
 #include "ogr/formats/memory_copy.h"
+#include "ogr/formats/openstreetmap_tags.h"
 #include "ogr/formats/openstreetmap_xml.h"
 
 #include <cpl_string.h>
@@ -30,7 +31,7 @@ static geox_status prepare(gx_context *context, gx_in_dataset *dataset) {
   if (!is_sorted) dataset->open_options = CSLSetNameValue(dataset->open_options, "USE_CUSTOM_INDEXING", "NO");
   dataset->open_options = CSLSetNameValue(dataset->open_options, "INTERLEAVED_READING", NULL);
   CPLSetThreadLocalConfigOption("OGR_INTERLEAVED_READING", "NO");
-  return GEOX_OK;
+  return dataset->options->sql ? GEOX_OK : gx_add_osm_tags(context, dataset);
 }
 
 /* Else the features of the other layers pile up until GDAL gives up. It cannot be undone. */
@@ -39,15 +40,20 @@ static void read_only(GDALDatasetH handle, const char *layer) {
   if (result) GDALDatasetReleaseResultSet(handle, result);
 }
 
+/* A second copy, for looking ahead. Close `handle` if it is not NULL. */
+static OGRLayerH open_probe(const gx_in_dataset *dataset, const char *layer, GDALDatasetH *handle) {
+  *handle = GDALOpenEx(dataset->path, GDAL_OF_VECTOR, NULL, (const char *const *)dataset->open_options, NULL);
+  if (*handle) read_only(*handle, layer);
+  return *handle ? GDALDatasetGetLayerByName(*handle, layer) : NULL;
+}
+
 static bool has_features(const gx_in_dataset *dataset, const char *layer) {
-  GDALDatasetH handle =
-      GDALOpenEx(dataset->path, GDAL_OF_VECTOR, NULL, (const char *const *)dataset->open_options, NULL);
-  if (!handle) return false;
-  read_only(handle, layer);
-  OGRFeatureH first = OGR_L_GetNextFeature(GDALDatasetGetLayerByName(handle, layer));
+  GDALDatasetH handle = NULL;
+  OGRLayerH probe = open_probe(dataset, layer, &handle);
+  OGRFeatureH first = probe ? OGR_L_GetNextFeature(probe) : NULL;
   const bool has_first = first;
   OGR_F_Destroy(first);
-  GDALClose(handle);
+  if (handle) GDALClose(handle);
   return has_first;
 }
 
@@ -61,9 +67,13 @@ static const char *usual_layer(const gx_in_dataset *dataset) {
 }
 
 static geox_status choose(gx_context *context, gx_in_layer *layer) {
-  (void)context;
   read_only(layer->dataset.handle, OGR_L_GetName(layer->handle));
-  return GEOX_OK;
+  if (!layer->dataset.added_fields) return GEOX_OK;
+  GDALDatasetH handle = NULL;
+  OGRLayerH probe = open_probe(&layer->dataset, OGR_L_GetName(layer->handle), &handle);
+  const geox_status status = probe ? gx_check_osm_tags(context, layer, probe) : GEOX_OK;
+  if (handle) GDALClose(handle);
+  return status;
 }
 
 const gx_format gx_openstreetmap = {"OSM", .read = {.prepare = prepare, .usual_layer = usual_layer, .choose = choose}};

@@ -54,7 +54,8 @@ static geox_status choose(gx_context *context, gx_in_layer *layer) {
 #define LIMITS .max_name_bytes = 63, .max_fields = 1598, .layer_options = "LAUNDER=NO"
 
 const gx_format gx_postgresql = {
-    "PostgreSQL", .read = {.choose = choose, .count_is_costly = true},
+    "PostgreSQL",
+    .read = {.choose = choose, .count_is_costly = true, .read_only = "SET default_transaction_read_only = on"},
     .write = {GX_TRANSACTION, LIMITS, .prefix = "postgresql://",
               .reserved = "ogc_fid wkb_geometry the_geog tableoid xmin xmax cmin cmax ctid",
               .server = &gx_postgresql_server}};

@@ -1,4 +1,5 @@
 /* XLSX and ODS. */
+#include "ogr/formats/coordinate_columns.h"
 #include "ogr/formats/format.h"
 
 /* What a spreadsheet program opens, less the header. GDAL would write more. */
@@ -7,6 +8,51 @@ enum { SHEET_ROWS = (1 << 20) - 1 };
 /* In ODS text has its own type, but GDAL writes any with this prefix as a formula. */
 static bool is_ods_formula(const char *text) { return STARTS_WITH(text, "of:="); }
 
-const gx_format gx_xlsx = {"XLSX", .write = {.max_rows = SHEET_ROWS, .writes_on_closing = true}};
-const gx_format gx_ods = {"ODS",
+/* A header is looked for in this many rows. */
+enum { TOP_ROWS = 50 };
+
+static char **cells_of(OGRFeatureH row) {
+  char **cells = NULL;
+  for (int i = 0; i < OGR_F_GetFieldCount(row); i++) cells = CSLAddString(cells, OGR_F_GetFieldAsString(row, i));
+  return cells;
+}
+
+static void copy_below_header(gx_in_layer *layer, char **names) {
+  layer->stand_in = GDALCreate(GDALGetDriverByName("Memory"), "", 0, 0, 0, GDT_Unknown, NULL);
+  OGRLayerH copy = GDALDatasetCreateLayer(layer->stand_in, OGR_L_GetName(layer->handle), NULL, wkbNone, NULL);
+  for (char **name = names; *name; name++) {
+    OGRFieldDefnH field = OGR_Fld_Create(*name, OFTString);
+    OGR_L_CreateField(copy, field, TRUE);
+    OGR_Fld_Destroy(field);
+  }
+  for (OGRFeatureH row; (row = OGR_L_GetNextFeature(layer->handle)); OGR_F_Destroy(row)) {
+    OGRFeatureH copied = OGR_F_Create(OGR_L_GetLayerDefn(copy));
+    for (int i = 0; names[i]; i++)
+      if (OGR_F_IsFieldSetAndNotNull(row, i)) OGR_F_SetFieldString(copied, i, OGR_F_GetFieldAsString(row, i));
+    OGR_F_SetFID(copied, OGR_F_GetFID(row));
+    if (OGR_L_CreateFeature(copy, copied) != OGRERR_NONE) CPLError(CE_Failure, CPLE_OutOfMemory, "out of memory");
+    OGR_F_Destroy(copied);
+  }
+  layer->handle = copy;
+}
+
+/* GDAL takes only the first row for a header, and only if the second has a number. */
+static geox_status choose(gx_context *context, gx_in_layer *layer) {
+  (void)context;
+  int x = 0, y = 0;
+  if (gx_find_coordinate_fields(layer->handle, &x, &y)) return GEOX_OK;
+  OGR_L_ResetReading(layer->handle);
+  OGRFeatureH row = NULL;
+  for (int i = 0; i < TOP_ROWS && !layer->stand_in && (row = OGR_L_GetNextFeature(layer->handle)); i++) {
+    char **cells = cells_of(row);
+    OGR_F_Destroy(row);
+    if (gx_find_coordinates(cells, &x, &y)) copy_below_header(layer, cells);
+    CSLDestroy(cells);
+  }
+  return GEOX_OK;
+}
+
+const gx_format gx_xlsx = {"XLSX", .read = {.choose = choose},
+                           .write = {.max_rows = SHEET_ROWS, .writes_on_closing = true}};
+const gx_format gx_ods = {"ODS", .read = {.choose = choose},
                           .write = {.max_rows = SHEET_ROWS, .writes_on_closing = true, .is_formula = is_ods_formula}};

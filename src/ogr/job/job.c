@@ -36,11 +36,22 @@ static void end_phase(run *state, geox_phase phase) {
   gx_deliver_warnings(&state->context);
 }
 
+static bool is_pair_kept(int64_t record_a, int64_t record_b, void *user) {
+  return gx_pair_passes(&((run *)user)->filter, record_a, record_b);
+}
+
+static bool is_row_kept(const geox_row *row, void *user) {
+  run *state = user;
+  const geox_job *job = state->context.job;
+  const bool is_landing = job->search.keep_ends && (row->kind == GEOX_JUNCTION || row->kind == GEOX_END);
+  if (!is_landing && !is_pair_kept(row->a.feature, row->b.feature, user)) return false;
+  const gx_input *a = &state->scene.inputs[0], *b = &state->scene.inputs[state->scene.count - 1];
+  return job->max_dt == INFINITY ||
+         fabs(gx_time_at(&a->channels, a->lines, &row->a) - gx_time_at(&b->channels, b->lines, &row->b)) <= job->max_dt;
+}
+
 static geox_status take_row(run *state, const geox_row *row) {
   gx_context *context = &state->context;
-  const bool passes = gx_pair_passes(&state->filter, row);
-  if (state->filter.texts[0].failed || state->filter.texts[1].failed) return GX_OUT_OF_MEMORY(context);
-  if (!passes) return GEOX_OK;
   state->result.rows[row->kind]++;
   state->result.total_rows++;
   if (state->splitter) GX_TRY(geox_splitter_add(state->splitter, row, &context->error));
@@ -74,6 +85,9 @@ static geox_status search(run *state) {
   geox_search_options options = job->search;
   options.region = a->region;
   options.progress = on_progress;
+  if (CSLCount((char **)job->same) || CSLCount((char **)job->differ) || job->max_dt < INFINITY)
+    options.keep = is_row_kept;
+  state->result.kinds = GEOX_ALL_KINDS | options.kinds | (options.near > 0 ? GEOX_KIND_BIT(GEOX_NEAR) : 0);
   geox_error error;
   const geox_status status = geox_find_crossings(a->lines, other, &options, on_row, state, &error);
   GX_TRY(state->row_status);
@@ -83,7 +97,7 @@ static geox_status search(run *state) {
 
 static geox_status write_map(run *state) {
   gx_text svg = {0};
-  geox_status status = gx_map_draw(&state->context, &state->scene, &state->marks, &svg);
+  geox_status status = gx_map_draw(&state->context, &state->scene, &state->marks, state->result.kinds, &svg);
   if (status == GEOX_OK) status = gx_staged_write(&state->context, &state->outputs.map, &svg);
   gx_text_free(&svg);
   return status;
@@ -91,13 +105,17 @@ static geox_status write_map(run *state) {
 
 static geox_status write_summary(run *state) {
   gx_text json = {0};
-  gx_summary_format(
-      state->context.job,
-      &(gx_summary){state->scene.inputs, state->scene.count, &state->result, state->seconds, &state->shard}, &json);
+  gx_summary_format(state->context.job,
+                    &(gx_summary){state->scene.inputs, state->scene.count, &state->result, state->seconds,
+                                  &state->shard, state->outputs.sections[GX_OVERLAPS].layer.count,
+                                  state->outputs.sections[GX_INSIDE].layer.count},
+                    &json);
   const geox_status status = gx_staged_write(&state->context, &state->outputs.summary, &json);
   gx_text_free(&json);
   return status;
 }
+
+static bool shade(const geox_section *section, void *user) { return gx_marks_shade(&((run *)user)->marks, section); }
 
 static geox_status write_after_search(run *state) {
   gx_context *context = &state->context;
@@ -107,6 +125,11 @@ static geox_status write_after_search(run *state) {
   if (context->job->output.path) GX_TRY(gx_out_layer_finish(context, &outputs->points.layer));
   for (int i = 0; i < scene->count; i++)
     if (outputs->pieces[i].layer.dataset) GX_TRY(gx_pieces_write(context, &outputs->pieces[i], state->splitter, i));
+  for (int i = 0; i < GX_SECTION_LAYERS; i++) {
+    const gx_section_hooks hooks = {is_pair_kept, i == GX_INSIDE && context->job->map_path ? shade : NULL, state};
+    if (outputs->sections[i].layer.dataset) GX_TRY(gx_sections_write(context, &outputs->sections[i], i, &hooks));
+  }
+  if (state->filter.texts[0].failed || state->filter.texts[1].failed) return GX_OUT_OF_MEMORY(context);
   GX_TRY(gx_output_set_finish(context, outputs));
   return context->job->map_path ? write_map(state) : GEOX_OK;
 }

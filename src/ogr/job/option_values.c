@@ -18,7 +18,7 @@ static bool parse_kinds(const char *text, unsigned *kinds) {
     const size_t length = strcspn(text, ", ");
     unsigned named = is_word(text, length, "all") ? GEOX_ALL_KINDS : 0;
     if (is_word(text, length, "overlap")) named = GEOX_KIND_BIT(GEOX_OVERLAP_START) | GEOX_KIND_BIT(GEOX_OVERLAP_END);
-    for (int kind = 0; kind < GEOX_KIND_COUNT; kind++)
+    for (int kind = 0; geox_kind_name((geox_kind)kind); kind++)
       if (is_word(text, length, geox_kind_name((geox_kind)kind))) named = GEOX_KIND_BIT(kind);
     text += length + strspn(text + length, " ");
     if (!named || (*text && *text != ',')) return false;
@@ -38,6 +38,21 @@ const char *gx_read_bound(geox_job *job, void *place, const char *text) {
   return gx_parse_number(text, place) && *(double *)place >= 0 ? NULL : "a number, 0 or more";
 }
 
+const char *gx_read_positive(geox_job *job, void *place, const char *text) {
+  return gx_parse_number(text, place) && *(double *)place > 0 ? NULL : "a number over 0";
+}
+
+const char *gx_read_switch(geox_job *job, void *place, const char *text) {
+  *(bool *)place = true;
+  return NULL;
+}
+
+const char *gx_read_noded(geox_job *job, void *place, const char *text) {
+  const int answer = place_among(text, (const char *const[]){"yes", "no", NULL});
+  *(geox_noded *)place = answer ? GEOX_NODED_NO : GEOX_NODED_YES;
+  return answer < 0 ? "yes or no" : NULL;
+}
+
 const char *gx_read_angle(geox_job *job, void *place, const char *text) {
   return !gx_read_bound(job, place, text) && *(double *)place <= 90 ? NULL : "an angle from 0 to 90";
 }
@@ -51,9 +66,9 @@ const char *gx_read_ellipsoid(geox_job *job, void *place, const char *text) {
 }
 
 const char *gx_read_kinds(geox_job *job, void *place, const char *text) {
-  return parse_kinds(text, place)
-             ? NULL
-             : "some of cross, touch, junction, end, overlap, overlap_start and overlap_end, with commas between";
+  return parse_kinds(text, place) ? NULL
+                                  : "some of cross, touch, junction, end, overlap, overlap_start, overlap_end, dangle "
+                                    "and near, with commas between";
 }
 
 const char *gx_read_self(geox_job *job, void *place, const char *text) {

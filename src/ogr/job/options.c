@@ -2,6 +2,8 @@
 #include "ogr/common/context.h"
 #include "ogr/job/option_table.h"
 
+#include <math.h>
+
 /* A block that a job's members point into. */
 struct geox_job_storage {
   struct geox_job_storage *next;
@@ -10,7 +12,7 @@ struct geox_job_storage {
 
 void geox_job_init(geox_job *job) {
   if (!job) return;
-  *job = (geox_job){0};
+  *job = (geox_job){.max_dt = INFINITY};
   geox_search_options_init(&job->search);
 }
 
@@ -66,7 +68,7 @@ static geox_status set_option(geox_job *job, const gx_option *option, const char
     return GX_FAIL(error, GEOX_ERROR_ARGUMENT,
                    GX_OPTION("%s") " %s", shown->name, value ? "takes no value" : "needs a value");
   job->flags |= option->flag;
-  if (!value) return GEOX_OK;
+  if (!value && !option->read) return GEOX_OK;
   if (option->read) return read_value(job, option, value, error);
   /* Most often a script's variable that was not set. */
   if (!*value && shown->type != GEOX_OPTION_REPEATED)

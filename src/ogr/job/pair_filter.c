@@ -29,9 +29,9 @@ static bool to_number(OGRFieldType type, const OGRField *value, number *result) 
   return true;
 }
 
-static bool are_equal(gx_pair_filter *filter, const geox_row *row, size_t index) {
+static bool are_equal(gx_pair_filter *filter, int64_t record_a, int64_t record_b, size_t index) {
   const size_t column_a = filter->a->copied + index, column_b = filter->b->copied + index;
-  const OGRField *a = gx_value(filter->a, row->a.feature, column_a), *b = gx_value(filter->b, row->b.feature, column_b);
+  const OGRField *a = gx_value(filter->a, record_a, column_a), *b = gx_value(filter->b, record_b, column_b);
   if (!a || !b) return !a && !b;
   OGRFieldDefnH field_a = gx_column(filter->a, column_a), field_b = gx_column(filter->b, column_b);
   const OGRFieldType type_a = OGR_Fld_GetType(field_a), type_b = OGR_Fld_GetType(field_b);
@@ -47,8 +47,8 @@ static bool are_equal(gx_pair_filter *filter, const geox_row *row, size_t index)
   return strcmp(gx_text_string(&filter->texts[0]), gx_text_string(&filter->texts[1])) == 0;
 }
 
-bool gx_pair_passes(gx_pair_filter *filter, const geox_row *row) {
+bool gx_pair_passes(gx_pair_filter *filter, int64_t record_a, int64_t record_b) {
   for (size_t i = 0; i < filter->a->fields.count - filter->a->copied; i++)
-    if (are_equal(filter, row, i) != (i < filter->same_count)) return false;
+    if (are_equal(filter, record_a, record_b, i) != (i < filter->same_count)) return false;
   return true;
 }

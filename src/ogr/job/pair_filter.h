@@ -11,6 +11,6 @@ typedef struct {
 } gx_pair_filter;
 
 /* Check the texts for a failed allocation afterwards. */
-bool gx_pair_passes(gx_pair_filter *filter, const geox_row *row);
+bool gx_pair_passes(gx_pair_filter *filter, int64_t record_a, int64_t record_b);
 
 #endif

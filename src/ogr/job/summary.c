@@ -32,10 +32,13 @@ void gx_summary_format(const geox_job *job, const gx_summary *summary, gx_text *
     gx_text_add(json, i + 1 < summary->input_count ? ",\n" : "\n");
   }
   gx_text_add(json, "  ],\n  \"rows\": {");
-  for (int kind = 0; kind < GEOX_KIND_COUNT; kind++)
-    gx_text_format(json, "%s\"%s\": %" PRIu64, kind ? ", " : "", geox_kind_name((geox_kind)kind),
-                   summary->result->rows[kind]);
+  for (int kind = 0; kind < GEOX_MAX_KINDS; kind++)
+    if (summary->result->kinds & GEOX_KIND_BIT(kind))
+      gx_text_format(json, "%s\"%s\": %" PRIu64, kind ? ", " : "", geox_kind_name((geox_kind)kind),
+                     summary->result->rows[kind]);
   gx_text_format(json, "},\n  \"total_rows\": %" PRIu64 ",\n", summary->result->total_rows);
+  if (job->overlaps_path) gx_text_format(json, "  \"overlaps\": %" PRId64 ",\n", summary->overlaps);
+  if (job->inside_path) gx_text_format(json, "  \"inside\": %" PRId64 ",\n", summary->inside);
   if (job->shard_count)
     gx_text_format(json, "  \"shard\": {\"index\": %d, \"count\": %d, \"fingerprint\": \"%016" PRIx64 "\"},\n",
                    job->shard, job->shard_count, summary->shard->fingerprint);

@@ -12,6 +12,7 @@ typedef struct {
   const geox_job_result *result;
   const double *seconds; /* by phase */
   const gx_shard *shard;
+  int64_t overlaps, inside; /* lines written */
 } gx_summary;
 
 void gx_summary_format(const geox_job *job, const gx_summary *summary, gx_text *json);

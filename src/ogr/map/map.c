@@ -6,7 +6,7 @@
 #include <inttypes.h>
 
 /* The file stays under 5 MB. */
-enum { LINE_BYTES = 2500000, MARK_BYTES = 2000000, MAX_MARKS = 8192 };
+enum { LINE_BYTES = 2500000, MARK_BYTES = 2000000, RUN_BYTES = 400000 };
 enum { LINES_PER_PATH = 256, MIN_STRIDED_LINES = 64, CROWDED_MARKS = 1000 };
 enum { MAX_TITLED_LINES = 2000, TITLE_FIELDS = 4, TITLE_VALUE_BYTES = 40, LEGEND_NAME_BYTES = 40, LEGEND_ROW = 24 };
 /* Pixels: between points of a curve; between points drawn, at first and at the coarsest. */
@@ -14,32 +14,15 @@ static const double CURVE_STEP = 8, FINE = 0.75, COARSE = 3;
 static const double LARGE_MARK = 3.5, SMALL_MARK = 2; /* radii in pixels */
 
 /* Okabe and Ito's colours, which the colour-blind can tell apart. */
-static const char *const KIND_COLOURS[GEOX_KIND_COUNT] = {"#d55e00", "#cc79a7", "#009e73",
-                                                          "#0072b2", "#e69f00", "#000000"};
+static const char *const KIND_COLOURS[GEOX_MAX_KINDS] = {"#d55e00", "#cc79a7", "#009e73", "#0072b2",
+                                                         "#e69f00", "#000000", "#56b4e9", "#b8a900"};
 static const char *const LINE_COLOURS[2] = {"#3f8fc5", "#77726a"};
-
-static void halve(gx_marks *marks, int kind) {
-  geox_row *rows = marks->kinds[kind].rows.at;
-  size_t *count = &marks->kinds[kind].rows.count;
-  *count = (*count + 1) / 2;
-  for (size_t i = 0; i < *count; i++) rows[i] = rows[2 * i];
-  marks->kinds[kind].halvings++;
-}
-
-bool gx_marks_add(gx_marks *marks, const geox_row *row) {
-  if (marks->kinds[row->kind].rows.count == MAX_MARKS) halve(marks, (int)row->kind);
-  const uint64_t step = (uint64_t)1 << marks->kinds[row->kind].halvings;
-  return marks->kinds[row->kind].seen++ % step || GX_PUSH(marks->kinds[row->kind].rows, *row);
-}
-
-void gx_marks_free(gx_marks *marks) {
-  for (int kind = 0; kind < GEOX_KIND_COUNT; kind++) free(marks->kinds[kind].rows.at);
-}
 
 typedef struct {
   gx_context *context;
   const gx_scene *scene;
   gx_marks *marks;
+  int kinds[GEOX_MAX_KINDS], kind_count;
   gx_view view;
   gx_text *svg, value;
   unsigned char *ink;
@@ -110,6 +93,27 @@ static geox_status draw_lines(drawing *map, int set, gx_text *notes) {
   return GEOX_OK;
 }
 
+static void draw_runs(drawing *map, gx_text *notes) {
+  gx_marks *marks = map->marks;
+  for (const size_t start = map->svg->bytes.count;; gx_marks_halve_runs(marks)) {
+    gx_text_cut(map->svg, start);
+    gx_text_add(map->svg, "<g class=\"inside\" fill=\"none\" stroke=\"#f0e442\" stroke-width=\"7\" "
+                          "stroke-opacity=\".6\" stroke-linejoin=\"round\">\n");
+    for (size_t i = 0; i < marks->runs.count && map->svg->bytes.count - start <= RUN_BYTES; i++) {
+      gx_pen pen = {.view = &map->view, .path = map->svg, .tolerance = FINE * (1 + marks->run_halvings)};
+      gx_text_add(map->svg, "<path d=\"");
+      gx_trace_section(&map->view, &marks->runs.at[i], CURVE_STEP / map->view.scale / GX_DEGREE, gx_pen_visit, &pen);
+      gx_pen_lift(&pen);
+      gx_text_format(map->svg, "\"><title>%.6g long, inside ", marks->runs.at[i].length);
+      add_feature(map, &map->scene->inputs[1], marks->runs.at[i].feature);
+      gx_text_add(map->svg, "</title></path>\n");
+    }
+    if (map->svg->bytes.count - start <= RUN_BYTES || marks->runs.count == 1) break;
+  }
+  gx_text_add(map->svg, "</g>\n");
+  gx_text_add_item(notes, "%zu of %" PRIu64 " runs inside are shaded", marks->runs.count, marks->runs_seen);
+}
+
 static void draw_marks_of(drawing *map, int kind) {
   const gx_input *a = &map->scene->inputs[0], *b = &map->scene->inputs[map->scene->count - 1];
   const size_t count = map->marks->kinds[kind].rows.count;
@@ -122,8 +126,10 @@ static void draw_marks_of(drawing *map, int kind) {
                    map->mark_count > CROWDED_MARKS ? SMALL_MARK : LARGE_MARK, geox_kind_name(row->kind), row->point.lon,
                    row->point.lat);
     add_feature(map, a, row->a.feature);
-    gx_text_add(map->svg, "\nB: ");
-    add_feature(map, b, row->b.feature);
+    if (row->kind != GEOX_DANGLE) {
+      gx_text_add(map->svg, "\nB: ");
+      add_feature(map, b, row->b.feature);
+    }
     gx_text_add(map->svg, "</title></circle>\n");
   }
   gx_text_add(map->svg, "</g>\n");
@@ -134,20 +140,21 @@ static void draw_marks(drawing *map, gx_text *notes) {
   const size_t start = map->svg->bytes.count;
   uint64_t seen = 0;
   for (;;) {
-    int order[GEOX_KIND_COUNT];
+    int order[GEOX_MAX_KINDS] = {0};
     seen = map->mark_count = 0;
-    for (int kind = 0; kind < GEOX_KIND_COUNT; kind++) {
+    for (int i = 0; i < map->kind_count; i++) {
+      const int kind = map->kinds[i];
       const size_t count = map->marks->kinds[kind].rows.count;
-      int place = kind;
+      int place = i;
       for (; place && map->marks->kinds[order[place - 1]].rows.count < count; place--) order[place] = order[place - 1];
       order[place] = kind;
       map->mark_count += count;
       seen += map->marks->kinds[kind].seen;
     }
-    for (int i = 0; i < GEOX_KIND_COUNT; i++) draw_marks_of(map, order[i]);
+    for (int i = 0; i < map->kind_count; i++) draw_marks_of(map, order[i]);
     if (map->svg->bytes.count - start <= MARK_BYTES) break;
     gx_text_cut(map->svg, start);
-    halve(map->marks, order[0]);
+    gx_marks_halve(map->marks, order[0]);
   }
   if (map->mark_count < seen) gx_text_add_item(notes, "rows thinned to %zu of %" PRIu64, map->mark_count, seen);
 }
@@ -165,8 +172,8 @@ static void draw_legend(drawing *map, const char *notes) {
     gx_text_add_xml(map->svg, input->layer_name, LEGEND_NAME_BYTES);
     gx_text_format(map->svg, " (%zu lines)</text>\n", geox_lines_count(input->lines));
   }
-  for (int kind = 0; kind < GEOX_KIND_COUNT; kind++) {
-    const int x = LEGEND_ROW + kind * GX_MAP_WIDTH / GEOX_KIND_COUNT;
+  for (int i = 0; i < map->kind_count; i++) {
+    const int kind = map->kinds[i], x = LEGEND_ROW + i * GX_MAP_WIDTH / map->kind_count;
     gx_text_format(map->svg,
                    "<circle cx=\"%d\" cy=\"%.0f\" r=\"5\" fill=\"%s\"/><text x=\"%d\" y=\"%.0f\">%s: %" PRIu64
                    "</text>\n",
@@ -194,6 +201,7 @@ static geox_status draw_all(drawing *map, gx_text *labels, gx_text *notes) {
       "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n<svg width=\"%d\" height=\"%.0f\">\n",
       GX_MAP_WIDTH, height, GX_MAP_WIDTH, height, GX_MAP_WIDTH, map->view.height);
   gx_draw_graticule(&map->view, map->svg, labels);
+  if (map->context->job->inside_path) draw_runs(map, notes);
   for (int set = map->scene->count - 1; set >= 0; set--) GX_TRY(draw_lines(map, set, notes));
   gx_text_add(map->svg, "<g class=\"labels\">\n");
   gx_text_add(map->svg, gx_text_string(labels));
@@ -205,8 +213,10 @@ static geox_status draw_all(drawing *map, gx_text *labels, gx_text *notes) {
   return labels->failed || notes->failed || map->value.failed ? GX_OUT_OF_MEMORY(map->context) : GEOX_OK;
 }
 
-geox_status gx_map_draw(gx_context *context, const gx_scene *scene, gx_marks *marks, gx_text *svg) {
+geox_status gx_map_draw(gx_context *context, const gx_scene *scene, gx_marks *marks, uint64_t kinds, gx_text *svg) {
   drawing map = {.context = context, .scene = scene, .marks = marks, .svg = svg, .ink = malloc(GX_INK_CELLS)};
+  for (int kind = 0; kind < GEOX_MAX_KINDS; kind++)
+    if (kinds & GEOX_KIND_BIT(kind)) map.kinds[map.kind_count++] = kind;
   gx_text labels = {0}, notes = {0};
   geox_status status = map.ink ? gx_view_choose(context, scene, &map.view) : GX_OUT_OF_MEMORY(context);
   if (status == GEOX_OK) status = draw_all(&map, &labels, &notes);

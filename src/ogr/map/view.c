@@ -29,19 +29,54 @@ static double size_of_edge(const gx_scene *scene, const gx_input *input, const g
   return gx_is_on_own_map(input) ? size * gx_metres_per_unit(&input->transform, 1) / GX_DEGREE : size;
 }
 
+static size_t parts_of_edge(const gx_view *view, const gx_input *input, const geox_point ends[2], double step) {
+  return (size_t)gx_clamp(ceil(size_of_edge(view->scene, input, ends) / step), 1, GX_MAP_WIDTH);
+}
+
 void gx_trace_line(const gx_view *view, const gx_input *input, size_t line, double step, gx_point_visitor visit,
                    void *user) {
   size_t count = 0;
   const geox_point *vertices = geox_lines_points(input->lines, line, &count);
   geox_point points[GX_MAP_WIDTH + 1];
   for (size_t i = 0; i + 1 < count; i++) {
-    const size_t parts = (size_t)gx_clamp(ceil(size_of_edge(view->scene, input, vertices + i) / step), 1, GX_MAP_WIDTH);
+    const size_t parts = parts_of_edge(view, input, vertices + i, step);
     if (parts > 1 || gx_is_on_own_map(input))
       geox_lines_trace(input->lines, line, i, points, parts + 1);
     else
       memcpy(points, vertices + i, 2 * sizeof *points);
     for (size_t k = i > 0; k <= parts; k++) visit(gx_view_degrees(view, points[k]), user);
   }
+}
+
+/* In edges from the start of its line, as the set has it without repeats. */
+static double place_on_line(const gx_input *input, const geox_position *at) {
+  const gx_part *part = &input->vertices.parts.at[at->line];
+  const geox_point *given = input->vertices.points.at + part->first;
+  size_t count = 0, edge = at->edge;
+  geox_lines_points(input->lines, at->line, &count);
+  for (size_t i = 0; count < part->count && i < at->edge; i++)
+    edge -= given[i].lat == given[i + 1].lat && given[i].lon == given[i + 1].lon;
+  const double within =
+      at->vertex || input->edges == GEOX_EDGES_GEODESIC ? geox_lines_part_before(input->lines, at) : at->along;
+  return gx_min((double)edge + within, (double)count - 1);
+}
+
+void gx_trace_section(const gx_view *view, const geox_section *section, double step, gx_point_visitor visit,
+                      void *user) {
+  const gx_input *input = &view->scene->inputs[0];
+  const size_t line = section->from.a.line;
+  const double from = place_on_line(input, &section->from.a), to = place_on_line(input, &section->to.a);
+  geox_point points[GX_MAP_WIDTH + 1];
+  visit(gx_view_degrees(view, section->from.point), user);
+  for (size_t i = (size_t)from; (double)i < to; i++) {
+    const size_t parts = parts_of_edge(view, input, geox_lines_points(input->lines, line, NULL) + i, step);
+    geox_lines_trace(input->lines, line, i, points, parts + 1);
+    for (size_t k = 1; k <= parts; k++) {
+      const double place = (double)i + (double)k / (double)parts;
+      if (place > from && place < to) visit(gx_view_degrees(view, points[k]), user);
+    }
+  }
+  visit(gx_view_degrees(view, section->to.point), user);
 }
 
 static void trace_all(const gx_view *view, gx_point_visitor visit, void *user) {

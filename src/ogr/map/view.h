@@ -45,4 +45,8 @@ typedef void (*gx_point_visitor)(geox_point point, void *user);
 void gx_trace_line(const gx_view *view, const gx_input *input, size_t line, double step, gx_point_visitor visit,
                    void *user);
 
+/* The same for part of a line of the first input, which keeps its vertices. */
+void gx_trace_section(const gx_view *view, const geox_section *section, double step, gx_point_visitor visit,
+                      void *user);
+
 #endif

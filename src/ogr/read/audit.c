@@ -2,12 +2,27 @@
 
 #include <inttypes.h>
 
+#include "ogr/common/sql_words.h"
+
 geox_status gx_audit_start(gx_context *context, gx_in_layer *layer) {
   const gx_read_quirks *quirks = &layer->dataset.format->read;
-  const bool has_count = !quirks->count_is_costly && OGR_L_TestCapability(layer->handle, OLCFastFeatureCount);
+  const bool has_count =
+      !layer->is_query && !quirks->count_is_costly && OGR_L_TestCapability(layer->handle, OLCFastFeatureCount);
   layer->audit.declared = has_count ? OGR_L_GetFeatureCount(layer->handle, FALSE) : -1;
   layer->audit.count_is_sure = quirks->count_is_sure;
-  return quirks->audit_layer ? quirks->audit_layer(context, layer) : GEOX_OK;
+  return quirks->audit_layer && !layer->is_query ? quirks->audit_layer(context, layer) : GEOX_OK;
+}
+
+geox_status gx_audit_named(gx_context *context, gx_in_layer *layer) {
+  const gx_read_quirks *quirks = &layer->dataset.format->read;
+  geox_status status = GEOX_OK;
+  for (int i = 0; quirks->audit_layer && status == GEOX_OK && i < GDALDatasetGetLayerCount(layer->dataset.handle);
+       i++) {
+    layer->handle = GDALDatasetGetLayer(layer->dataset.handle, i);
+    if (gx_sql_names(layer->sql, OGR_L_GetName(layer->handle))) status = quirks->audit_layer(context, layer);
+    gx_audit_free(&layer->audit);
+  }
+  return status;
 }
 
 void gx_audit_free(gx_audit *audit) {

@@ -6,6 +6,9 @@
 
 /* Call before the layer is filtered. */
 geox_status gx_audit_start(gx_context *context, gx_in_layer *layer);
+
+/* For a query, before it runs: checks the layers that it names. */
+geox_status gx_audit_named(gx_context *context, gx_in_layer *layer);
 void gx_audit_free(gx_audit *audit);
 
 /* True if the feature's geometry is written wrongly, so that GDAL has dropped some or all of it. */

@@ -35,6 +35,15 @@ static void ignore_the_rest(const gx_in_layer *layer, const gx_attributes *attri
   CSLDestroy(names);
 }
 
+/* Rows have their own values of these. */
+static bool varies_along_track(const gx_in_layer *layer, int field) {
+  const gx_fix_layout *fixes = &layer->fixes;
+  if (fixes->handle != layer->handle) return false;
+  bool varies = field == fixes->x || field == fixes->y || field == fixes->time;
+  for (size_t i = 0; i < fixes->values.count; i++) varies |= field == fixes->values.at[i];
+  return varies;
+}
+
 geox_status gx_attributes_choose(gx_context *context, const gx_in_layer *layer, const geox_input *input,
                                  gx_attributes *attributes) {
   attributes->columns = OGR_FD_Create("attributes");
@@ -42,10 +51,10 @@ geox_status gx_attributes_choose(gx_context *context, const gx_in_layer *layer, 
   if (input->encoding && !layer->dataset.is_decoded && !OGR_L_TestCapability(layer->handle, OLCStringsAsUTF8))
     attributes->converter = gx_converter_from(input->encoding);
   for (int i = 0; !input->fields && i < OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(layer->handle)); i++)
-    if (i != layer->geometry_text) GX_TRY(gx_attributes_add_column(context, layer->handle, i, attributes));
+    if (i != layer->geometry_text && !varies_along_track(layer, i))
+      GX_TRY(gx_attributes_add_column(context, layer->handle, i, attributes));
   if (input->fields && strcmp(input->fields, "none") != 0) {
-    char **names =
-        CSLTokenizeString2(input->fields, ",", CSLT_HONOURSTRINGS | CSLT_STRIPLEADSPACES | CSLT_STRIPENDSPACES);
+    char **names = gx_split_names(input->fields);
     const geox_status status = add_named(context, layer, (const char *const *)names, true, attributes);
     CSLDestroy(names);
     GX_TRY(status);
@@ -54,6 +63,6 @@ geox_status gx_attributes_choose(gx_context *context, const gx_in_layer *layer, 
   GX_TRY(add_named(context, layer, context->job->same, false, attributes));
   GX_TRY(add_named(context, layer, context->job->differ, false, attributes));
   /* A filter would see an ignored field as null. */
-  if (!input->where) ignore_the_rest(layer, attributes);
+  if (!input->where && !input->sql && !gx_is_tracks(input)) ignore_the_rest(layer, attributes);
   return GEOX_OK;
 }

@@ -2,31 +2,38 @@
 
 #include <cpl_string.h>
 
-static bool may_hold_lines(OGRwkbGeometryType type) {
+#include "ogr/formats/coordinate_columns.h"
+#include "ogr/read/run_query.h"
+
+/* Tracks are made of points, and for them those stand for lines here. */
+static bool may_hold_lines(OGRwkbGeometryType type, bool as_tracks) {
   type = OGR_GT_Flatten(type);
+  if (as_tracks) return type == wkbPoint || type == wkbMultiPoint || type == wkbUnknown;
   return type != wkbNone && type != wkbPoint && type != wkbMultiPoint;
 }
 
 /* The first that may hold lines, or else the first; -1 if there is none. A CSV's WKT column has no name, and wins. */
-static int geometry_column(OGRLayerH layer) {
+static int geometry_column(OGRLayerH layer, bool as_tracks) {
   OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer);
   const int count = OGR_FD_GetGeomFieldCount(definition), unnamed = OGR_FD_GetGeomFieldIndex(definition, "");
   for (int i = unnamed < 0 ? 0 : unnamed; i < count; i++)
-    if (may_hold_lines(OGR_GFld_GetType(OGR_FD_GetGeomFieldDefn(definition, i)))) return i;
+    if (may_hold_lines(OGR_GFld_GetType(OGR_FD_GetGeomFieldDefn(definition, i)), as_tracks)) return i;
   return count ? 0 : -1;
 }
 
 typedef enum { NO_LINES, EMPTY, LINES } contents;
 
-static contents contents_of(OGRLayerH layer) {
-  const int column = geometry_column(layer);
-  if (column < 0 || !may_hold_lines(OGR_GFld_GetType(OGR_FD_GetGeomFieldDefn(OGR_L_GetLayerDefn(layer), column))))
+static contents contents_of(OGRLayerH layer, bool as_tracks) {
+  const int column = geometry_column(layer, as_tracks);
+  if (as_tracks && column < 0 && gx_find_coordinate_fields(layer, &(int){0}, &(int){0})) return LINES;
+  if (column < 0 ||
+      !may_hold_lines(OGR_GFld_GetType(OGR_FD_GetGeomFieldDefn(OGR_L_GetLayerDefn(layer), column)), as_tracks))
     return NO_LINES;
   contents found = EMPTY;
   OGR_L_ResetReading(layer);
   for (OGRFeatureH feature; found != LINES && (feature = OGR_L_GetNextFeature(layer)); OGR_F_Destroy(feature)) {
     OGRGeometryH geometry = OGR_F_GetGeomFieldRef(feature, column);
-    found = geometry && OGR_G_GetDimension(geometry) > 0 ? LINES : NO_LINES;
+    found = geometry && (OGR_G_GetDimension(geometry) == 0) == as_tracks ? LINES : NO_LINES;
   }
   return found;
 }
@@ -39,7 +46,7 @@ static geox_status find_line_layer(gx_context *context, gx_in_layer *layer, gx_t
   bool has_others = false;
   for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++) {
     OGRLayerH candidate = GDALDatasetGetLayer(dataset, i);
-    const contents found = contents_of(candidate);
+    const contents found = contents_of(candidate, gx_is_tracks(layer->dataset.options));
     if (found == EMPTY && !empty) empty = candidate;
     if (found == NO_LINES && layer->dataset.format->read.has_fixed_layers)
       has_others |= OGR_L_GetFeatureCount(candidate, TRUE) > 0;
@@ -50,7 +57,9 @@ static geox_status find_line_layer(gx_context *context, gx_in_layer *layer, gx_t
   }
   if (with_lines > 1)
     return GX_REFUSE(context, GEOX_ERROR_DATA,
-                     "%s: several layers hold lines; choose one with " GX_OPTION("%slayer") ": %s", layer->dataset.name, layer->dataset.option, gx_text_string(names));
+                     "%s: several layers hold %s; choose one with " GX_OPTION("%slayer") ": %s", layer->dataset.name,
+                         gx_is_tracks(layer->dataset.options) ? "points" : "lines", layer->dataset.option,
+                         gx_text_string(names));
   if (!with_lines && !has_others) layer->handle = empty;
   return GEOX_OK;
 }
@@ -58,6 +67,8 @@ static geox_status find_line_layer(gx_context *context, gx_in_layer *layer, gx_t
 static geox_status find_layer(gx_context *context, const char *wanted, gx_in_layer *layer, gx_text *names) {
   GDALDatasetH dataset = layer->dataset.handle;
   const char *file = layer->dataset.name;
+  const geox_input *options = layer->dataset.options;
+  if (!wanted && options->time && !options->track) wanted = layer->dataset.format->read.track_layers.tracks;
   if (!wanted && layer->dataset.format->read.usual_layer)
     wanted = layer->dataset.format->read.usual_layer(&layer->dataset);
   if (wanted)
@@ -75,27 +86,38 @@ static geox_status find_layer(gx_context *context, const char *wanted, gx_in_lay
   const char *listed = names->bytes.count ? gx_text_string(names) : "(none)";
   if (wanted)
     return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: has no layer '%s'; its layers are: %s", file, wanted, listed);
-  return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: no layer holds lines or polygons; its layers are: %s", file, listed);
+  if (gx_is_tracks(options))
+    return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: no layer holds points to make tracks of; its layers are: %s", file,
+                     listed);
+  return GX_REFUSE(
+      context, GEOX_ERROR_DATA,
+      "%s: no layer holds lines or polygons; its layers are: %s (to join points into lines, give " GX_OPTION("%strack") ")", file, listed, layer->dataset.option);
 }
 
 geox_status gx_layer_choose(gx_context *context, const geox_input *input, gx_in_layer *layer) {
   gx_text names = {0};
   context->subject = NULL; /* of layers that are only looked at */
-  const geox_status status = find_layer(context, input->layer, layer, &names);
+  const geox_status status =
+      input->sql ? gx_run_query(context, layer) : find_layer(context, input->layer, layer, &names);
   gx_text_free(&names);
   if (names.failed) return GX_OUT_OF_MEMORY(context);
   GX_TRY(status);
   snprintf(layer->name, sizeof layer->name, "%s: layer '%s'", layer->dataset.name, OGR_L_GetName(layer->handle));
+  if (input->sql)
+    snprintf(layer->name, sizeof layer->name,
+             "%s: the result of " GX_OPTION("%ssql"), layer->dataset.name, layer->dataset.option);
   context->subject = layer->name;
-  layer->geometry = geometry_column(layer->handle);
+  layer->geometry = geometry_column(layer->handle, gx_is_tracks(input));
   layer->geometry_text = -1;
-  if (layer->dataset.format->read.choose) GX_TRY(layer->dataset.format->read.choose(context, layer));
-  return layer->geometry < 0 ? GX_REFUSE(context, GEOX_ERROR_DATA, "%s has no geometry, so no lines", layer->name)
-                             : GEOX_OK;
+  if (!input->sql && layer->dataset.format->read.choose) GX_TRY(layer->dataset.format->read.choose(context, layer));
+  if (layer->geometry >= 0 || gx_is_tracks(input)) return GEOX_OK;
+  if (!gx_find_coordinate_fields(layer->handle, &layer->fixes.x, &layer->fixes.y))
+    return GX_REFUSE(context, GEOX_ERROR_DATA, "%s has no geometry, so no lines", layer->name);
+  return GX_REFUSE(context, GEOX_ERROR_DATA,
+                   "%s has no geometry, only the coordinates of points; to join them into lines, give " GX_OPTION("%strack FIELD"), layer->name, layer->dataset.option);
 }
 
-/* Fails with the cause, and the list of fields after it. */
-static geox_status refuse_with_fields(gx_context *context, const gx_in_layer *layer, const char *cause) {
+geox_status gx_refuse_with_fields(gx_context *context, const gx_in_layer *layer, const char *cause) {
   OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer->handle);
   gx_text names = {0};
   for (int i = 0; i < OGR_FD_GetFieldCount(definition); i++)
@@ -111,7 +133,7 @@ geox_status gx_layer_find_field(gx_context *context, const gx_in_layer *layer, c
   for (*index = 0; *index < OGR_FD_GetFieldCount(definition); ++*index)
     if (strcmp(OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, *index)), name) == 0) return GEOX_OK;
   *index = OGR_FD_GetFieldIndex(definition, name);
-  return *index >= 0 ? GEOX_OK : refuse_with_fields(context, layer, CPLSPrintf(" has no field '%.200s'", name));
+  return *index >= 0 ? GEOX_OK : gx_refuse_with_fields(context, layer, CPLSPrintf(" has no field '%.200s'", name));
 }
 
 /* SQLite takes a quoted name that it does not know for text, so a misspelt one would match nothing, in silence. */
@@ -137,7 +159,7 @@ geox_status gx_layer_filter(gx_context *context, const gx_in_layer *layer, const
   /* Databases see the filter only when the first feature is asked for. */
   if (where && accepted && *OGR_L_GetFIDColumn(layer->handle)) OGR_F_Destroy(OGR_L_GetNextFeature(layer->handle));
   if (accepted && !gx_gdal_failed(context)) return GEOX_OK;
-  return refuse_with_fields(
+  return gx_refuse_with_fields(
       context, layer,
       CPLSPrintf(": cannot apply " GX_OPTION("%swhere") ": %.1000s", layer->dataset.option, gx_gdal_cause(context)));
 }

@@ -11,4 +11,7 @@ geox_status gx_layer_filter(gx_context *context, const gx_in_layer *layer, const
 /* By exact name or, failing that, in any letter case. The error lists the fields. */
 geox_status gx_layer_find_field(gx_context *context, const gx_in_layer *layer, const char *name, int *index);
 
+/* Fails with the cause, and the list of fields after it. */
+geox_status gx_refuse_with_fields(gx_context *context, const gx_in_layer *layer, const char *cause);
+
 #endif

@@ -55,9 +55,13 @@ static geox_status make_lines(gx_context *context, gx_scene *scene, gx_input *in
     options.unit = gx_metres_per_unit(&input->transform, scene->radius);
     options.map = gx_crs_same_map(input->crs, scene->inputs[0].crs) ? (void *)scene : input;
   }
-  const bool needs_bits = gx_transform_moves(&input->transform) &&
-                          ((job->output.path && !options.to_degrees) || job->input.split_path || job->other.split_path);
-  input->keeps_vertices = input->options->split_path || needs_bits;
+  input->ellipsoid = scene->ellipsoid;
+  input->radius = scene->radius;
+  const bool has_sections = job->overlaps_path || job->inside_path;
+  const bool needs_bits =
+      gx_transform_moves(&input->transform) &&
+      (((job->output.path || has_sections) && !options.to_degrees) || job->input.split_path || job->other.split_path);
+  input->keeps_vertices = input->options->split_path || needs_bits || (has_sections && input == scene->inputs);
   return geox_lines_create_with(scene->ellipsoid, &options, &input->lines, &context->error);
 }
 

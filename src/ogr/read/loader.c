@@ -20,6 +20,8 @@ geox_status gx_scene_open(gx_context *context, gx_scene *scene) {
     gx_input *input = &scene->inputs[i];
     input->options = i ? &scene->other : &job->input;
     input->edges = input->options->edges ? (geox_edges)gx_edge_model_named(input->options->edges) : GEOX_EDGES_GEODESIC;
+    input->break_after = job->break_after[i];
+    input->break_beyond = job->break_beyond[i];
     input->layer.dataset.option = i ? "other-" : "";
     GX_TRY(
         gx_input_open(context, input, i && strcmp(scene->other.path, job->input.path) == 0 ? &scene->inputs[0] : NULL));
@@ -82,10 +84,24 @@ static geox_status check_bounds(gx_context *context, const gx_input *input) {
                    lacks_z ? "Z" : "M", lacks_z ? GX_OPTION("max-dz") : GX_OPTION("max-dm"));
 }
 
+static geox_status check_pairing(gx_context *context, const gx_input *a, const gx_input *b) {
+  if (context->job->inside_path && b->has_lines && !b->has_rings)
+    return GX_REFUSE(context, GEOX_ERROR_DATA,
+                     "%s has no polygons, so " GX_OPTION("inside") " has nothing to be inside of; give the lines first and the polygons second",
+                         b->layer.name);
+  if (a->channels.has_time && b->channels.has_time && a->channels.is_dated != b->channels.is_dated && a->has_lines &&
+      b->has_lines)
+    return GX_REFUSE(context, GEOX_ERROR_DATA,
+                     "%s has date-times, which cannot be compared with the other input's plain seconds",
+                     (a->channels.is_dated ? a : b)->layer.name);
+  return GEOX_OK;
+}
+
 geox_status gx_scene_read(gx_context *context, gx_scene *scene) {
   GX_TRY(read_all(context, scene));
   for (int i = scene->count - 1; i >= 0; i--) gx_input_close(&scene->inputs[i]);
   for (int i = 0; i < scene->count; i++) GX_TRY(check_bounds(context, &scene->inputs[i]));
+  GX_TRY(check_pairing(context, &scene->inputs[0], &scene->inputs[scene->count - 1]));
   const geox_job *job = context->job;
   /* Of a job's shards, the first speaks for all. */
   return job->input.edges || job->other.edges || job->shard > 1 ? GEOX_OK : gx_warn_if_drawn_straight(context, scene);

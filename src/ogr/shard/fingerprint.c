@@ -42,8 +42,19 @@ static void hash_later_options(uint64_t *hash, const geox_job *job) {
     const geox_input *input = i ? &job->other : &job->input;
     hash_if_given(hash, i ? "other-encoding" : "encoding", input->encoding);
     hash_if_given(hash, i ? "other-edges" : "edges", input->edges);
+    hash_if_given(hash, i ? "other-sql" : "sql", input->sql);
+    hash_if_given(hash, i ? "other-dialect" : "dialect", input->dialect);
+    hash_if_given(hash, i ? "other-track" : "track", input->track);
+    hash_if_given(hash, i ? "other-time" : "time", input->time);
+    hash_if_given(hash, i ? "other-values" : "values", input->values);
+    hash_if_set(hash, i ? "other-break-after" : "break-after", job->break_after[i]);
+    hash_if_set(hash, i ? "other-break-beyond" : "break-beyond", job->break_beyond[i]);
   }
   hash_if_set(hash, "tolerance", job->tolerance);
+  hash_if_set(hash, "near", job->search.near);
+  hash_if_set(hash, "noded", job->search.noded);
+  hash_if_set(hash, "keep-ends", job->search.keep_ends);
+  hash_if_set(hash, "max-dt", job->max_dt < INFINITY ? job->max_dt + 1 : 0);
 }
 
 void gx_hash_options(uint64_t *hash, const geox_job *job) {
@@ -80,7 +91,7 @@ static bool add_file(uint64_t *sum, const char *path) {
 bool gx_hash_files(uint64_t *hash, const gx_input *input) {
   const gx_in_dataset *dataset = &input->layer.dataset;
   hash_text(hash, input->layer_name);
-  if (dataset->is_copy || dataset->format->read.reads_other_files) return false;
+  if (dataset->is_copy || dataset->format->read.reads_other_files || input->options->sql) return false;
   uint64_t sum = 0;
   bool found = add_file(&sum, input->options->path);
   add_file(&sum, CPLSPrintf("%s-wal", dataset->path));
@@ -97,6 +108,8 @@ void gx_hash_fields(uint64_t *hash, const gx_reader *reader, OGRFeatureH feature
     const int field = input->attributes.fields.at[i];
     hash_text(hash, OGR_F_IsFieldSetAndNotNull(feature, field) ? OGR_F_GetFieldAsString(feature, field) : NULL);
   }
+  if (reader->channels.count)
+    gx_hash_bytes(hash, reader->channels.at, reader->channels.count * sizeof *reader->channels.at);
   const gx_shape *shape = &reader->shape;
   for (size_t i = 0; i < shape->parts.count; i++) {
     const gx_part *part = &shape->parts.at[i];

@@ -31,8 +31,9 @@ static geox_status sample_feature(gx_reader *reader, OGRFeatureH feature, void *
 /* A table with a key, whose type says for all its features whether they have Z and M. */
 static bool is_keyed_table(const gx_input *input) {
   const gx_in_layer *layer = &input->layer;
-  return layer->dataset.format->read.near_region && OGR_L_TestCapability(layer->handle, OLCFastSpatialFilter) &&
-         *OGR_L_GetFIDColumn(layer->handle) && OGR_GT_Flatten(OGR_L_GetGeomType(layer->handle)) != wkbUnknown &&
+  return !layer->is_query && !gx_is_tracks(input->options) && layer->dataset.format->read.near_region &&
+         OGR_L_TestCapability(layer->handle, OLCFastSpatialFilter) && *OGR_L_GetFIDColumn(layer->handle) &&
+         OGR_GT_Flatten(OGR_L_GetGeomType(layer->handle)) != wkbUnknown &&
          !strchr(CPLSPrintf("%s%s%s", input->layer_name, OGR_L_GetFIDColumn(layer->handle),
                             OGR_L_GetGeometryColumn(layer->handle)),
                  '"');
@@ -80,8 +81,8 @@ static geox_status use_index(gx_context *context, gx_input *input, double radius
       OGR_GT_IsNonLinear(OGR_L_GetGeomType(layer->handle)))
     return GEOX_OK;
   gx_text near = {0};
-  layer->dataset.format->read.near_region(layer, input->region,
-                                          (context->job->search.snap + 2 * context->job->tolerance) / radius, &near);
+  layer->dataset.format->read.near_region(layer, input->region, (input->reach + 2 * context->job->tolerance) / radius,
+                                          &near);
   geox_status status = near.failed ? GX_OUT_OF_MEMORY(context) : GEOX_OK;
   if (status == GEOX_OK && near.bytes.count) status = narrow(context, input, gx_text_string(&near));
   gx_text_free(&near);
@@ -107,7 +108,10 @@ geox_status gx_shard_plan(gx_context *context, gx_input *inputs, int input_count
   if (status == GEOX_OK) status = choose_region(context, &pass, shard);
   free(pass.sample.points.at);
   for (int i = 0; i < input_count && status == GEOX_OK && context->job->shard_count > 1; i++) {
+    /* A run that starts in the region may lead anywhere. */
+    if (i == 1 && context->job->inside_path) break;
     inputs[i].region = &shard->region;
+    inputs[i].reach = gx_max(context->job->search.snap, context->job->search.near);
     status = use_index(context, &inputs[i], radius);
   }
   return status;

@@ -26,7 +26,7 @@ void gx_container_locate(const gx_out_dataset *dataset, GDALDatasetH handle, con
     format->quirks.server->locate(handle, layer, merged, table);
   } else {
     /* None changes the usual names. */
-    if (!format->is_connection && !gx_is_among(layer, "crossings split other_split"))
+    if (!format->is_connection && !gx_is_among(layer, "crossings split other_split overlaps inside"))
       ask_driver(dataset, layer, merged, table);
     table->exists = handle && GDALDatasetGetLayerByName(handle, table->name);
   }

@@ -87,10 +87,9 @@ static geox_status add_field(gx_context *context, gx_copied_fields *copy, size_t
   OGR_Fld_Destroy(field);
   GX_TRY(status);
   /* From text, GDAL converts to whatever type the driver chose. */
-  added->as_text =
-      added->index >= 0 &&
-      (type == OFTString ||
-       OGR_Fld_GetType(original) != OGR_Fld_GetType(OGR_FD_GetFieldDefn(copy->layer->definition, added->index)));
+  added->type = OGR_Fld_GetType(original);
+  added->as_text = added->index >= 0 && added->type != OFTString &&
+                   added->type != OGR_Fld_GetType(OGR_FD_GetFieldDefn(copy->layer->definition, added->index));
   return GEOX_OK;
 }
 
@@ -105,19 +104,18 @@ void gx_copied_set_record(gx_copied_fields *copy, int64_t record) {
   if (copy->held == record + 1) return;
   copy->held = record + 1;
   gx_out_layer *layer = copy->layer;
-  gx_out_layer_set_integer(layer, copy->id_index, copy->attributes->fids.at[record]);
+  if (record < 0)
+    gx_set_null(&layer->record, copy->id_index);
+  else
+    gx_set_integer(&layer->record, copy->id_index, copy->attributes->fids.at[record]);
   for (size_t i = 0; i < copy->fields.count; i++) {
     const gx_copied_field *field = &copy->fields.at[i];
-    if (field->index < 0) continue;
-    const OGRField *value = gx_value(copy->attributes, record, i);
-    if (!value) {
-      OGR_F_SetFieldNull(layer->feature, field->index);
-    } else if (field->as_text) {
-      gx_text_clear(&layer->text);
-      gx_text_add_value(&layer->text, gx_column(copy->attributes, i), value);
-      gx_out_layer_set_text(layer, field->index, gx_text_string(&layer->text));
-    } else {
-      OGR_F_SetFieldRaw(layer->feature, field->index, (OGRField *)value);
-    }
+    const OGRField *value = record < 0 || field->index < 0 ? NULL : gx_value(copy->attributes, record, i);
+    if (!value)
+      gx_set_null(&layer->record, field->index);
+    else if (field->as_text || (field->type == OFTString && gx_out_layer_guards(layer, value->String)))
+      gx_out_layer_set_as_text(layer, field->index, gx_column(copy->attributes, i), value);
+    else
+      gx_set_value(&layer->record, field->index, field->type, value);
   }
 }

@@ -1,5 +1,6 @@
 #include "ogr/write/guard.h"
 
+#include "ogr/common/sql_words.h"
 #include "ogr/formats/geopackage.h"
 #include "ogr/write/container.h"
 
@@ -74,9 +75,10 @@ static bool is_input(const gx_out_layer *layer, GDALDatasetH handle, const gx_in
   const gx_out_dataset *dataset = layer->dataset;
   const gx_in_layer *read = &input->layer;
   if (dataset->format.driver != GDALGetDatasetDriver(read->dataset.handle)) return false;
+  const bool is_same_place = dataset->format.is_connection || is_same_file(dataset->path, read->dataset.path);
+  if (read->is_query) return is_same_place && gx_sql_names(read->sql, layer->table.name);
   if (dataset->format.quirks.server) return dataset->format.quirks.server->is_input(handle, &layer->table, read);
-  return (dataset->format.is_connection || is_same_file(dataset->path, read->dataset.path)) &&
-         EQUAL(layer->table.name, OGR_L_GetName(read->handle));
+  return is_same_place && EQUAL(layer->table.name, OGR_L_GetName(read->handle));
 }
 
 static geox_status check_table(gx_context *context, const gx_out_layer *layer, GDALDatasetH handle,

@@ -184,7 +184,9 @@ geox_status gx_out_layer_start(gx_context *context, gx_out_layer *layer) {
   warn_of(context, layer, "the format cannot hold these fields as they are, and stores", &layer->retyped);
   warn_of(context, layer, "the format has no room for these fields", &layer->dropped);
   layer->feature = OGR_F_Create(layer->definition);
-  if (!layer->feature) return GX_OUT_OF_MEMORY(context);
+  layer->record.cells.at = calloc((size_t)OGR_FD_GetFieldCount(layer->definition) + 1, sizeof *layer->record.cells.at);
+  if (!layer->feature || !layer->record.cells.at) return GX_OUT_OF_MEMORY(context);
+  layer->record.cells.count = (size_t)OGR_FD_GetFieldCount(layer->definition);
   if (layer->has_rtree)
     return status_of(context, layer, gx_rtree_start(&layer->rtree, layer->dataset->handle, layer->handle));
   if (layer->handle) return GEOX_OK;
@@ -192,27 +194,16 @@ geox_status gx_out_layer_start(gx_context *context, gx_out_layer *layer) {
   return write_csv_line(context, layer);
 }
 
-void gx_out_layer_set_text(gx_out_layer *layer, int index, const char *text) {
-  if (!gx_out_layer_guards(layer, text)) {
-    OGR_F_SetFieldString(layer->feature, index, text);
-    return;
-  }
-  gx_text guarded = {0};
-  gx_text_add(&guarded, "'");
-  gx_text_add(&guarded, text);
-  OGR_F_SetFieldString(layer->feature, index, gx_text_string(&guarded));
-  layer->text.failed |= guarded.failed;
-  layer->has_guarded = true;
-  gx_text_free(&guarded);
-}
-
-void gx_out_layer_set_real(gx_out_layer *layer, int index, double value) {
-  if (index >= 0 && isnan(value)) OGR_F_SetFieldNull(layer->feature, index);
-  if (index >= 0 && !isnan(value)) OGR_F_SetFieldDouble(layer->feature, index, value);
-}
-
-void gx_out_layer_set_integer(gx_out_layer *layer, int index, int64_t value) {
-  if (index >= 0) OGR_F_SetFieldInteger64(layer->feature, index, value);
+void gx_out_layer_set_as_text(gx_out_layer *layer, int index, OGRFieldDefnH column, const OGRField *value) {
+  gx_text *own = &layer->record.cells.at[index].own_text;
+  gx_text_clear(own);
+  gx_text_add(own, "'");
+  gx_text_add_value(own, column, value);
+  layer->record.failed |= own->failed;
+  if (own->failed) return;
+  const bool is_guarded = gx_out_layer_guards(layer, own->bytes.at + 1);
+  layer->has_guarded |= is_guarded;
+  gx_set_text(&layer->record, index, own->bytes.at + !is_guarded);
 }
 
 geox_status gx_out_layer_write(gx_context *context, gx_out_layer *layer) {
@@ -221,15 +212,16 @@ geox_status gx_out_layer_write(gx_context *context, gx_out_layer *layer) {
     return GX_REFUSE(context, GEOX_ERROR_LIMIT,
                      "%s: its format holds at most %" PRId64 " rows; write a GeoPackage or CSV", label_of(layer),
                      max_rows);
+  if (layer->record.failed) return GX_OUT_OF_MEMORY(context);
   if (!layer->handle) {
-    gx_csv_line(&layer->text, layer->feature, layer->has_wkt, separator_of(layer));
+    gx_csv_line(&layer->text, layer->definition, &layer->record, layer->has_wkt, separator_of(layer));
     return write_csv_line(context, layer);
   }
   if (layer->text.failed) return GX_OUT_OF_MEMORY(context);
   context->subject = label_of(layer);
   gx_forget_gdal(context);
   errno = 0;
-  OGR_F_SetFID(layer->feature, OGRNullFID);
+  gx_record_to_feature(&layer->record, layer->feature);
   return status_of(context, layer,
                    OGR_L_CreateFeature(layer->handle, layer->feature) == OGRERR_NONE &&
                        (!layer->has_rtree || gx_rtree_add(&layer->rtree, layer->feature)));
@@ -257,6 +249,7 @@ void gx_out_layer_free(gx_out_layer *layer) {
   gx_crs_release(layer->crs);
   gx_placing_free(&layer->placing);
   gx_rtree_free(&layer->rtree);
+  gx_record_free(&layer->record);
   gx_text_free(&layer->text);
   gx_text_free(&layer->renamed);
   gx_text_free(&layer->retyped);

@@ -3,6 +3,7 @@
 #define GX_OUT_LAYER_H
 
 #include "ogr/formats/geopackage_rtree.h"
+#include "ogr/formats/record.h"
 #include "ogr/write/out_dataset.h"
 #include "ogr/write/placing.h"
 
@@ -13,7 +14,8 @@ typedef struct {
   const char *const *options;
   OGRLayerH handle;           /* NULL for CSV that is written here */
   OGRFeatureDefnH definition; /* of the fields so far */
-  OGRFeatureH feature;        /* the one being filled */
+  gx_record record;           /* the one being filled */
+  OGRFeatureH feature;        /* that GDAL is given it in */
   OGRSpatialReferenceH crs;
   gx_placing placing; /* in that CRS */
   gx_table table;     /* in a container */
@@ -36,18 +38,17 @@ bool gx_out_layer_holds_geometry(const gx_out_layer *layer);
 geox_status gx_out_layer_add_field(gx_context *context, gx_out_layer *layer, OGRFieldDefnH field, int *index);
 geox_status gx_out_layer_add_own_field(gx_context *context, gx_out_layer *layer, const char *name, OGRFieldType type,
                                        int *index);
-/* Call after the last field. Makes layer->feature. */
+/* Call after the last field. Makes layer->record. */
 geox_status gx_out_layer_start(gx_context *context, gx_out_layer *layer);
 
 static inline bool gx_out_layer_guards(const gx_out_layer *layer, const char *text) {
   return layer->guards_text && layer->dataset->format.quirks.is_formula(text);
 }
 
-/* Sets a text that came from an input. */
-void gx_out_layer_set_text(gx_out_layer *layer, int index, const char *text);
-/* NaN is null. */
-void gx_out_layer_set_real(gx_out_layer *layer, int index, double value);
-void gx_out_layer_set_integer(gx_out_layer *layer, int index, int64_t value);
+/* Sets a cell to an input's value as text, guarded if need be. */
+void gx_out_layer_set_as_text(gx_out_layer *layer, int index, OGRFieldDefnH column, const OGRField *value);
+
+/* Writes layer->record. */
 geox_status gx_out_layer_write(gx_context *context, gx_out_layer *layer);
 
 geox_status gx_out_layer_finish(gx_context *context, gx_out_layer *layer);

@@ -5,6 +5,7 @@
 #include <cpl_string.h>
 
 static gx_out_layer *layer_at(gx_output_set *outputs, int index) {
+  if (index > 2) return &outputs->sections[index - 3].layer;
   return index ? &outputs->pieces[index - 1].layer : &outputs->points.layer;
 }
 
@@ -61,6 +62,8 @@ geox_status gx_output_set_plan(gx_context *context, gx_output_set *outputs) {
   GX_TRY(plan_layer(context, outputs, 0, job->output.path, job->output.layer ? job->output.layer : "crossings"));
   GX_TRY(plan_layer(context, outputs, 1, job->input.split_path, "split"));
   GX_TRY(plan_layer(context, outputs, 2, job->other.split_path, "other_split"));
+  GX_TRY(plan_layer(context, outputs, 3 + GX_OVERLAPS, job->overlaps_path, "overlaps"));
+  GX_TRY(plan_layer(context, outputs, 3 + GX_INSIDE, job->inside_path, "inside"));
   if (job->map_path && !gx_ends_with(job->map_path, ".svg") && !gx_is_stream(job->map_path))
     return GX_REFUSE(context, GEOX_ERROR_ARGUMENT, "%s: a map's name must end in .svg", job->map_path);
   GX_TRY(plan_file(context, job->map_path, "svg", &outputs->map));
@@ -151,6 +154,7 @@ geox_status gx_output_set_commit(gx_context *context, gx_output_set *outputs) {
 void gx_output_set_discard(gx_context *context, gx_output_set *outputs) {
   gx_points_free(&outputs->points);
   for (int i = 0; i < 2; i++) gx_pieces_free(&outputs->pieces[i]);
+  for (int i = 0; i < GX_SECTION_LAYERS; i++) gx_sections_free(&outputs->sections[i]);
   for (size_t i = 0; i < outputs->dataset_count; i++) gx_out_dataset_discard(context, &outputs->datasets[i]);
   gx_staged_discard(context, &outputs->map);
   gx_staged_discard(context, &outputs->summary);

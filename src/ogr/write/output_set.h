@@ -4,8 +4,9 @@
 
 #include "ogr/write/pieces.h"
 #include "ogr/write/points.h"
+#include "ogr/write/sections.h"
 
-enum { GX_MAX_OUT_LAYERS = 3 };
+enum { GX_MAX_OUT_LAYERS = 3 + GX_SECTION_LAYERS };
 
 /* Starts zeroed. A layer with no dataset, or a file with no label, is not wanted. */
 typedef struct {
@@ -13,6 +14,7 @@ typedef struct {
   size_t dataset_count;
   gx_points points;
   gx_pieces pieces[2];
+  gx_sections sections[GX_SECTION_LAYERS];
   gx_staged_file map, summary;
 } gx_output_set;
 

@@ -20,6 +20,7 @@ static geox_status add_fields(gx_context *context, gx_points *points, const gx_i
     else if (holds[field->when])
       GX_TRY(gx_out_layer_add_own_field(context, layer, field->name, stored_type(field), &points->fields[i]));
   }
+  GX_TRY(gx_track_fields_add(context, &points->tracks, layer, a, b));
   GX_TRY(gx_copied_add_fields(context, &points->a, "a_"));
   return gx_copied_add_fields(context, &points->b, "b_");
 }
@@ -28,22 +29,26 @@ geox_status gx_points_start(gx_context *context, gx_points *points, const gx_inp
   gx_out_layer *layer = &points->layer;
   points->a = (gx_copied_fields){.layer = layer, .attributes = &a->attributes};
   points->b = (gx_copied_fields){.layer = layer, .attributes = &b->attributes};
-  points->held_kind = -1;
   GX_TRY(gx_out_layer_create(context, layer, wkbPoint));
   GX_TRY(add_fields(context, points, a, b));
   return gx_out_layer_start(context, layer);
 }
 
 static void set_fields(gx_points *points, const gx_point_values *values) {
+  gx_record *record = &points->layer.record;
   for (size_t i = 0; i < GX_COUNT(GX_POINT_FIELDS); i++) {
     const gx_point_field *field = &GX_POINT_FIELDS[i];
-    if (points->fields[i] < 0) continue;
-    if (field->type != GX_KIND)
-      gx_out_layer_set_real(&points->layer, points->fields[i], gx_field_number(field, values));
-    else if ((int)values->row.kind != points->held_kind)
-      OGR_F_SetFieldString(points->layer.feature, points->fields[i], geox_kind_name(values->row.kind));
+    const int index = points->fields[i];
+    if (index < 0) continue;
+    if (field->type == GX_KIND)
+      gx_set_text(record, index, geox_kind_name(values->row.kind));
+    else if (field->type != GX_INTEGER)
+      gx_set_real(record, index, gx_field_number(field, values));
+    else if (values->row.kind == GEOX_DANGLE && gx_is_field_of_b(field))
+      gx_set_null(record, index);
+    else
+      gx_set_integer(record, index, (int64_t)gx_field_number(field, values));
   }
-  points->held_kind = (int)values->row.kind;
 }
 
 geox_status gx_points_write(gx_context *context, gx_points *points, const geox_row *row) {
@@ -55,21 +60,22 @@ geox_status gx_points_write(gx_context *context, gx_points *points, const geox_r
         context, GEOX_ERROR_DATA,
         "%s: the row of features %" PRId64 " and %" PRId64
         " at longitude %.6f, latitude %.6f cannot be transformed to its CRS; choose another with " GX_OPTION("output-crs"), layer->dataset->staged.label, points->a.attributes->fids.at[a->feature],
-            points->b.attributes->fids.at[b->feature], row->point.lon, row->point.lat);
-  /* Some drivers take the geometry away, or change it. */
-  if (!OGR_F_GetGeometryRef(layer->feature)) OGR_F_SetGeometryDirectly(layer->feature, OGR_G_CreateGeometry(wkbPoint));
-  OGR_G_SetPoint_2D(OGR_F_GetGeometryRef(layer->feature), 0, at.lon, at.lat);
+            b->feature < 0 ? -1 : points->b.attributes->fids.at[b->feature], row->point.lon, row->point.lat);
+  gx_record_start_shape(&layer->record, wkbPoint);
+  gx_record_add_point(&layer->record, at, NAN, NAN);
   gx_point_values values = {*row, gx_as_given(&layer->placing, at)};
   const gx_scene *scene = layer->placing.scene;
   values.row.a.edge = gx_source_edge(&scene->inputs[0], a);
   values.row.b.edge = gx_source_edge(&scene->inputs[scene->count - 1], b);
   set_fields(points, &values);
+  gx_track_fields_set(&points->tracks, row);
   gx_copied_set_record(&points->a, a->feature);
   gx_copied_set_record(&points->b, b->feature);
   return gx_out_layer_write(context, layer);
 }
 
 void gx_points_free(gx_points *points) {
+  gx_track_fields_free(&points->tracks);
   gx_copied_free(&points->a);
   gx_copied_free(&points->b);
   gx_out_layer_free(&points->layer);

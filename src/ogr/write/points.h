@@ -4,13 +4,14 @@
 
 #include "ogr/write/copied_fields.h"
 #include "ogr/write/point_fields.h"
+#include "ogr/write/track_fields.h"
 
 /* Starts zeroed, but for the layer's first members. */
 typedef struct {
   gx_out_layer layer;
   gx_copied_fields a, b;
   int fields[GX_COUNT(GX_POINT_FIELDS)]; /* indexes in the layer, or -1 */
-  int held_kind;                         /* the kind that the layer's feature has now */
+  gx_track_fields tracks;
 } gx_points;
 
 geox_status gx_points_start(gx_context *context, gx_points *points, const gx_input *a, const gx_input *b);

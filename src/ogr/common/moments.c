@@ -1,0 +1,127 @@
+#include "ogr/common/moments.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <time.h>
+
+/* GDAL counts time zones in quarter hours from this; values up to 1 mean that there is none. */
+enum { UTC = 100 };
+
+static double seconds_at(int year, int month, int day, int hour, int minute) {
+  struct tm parts = {.tm_year = year - 1900, .tm_mon = month - 1, .tm_mday = day, .tm_hour = hour, .tm_min = minute};
+  return (double)timegm(&parts);
+}
+
+/* Takes from `least` to `most` digits. */
+static bool take_number(const char **text, int least, int most, int *number) {
+  int count = 0;
+  for (*number = 0; count < most && isdigit((unsigned char)(*text)[count]); count++)
+    *number = *number * 10 + (*text)[count] - '0';
+  *text += count;
+  return count >= least;
+}
+
+static bool take_one_of(const char **text, const char *characters) {
+  const bool is_there = **text && strchr(characters, **text);
+  *text += is_there;
+  return is_there;
+}
+
+static bool take_word(const char **text, const char *word) {
+  const bool is_there = STARTS_WITH_CI(*text, word);
+  *text += is_there ? strlen(word) : 0;
+  return is_there;
+}
+
+static void skip_blanks(const char **text) { *text += strspn(*text, " \t"); }
+
+static bool is_date(int year, int month, int day) {
+  static const int DAYS[] = {31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+  const bool is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+  return month >= 1 && month <= 12 && day >= 1 && day <= DAYS[month - 1] - (month == 2 && !is_leap);
+}
+
+static bool take_date(const char **text, gx_date_order assumed, double *seconds, gx_date_order *shown) {
+  const size_t digits = strspn(*text, "0123456789");
+  const char separator[] = {(*text)[digits], 0};
+  int year = 0, month = 0, day = 0;
+  bool is_read = false;
+  if (digits == 8)
+    is_read = take_number(text, 4, 4, &year) && take_number(text, 2, 2, &month) && take_number(text, 2, 2, &day);
+  else if (digits == 4)
+    is_read = take_number(text, 4, 4, &year) && take_one_of(text, "-/.") && take_number(text, 1, 2, &month) &&
+              take_one_of(text, separator) && take_number(text, 1, 2, &day);
+  else
+    is_read = take_number(text, 1, 2, &day) && take_one_of(text, "./") && take_number(text, 1, 2, &month) &&
+              take_one_of(text, separator) && take_number(text, 4, 4, &year);
+  if (digits <= 2 && *separator == '/' && day != month) {
+    *shown = day > 12 ? GX_DAY_FIRST : month > 12 ? GX_MONTH_FIRST : GX_UNSETTLED_ORDER;
+    const int first = day;
+    if ((*shown == GX_UNSETTLED_ORDER ? assumed : *shown) == GX_MONTH_FIRST) day = month, month = first;
+  }
+  if (!is_read || !is_date(year, month, day)) return false;
+  *seconds = seconds_at(year, month, day, 0, 0);
+  return true;
+}
+
+static bool take_clock(const char **text, double *seconds) {
+  int hour = 0, minute = 0, second = 0;
+  if (!take_number(text, 1, 2, &hour)) return false;
+  const bool has_colons = take_one_of(text, ":");
+  if (!take_number(text, 2, 2, &minute)) return false;
+  if ((has_colons ? take_one_of(text, ":") : isdigit((unsigned char)**text)) && !take_number(text, 2, 2, &second))
+    return false;
+  double digits = 0, scale = 1;
+  for (const bool has_fraction = take_one_of(text, ".,"); has_fraction && isdigit((unsigned char)**text); ++*text) {
+    digits = digits * 10 + (**text - '0');
+    scale *= 10;
+  }
+  skip_blanks(text);
+  const bool is_morning = take_word(text, "AM"), is_afternoon = !is_morning && take_word(text, "PM");
+  if ((is_morning || is_afternoon) && hour > 12) return false;
+  if (is_morning || is_afternoon) hour = hour % 12 + 12 * is_afternoon;
+  const double clock = hour * 3600 + minute * 60 + second + digits / scale;
+  *seconds += clock;
+  return minute < 60 && second <= 60 && (hour < 24 || clock == 24 * 3600);
+}
+
+static bool take_zone(const char **text, double *seconds) {
+  skip_blanks(text);
+  if (!take_word(text, "Z") && !take_word(text, "UTC")) take_word(text, "GMT");
+  const int sign = **text == '-' ? -1 : 1;
+  int hours = 0, minutes = 0;
+  if (!take_one_of(text, "+-")) return true;
+  if (!take_number(text, 1, 2, &hours)) return false;
+  if ((take_one_of(text, ":") || isdigit((unsigned char)**text)) && !take_number(text, 2, 2, &minutes)) return false;
+  *seconds -= sign * (hours * 3600 + minutes * 60);
+  return hours <= 14 && minutes < 60;
+}
+
+bool gx_parse_moment(const char *text, gx_date_order assumed, double *seconds, gx_date_order *shown) {
+  *shown = GX_EITHER_ORDER;
+  skip_blanks(&text);
+  if (!take_date(&text, assumed, seconds, shown)) return false;
+  const bool has_clock = take_one_of(&text, "Tt, ");
+  skip_blanks(&text);
+  if ((has_clock && *text && !take_clock(&text, seconds)) || !take_zone(&text, seconds)) return false;
+  skip_blanks(&text);
+  return !*text && isfinite(*seconds);
+}
+
+/* GDAL keeps the seconds in a float, which is good to the millisecond. */
+double gx_moment_seconds(OGRFieldType type, const OGRField *value) {
+  const double day = seconds_at(value->Date.Year, value->Date.Month, value->Date.Day, 0, 0);
+  if (type == OFTDate) return day;
+  const int minutes =
+      value->Date.Hour * 60 + value->Date.Minute - (value->Date.TZFlag > 1 ? 15 * (value->Date.TZFlag - UTC) : 0);
+  return day + 60 * minutes + round(value->Date.Second * 1000.0) / 1000;
+}
+
+OGRField gx_moment_field(double seconds) {
+  const double milliseconds = round(seconds * 1000), minutes = floor(milliseconds / 60000);
+  struct tm parts;
+  gmtime_r(&(time_t){(time_t)minutes * 60}, &parts);
+  return (OGRField){.Date = {(GInt16)(parts.tm_year + 1900), (GByte)(parts.tm_mon + 1), (GByte)parts.tm_mday,
+                             (GByte)parts.tm_hour, (GByte)parts.tm_min, UTC, 0,
+                             (float)((milliseconds - minutes * 60000) / 1000)}};
+}

@@ -1,0 +1,80 @@
+/* One feature on its way out, in a form that any writer can take. */
+#ifndef GX_RECORD_H
+#define GX_RECORD_H
+
+#include "ogr/common/value_text.h"
+
+#include <geox/geodesic.h>
+#include <math.h>
+#include <ogr_api.h>
+
+typedef enum { GX_NULL_CELL, GX_INTEGER_CELL, GX_REAL_CELL, GX_TEXT_CELL, GX_RAW_CELL } gx_cell_type;
+
+/* What it points to lasts as long as the job, unless that is its own. */
+typedef struct {
+  gx_cell_type type;
+  bool is_new; /* since the last record */
+  union {
+    int64_t integer;
+    double real;
+    const char *text;
+    const OGRField *raw; /* of the field's type, which is none of the others */
+  };
+  gx_text own_text;
+  OGRField own_raw;
+} gx_cell;
+
+/* Cells keep their values from one record to the next. */
+typedef struct {
+  GX_ARRAY(gx_cell) cells;      /* one for each field */
+  OGRwkbGeometryType type;      /* a point or a linestring */
+  GX_ARRAY(double) coordinates; /* x, y and then any Z and M, for each point */
+  bool failed;                  /* for want of memory */
+} gx_record;
+
+static inline size_t gx_record_dimensions(const gx_record *record) {
+  if (record->type == wkbPoint || record->type == wkbLineString) return 2;
+  return record->type == wkbLineStringZM ? 4 : 3;
+}
+
+/* Each setter passes over an index of -1, which is a field that the format had no room for. */
+static inline gx_cell *gx_change_cell(gx_record *record, int index, gx_cell_type type) {
+  gx_cell *cell = &record->cells.at[index];
+  cell->type = type;
+  cell->is_new = true;
+  return cell;
+}
+
+static inline void gx_set_null(gx_record *record, int index) {
+  if (index >= 0) gx_change_cell(record, index, GX_NULL_CELL);
+}
+
+static inline void gx_set_integer(gx_record *record, int index, int64_t value) {
+  if (index >= 0) gx_change_cell(record, index, GX_INTEGER_CELL)->integer = value;
+}
+
+/* NaN is null. */
+static inline void gx_set_real(gx_record *record, int index, double value) {
+  if (index >= 0) gx_change_cell(record, index, isnan(value) ? GX_NULL_CELL : GX_REAL_CELL)->real = value;
+}
+
+static inline void gx_set_text(gx_record *record, int index, const char *text) {
+  if (index >= 0) gx_change_cell(record, index, GX_TEXT_CELL)->text = text;
+}
+
+/* For a value of the field's own type. */
+void gx_set_value(gx_record *record, int index, OGRFieldType type, const OGRField *value);
+
+void gx_record_start_shape(gx_record *record, OGRwkbGeometryType type);
+
+/* The point has x as lon and y as lat. Z and M are taken if the shape has them. */
+void gx_record_add_point(gx_record *record, geox_point point, double z, double m);
+
+OGREnvelope gx_record_envelope(const gx_record *record);
+
+/* For a feature that holds the record before. */
+void gx_record_to_feature(gx_record *record, OGRFeatureH feature);
+
+void gx_record_free(gx_record *record);
+
+#endif

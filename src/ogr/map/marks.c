@@ -1,0 +1,33 @@
+#include "ogr/map/marks.h"
+
+enum { MAX_MARKS = 8192 };
+
+void gx_marks_halve(gx_marks *marks, int kind) {
+  geox_row *rows = marks->kinds[kind].rows.at;
+  size_t *count = &marks->kinds[kind].rows.count;
+  *count = (*count + 1) / 2;
+  for (size_t i = 0; i < *count; i++) rows[i] = rows[2 * i];
+  marks->kinds[kind].halvings++;
+}
+
+bool gx_marks_add(gx_marks *marks, const geox_row *row) {
+  if (marks->kinds[row->kind].rows.count == MAX_MARKS) gx_marks_halve(marks, (int)row->kind);
+  const uint64_t step = (uint64_t)1 << marks->kinds[row->kind].halvings;
+  return marks->kinds[row->kind].seen++ % step || GX_PUSH(marks->kinds[row->kind].rows, *row);
+}
+
+void gx_marks_halve_runs(gx_marks *marks) {
+  marks->runs.count = (marks->runs.count + 1) / 2;
+  for (size_t i = 0; i < marks->runs.count; i++) marks->runs.at[i] = marks->runs.at[2 * i];
+  marks->run_halvings++;
+}
+
+bool gx_marks_shade(gx_marks *marks, const geox_section *run) {
+  if (marks->runs.count == MAX_MARKS) gx_marks_halve_runs(marks);
+  return marks->runs_seen++ % ((uint64_t)1 << marks->run_halvings) || GX_PUSH(marks->runs, *run);
+}
+
+void gx_marks_free(gx_marks *marks) {
+  free(marks->runs.at);
+  for (int kind = 0; kind < GEOX_MAX_KINDS; kind++) free(marks->kinds[kind].rows.at);
+}

@@ -1,0 +1,28 @@
+/* The rows and runs that are kept for the map. */
+#ifndef GX_MARKS_H
+#define GX_MARKS_H
+
+#include "ogr/data/scene.h"
+
+/* Of each kind, every so many rows, at a spacing that doubles whenever there are too many. Starts zeroed. */
+typedef struct {
+  struct {
+    GX_ARRAY(geox_row) rows;
+    uint64_t seen;
+    unsigned halvings;
+  } kinds[GEOX_MAX_KINDS];
+  GX_ARRAY(geox_section) runs; /* inside polygons; thinned in the same way */
+  uint64_t runs_seen;
+  unsigned run_halvings;
+} gx_marks;
+
+/* False if out of memory. */
+bool gx_marks_add(gx_marks *marks, const geox_row *row);
+bool gx_marks_shade(gx_marks *marks, const geox_section *run);
+void gx_marks_free(gx_marks *marks);
+
+/* These keep every other one. */
+void gx_marks_halve(gx_marks *marks, int kind);
+void gx_marks_halve_runs(gx_marks *marks);
+
+#endif

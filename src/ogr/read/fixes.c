@@ -1,0 +1,175 @@
+#include "ogr/read/fixes.h"
+
+#include "base/numbers.h"
+#include "ogr/formats/coordinate_columns.h"
+#include "ogr/read/choose_layer.h"
+
+/* Seconds: the years 1 to 9999, which a date-time can be written in. */
+static const double EARLIEST = -62135596800, LATEST = 253402300799;
+
+static geox_status find_points(gx_context *context, gx_in_layer *layer) {
+  const gx_read_quirks *quirks = &layer->dataset.format->read;
+  gx_fix_layout *fixes = &layer->fixes;
+  *fixes = (gx_fix_layout){.handle = layer->handle, .x = -1, .y = -1, .owner = -1, .part = -1, .time = -1};
+  const char *option = layer->dataset.option;
+  if (!layer->dataset.options->track && quirks->track_layers.tracks &&
+      EQUAL(OGR_L_GetName(layer->handle), quirks->track_layers.tracks)) {
+    fixes->handle = GDALDatasetGetLayerByName(layer->dataset.handle, quirks->track_layers.points);
+    fixes->owner = OGR_L_FindFieldIndex(fixes->handle, quirks->track_layers.owner, TRUE);
+    fixes->part = OGR_L_FindFieldIndex(fixes->handle, quirks->track_layers.part, TRUE);
+    return GEOX_OK;
+  }
+  if (!layer->dataset.options->track)
+    return GX_REFUSE(context, GEOX_ERROR_ARGUMENT,
+                     GX_OPTION("%stime") " needs " GX_OPTION("%strack") ", to say which points make one line; " GX_OPTION("%strack none") " joins them all",
+                                                                                      option, option, option);
+  if (layer->geometry < 0 && !gx_find_coordinate_fields(layer->handle, &fixes->x, &fixes->y))
+    return gx_refuse_with_fields(
+        context, layer, " has no geometry, and no columns such as lon and lat, x and y, or easting and northing");
+  if (layer->geometry < 0 || OGR_GT_Flatten(OGR_GFld_GetType(gx_layer_geometry(layer))) <= wkbPoint ||
+      OGR_GT_Flatten(OGR_GFld_GetType(gx_layer_geometry(layer))) == wkbMultiPoint)
+    return GEOX_OK;
+  return GX_REFUSE(context, GEOX_ERROR_DATA,
+                   "%s holds no points, so " GX_OPTION("%strack") " cannot apply", layer->name, option);
+}
+
+static geox_status find_fields(gx_context *context, const gx_in_layer *layer, char **names, gx_field_list *fields) {
+  for (; *names; names++) {
+    int field = 0;
+    GX_TRY(gx_layer_find_field(context, layer, *names, &field));
+    if (!GX_PUSH(*fields, field)) return GX_OUT_OF_MEMORY(context);
+  }
+  return GEOX_OK;
+}
+
+static OGRFieldType type_of(OGRLayerH layer, int field) {
+  return OGR_Fld_GetType(OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer), field));
+}
+
+geox_status gx_fixes_choose(gx_context *context, gx_input *input) {
+  const geox_input *options = input->options;
+  gx_fix_layout *fixes = &input->layer.fixes;
+  gx_channels *channels = &input->channels;
+  GX_TRY(find_points(context, &input->layer));
+  gx_in_layer points = input->layer;
+  points.handle = fixes->handle;
+  char **keys = gx_split_names(options->track && strcmp(options->track, "none") != 0 ? options->track : NULL);
+  const geox_status status = find_fields(context, &points, keys, &fixes->keys);
+  CSLDestroy(keys);
+  GX_TRY(status);
+  channels->names = gx_split_names(options->values);
+  GX_TRY(find_fields(context, &points, channels->names, &fixes->values));
+  channels->has_time = options->time;
+  channels->count = channels->has_time + fixes->values.count;
+  if (!options->time) return GEOX_OK;
+  GX_TRY(gx_layer_find_field(context, &points, options->time, &fixes->time));
+  channels->is_dated =
+      type_of(fixes->handle, fixes->time) == OFTDateTime || type_of(fixes->handle, fixes->time) == OFTDate;
+  return GEOX_OK;
+}
+
+static bool is_blank(const char *text) { return !text[strspn(text, " \t\r")]; }
+
+bool gx_is_blank_row(OGRFeatureH feature) {
+  for (int i = 0; i < OGR_F_GetFieldCount(feature); i++)
+    if (OGR_F_IsFieldSetAndNotNull(feature, i) && !is_blank(OGR_F_GetFieldAsString(feature, i))) return false;
+  return !OGR_F_GetGeomFieldCount(feature) || (!OGR_F_GetGeometryRef(feature) && OGR_F_GetFieldCount(feature));
+}
+
+/* With a decimal point or comma. What is empty, or says that it is missing, is NaN. False for anything else. */
+static bool read_number(OGRFeatureH feature, int field, double *number) {
+  *number = NAN;
+  if (!OGR_F_IsFieldSetAndNotNull(feature, field)) return true;
+  const OGRFieldType type = OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, field));
+  if (type == OFTReal || type == OFTInteger || type == OFTInteger64) {
+    *number = OGR_F_GetFieldAsDouble(feature, field);
+    return !isinf(*number);
+  }
+  const char *text = OGR_F_GetFieldAsString(feature, field);
+  char copy[64];
+  size_t length = CPLStrlcpy(copy, text + strspn(text, " \t"), sizeof copy);
+  if (length >= sizeof copy) return false;
+  while (length && strchr(" \t\r", copy[length - 1])) copy[--length] = 0;
+  char *comma = strchr(copy, ',');
+  if (comma) *comma = '.';
+  if (gx_parse_number(copy, number)) return true;
+  *number = NAN;
+  return !length || gx_is_among(copy, "NaN NA N/A #N/A null");
+}
+
+static geox_status refuse_value(OGRFeatureH feature, int field, const char *fault, geox_error *error) {
+  return GX_FAIL(error, GEOX_ERROR_DATA, "its %.100s, '%.100s', %s",
+                 OGR_Fld_GetNameRef(OGR_F_GetFieldDefnRef(feature, field)), OGR_F_GetFieldAsString(feature, field),
+                 fault);
+}
+
+static geox_status read_time(gx_fix_reader *reader, OGRFeatureH feature, int field, double *seconds,
+                             geox_error *error) {
+  const OGRFieldType type = OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, field));
+  gx_date_order shown = GX_EITHER_ORDER;
+  bool is_dated = true;
+  if ((type == OFTDateTime || type == OFTDate) && OGR_F_IsFieldSetAndNotNull(feature, field))
+    *seconds = gx_moment_seconds(type, OGR_F_GetRawFieldRef(feature, field));
+  else if (read_number(feature, field, seconds))
+    is_dated = false;
+  else if (!gx_parse_moment(OGR_F_GetFieldAsString(feature, field), reader->order, seconds, &shown))
+    *seconds = NAN;
+  if (isnan(*seconds) || (is_dated && (*seconds < EARLIEST || *seconds > LATEST)))
+    return refuse_value(feature, field, "is neither a date-time nor a number of seconds", error);
+  gx_channels *channels = &reader->input->channels;
+  if (reader->has_times && is_dated != channels->is_dated)
+    return refuse_value(feature, field,
+                        is_dated ? "is no number of seconds, as those before it are"
+                                 : "is no date-time, as those before it are",
+                        error);
+  channels->is_dated = is_dated;
+  reader->has_times = true;
+  reader->needs_order |= shown == GX_UNSETTLED_ORDER && reader->order == GX_EITHER_ORDER;
+  if (shown != GX_DAY_FIRST && shown != GX_MONTH_FIRST) return GEOX_OK;
+  if (reader->order == GX_EITHER_ORDER) reader->order = shown;
+  if (reader->order == shown) return GEOX_OK;
+  refuse_value(feature, field,
+               "has its day and month in the other order than a date before it; write dates as in ISO 8601", error);
+  return error->status = GEOX_STOPPED;
+}
+
+static geox_status read_position(const gx_in_layer *layer, OGRFeatureH feature, gx_fix *fix, geox_error *error) {
+  *fix = (gx_fix){.z = NAN, .m = NAN};
+  if (layer->fixes.x >= 0) {
+    if (!read_number(feature, layer->fixes.x, &fix->point.lon) || isnan(fix->point.lon))
+      return refuse_value(feature, layer->fixes.x, "is no coordinate", error);
+    if (!read_number(feature, layer->fixes.y, &fix->point.lat) || isnan(fix->point.lat))
+      return refuse_value(feature, layer->fixes.y, "is no coordinate", error);
+    return GEOX_OK;
+  }
+  OGRGeometryH point = OGR_F_GetGeomFieldRef(feature, layer->geometry);
+  if (point && OGR_GT_Flatten(OGR_G_GetGeometryType(point)) == wkbMultiPoint && OGR_G_GetGeometryCount(point) == 1)
+    point = OGR_G_GetGeometryRef(point, 0);
+  if (!point || OGR_G_IsEmpty(point)) return GX_FAIL(error, GEOX_ERROR_DATA, "it has no position");
+  if (OGR_GT_Flatten(OGR_G_GetGeometryType(point)) != wkbPoint)
+    return GX_FAIL(error, GEOX_ERROR_DATA, "it is a %s, not a point", OGR_G_GetGeometryName(point));
+  fix->point = (geox_point){OGR_G_GetY(point, 0), OGR_G_GetX(point, 0)};
+  if ((fix->has_z = OGR_G_Is3D(point))) fix->z = OGR_G_GetZ(point, 0);
+  if ((fix->has_m = OGR_G_IsMeasured(point)) && OGR_G_GetM(point, 0) >= GX_NO_MEASURE) fix->m = OGR_G_GetM(point, 0);
+  return GEOX_OK;
+}
+
+/* One bad fix must not cost its whole track. */
+static geox_status check_position(gx_input *input, geox_point point, geox_error *error) {
+  if (!isfinite(point.lat + point.lon)) return GX_FAIL(error, GEOX_ERROR_DATA, "a coordinate is not a finite number");
+  if (input->transform.is_swapped) point = (geox_point){point.lon, point.lat};
+  gx_shape one = {.points = {&point, 1, 1}, .parts = {&(gx_part){.count = 1}, 1, 1}};
+  if (gx_shape_to_degrees(&input->transform, &one, error) == GEOX_OK) return GEOX_OK;
+  return GX_FAIL(error, GEOX_ERROR_DATA, "%s", error->message + strlen("vertex 0: "));
+}
+
+geox_status gx_read_fix(gx_fix_reader *reader, OGRFeatureH feature, gx_fix *fix, double *channels, geox_error *error) {
+  const gx_in_layer *layer = &reader->input->layer;
+  GX_TRY(read_position(layer, feature, fix, error));
+  GX_TRY(check_position(reader->input, fix->point, error));
+  if (layer->fixes.time >= 0) GX_TRY(read_time(reader, feature, layer->fixes.time, channels++, error));
+  for (size_t i = 0; i < layer->fixes.values.count; i++)
+    if (!read_number(feature, layer->fixes.values.at[i], channels++))
+      return refuse_value(feature, layer->fixes.values.at[i], "is no number", error);
+  return GEOX_OK;
+}

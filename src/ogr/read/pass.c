@@ -1,0 +1,104 @@
+#include "ogr/read/pass.h"
+
+#include "base/vector.h"
+#include "ogr/read/audit.h"
+
+/* Progress is reported after about a millisecond of reading. */
+enum { VERTICES_PER_REPORT = 1 << 15, VERTICES_PER_FEATURE = 32, MAX_LISTED_INVALID = 10 };
+
+geox_status gx_hand_on(gx_reader *reader, OGRFeatureH feature, gx_feature_handler handle, void *user,
+                       geox_error *error) {
+  gx_input *input = reader->input;
+  gx_shape *shape = &reader->shape;
+  for (size_t i = 0; input->transform.is_swapped && i < shape->points.count; i++)
+    shape->points.at[i] = (geox_point){shape->points.at[i].lon, shape->points.at[i].lat};
+  GX_TRY(gx_find_seams(input, shape, &reader->seams, error));
+  reader->unconverted.points.count = 0;
+  if (input->keeps_vertices && !GX_APPEND(reader->unconverted.points, shape->points.at, shape->points.count))
+    return GX_NO_MEMORY(error);
+  GX_TRY(gx_is_on_own_map(input) && !reader->wants_degrees ? gx_shape_check(&input->transform, shape, error)
+                                                           : gx_shape_to_degrees(&input->transform, shape, error));
+  return handle(reader, feature, user, error);
+}
+
+geox_status gx_blame(gx_context *context, gx_reader *reader, geox_status status, const char *noun, int64_t id) {
+  geox_error *error = &context->error;
+  gx_forget_gdal(context); /* a failed transformation has been dealt with */
+  if (status == GEOX_OK || status == GEOX_ERROR_MEMORY) return status;
+  gx_set_error(error, status, "%s, %s %" PRId64 ": %s", reader->input->layer.name, noun, id, error->message);
+  if (status != GEOX_ERROR_DATA) return status;
+  if (!gx_has_flag(context, GEOX_JOB_SKIP_INVALID))
+    return GX_FAIL(error, status,
+                   "%s; mend it, or skip such %ss with " GX_OPTION("skip-invalid"), error->message, noun);
+  if (reader->input->skipped[GX_INVALID]++ < MAX_LISTED_INVALID)
+    gx_text_format(&reader->invalid, "%s\n", error->message);
+  return GEOX_OK;
+}
+
+geox_status gx_each_feature(gx_context *context, gx_reader *reader, OGRLayerH layer, gx_feature_taker take,
+                            void *user) {
+  gx_input *input = reader->input;
+  context->subject = input->layer.name;
+  input->features = 0;
+  memset(input->skipped, 0, sizeof input->skipped);
+  gx_text_clear(&reader->invalid);
+  gx_forget_gdal(context);
+  OGR_L_ResetReading(layer);
+  size_t unreported = 0;
+  for (OGRFeatureH feature; (feature = OGR_L_GetNextFeature(layer));) {
+    input->features++;
+    const geox_status status = take(context, reader, &feature, user);
+    OGR_F_Destroy(feature);
+    GX_TRY(status);
+    unreported += reader->shape.points.count + VERTICES_PER_FEATURE;
+    if (unreported < VERTICES_PER_REPORT) continue;
+    unreported = 0;
+    const double declared = (double)input->layer.audit.declared;
+    GX_TRY(gx_progress(context, GEOX_PHASE_READ, declared > 0 ? gx_min((double)input->features / declared, 1) : 0));
+  }
+  if (context->from_gdal.status == GEOX_ERROR_MEMORY || reader->invalid.failed) return GX_OUT_OF_MEMORY(context);
+  if (gx_gdal_failed(context))
+    return GX_DAMAGED(context, &input->layer, "after %" PRId64 " features: %s", input->features,
+                      gx_gdal_cause(context));
+  return input->is_filtered || layer != input->layer.handle ? GEOX_OK
+                                                            : gx_audit_count(context, &input->layer, input->features);
+}
+
+typedef struct {
+  gx_feature_handler handle;
+  void *user;
+} handler;
+
+static geox_status take_lines(gx_context *context, gx_reader *reader, OGRFeatureH *taken, void *user) {
+  const gx_in_layer *layer = &reader->input->layer;
+  const handler *next = user;
+  OGRFeatureH feature = *taken;
+  const int64_t fid = OGR_F_GetFID(feature);
+  const bool is_malformed = gx_is_malformed(layer, feature);
+  if (gx_gdal_failed(context) && !is_malformed)
+    return GX_DAMAGED(context, layer, "feature %" PRId64 ": %s", fid, gx_gdal_cause(context));
+  OGRGeometryH geometry = OGR_F_GetGeomFieldRef(feature, layer->geometry);
+  geox_status status = gx_shape_fill(&reader->shape, geometry, &context->error);
+  if (status != GEOX_OK) return gx_blame(context, reader, status, "feature", fid);
+  const gx_read_quirks *quirks = &layer->dataset.format->read;
+  if (quirks->audit_feature && !layer->is_query) GX_TRY(quirks->audit_feature(context, layer, feature, &reader->shape));
+  if (is_malformed)
+    status = GX_REFUSE(context, GEOX_ERROR_DATA, "its geometry is malformed");
+  else if (reader->shape.points.count)
+    status = gx_hand_on(reader, feature, next->handle, next->user, &context->error);
+  else
+    reader->input->skipped[!geometry ? GX_NULL : OGR_G_IsEmpty(geometry) ? GX_EMPTY : GX_POINT]++;
+  return gx_blame(context, reader, status, "feature", fid);
+}
+
+geox_status gx_pass_lines(gx_context *context, gx_reader *reader, gx_feature_handler handle, void *user) {
+  return gx_each_feature(context, reader, reader->input->layer.handle, take_lines, &(handler){handle, user});
+}
+
+void gx_reader_free(gx_reader *reader) {
+  gx_shape_free(&reader->shape);
+  gx_shape_free(&reader->unconverted);
+  gx_text_free(&reader->invalid);
+  free(reader->channels.at);
+  gx_seams_free(&reader->seams);
+}

@@ -1,0 +1,37 @@
+/* A pass over an input's features, which checks each and hands on its lines. */
+#ifndef GX_PASS_H
+#define GX_PASS_H
+
+#include "ogr/data/scene.h"
+#include "ogr/read/seams.h"
+
+/* One pass over an input's layer. Set the first member, and zero the rest. */
+typedef struct {
+  gx_input *input;
+  gx_shape shape, unconverted; /* the feature in hand, as it will be searched and as the layer has it */
+  gx_seams seams;
+  GX_ARRAY(double) channels; /* of a track, beside its points */
+  bool wants_degrees;        /* even of lines that are straight on their own map */
+  gx_text invalid;           /* the first few such features, one a line */
+} gx_reader;
+
+/* Gets a feature whose lines are in the reader. GEOX_ERROR_DATA marks the feature as invalid. */
+typedef geox_status (*gx_feature_handler)(gx_reader *reader, OGRFeatureH feature, void *user, geox_error *error);
+/* Calls take for each feature of a layer, reports progress and notices damage. take may keep the feature, by setting
+ * it to NULL. */
+typedef geox_status (*gx_feature_taker)(gx_context *context, gx_reader *reader, OGRFeatureH *feature, void *user);
+geox_status gx_each_feature(gx_context *context, gx_reader *reader, OGRLayerH layer, gx_feature_taker take, void *user);
+
+/* For a layer of lines. */
+geox_status gx_pass_lines(gx_context *context, gx_reader *reader, gx_feature_handler handle, void *user);
+
+/* Makes the reader's shape, which is in the layer's coordinates, ready for the search and hands it on. */
+geox_status gx_hand_on(gx_reader *reader, OGRFeatureH feature, gx_feature_handler handle, void *user,
+                       geox_error *error);
+
+/* Names the feature or row in the context's error. GEOX_OK if it is invalid, and such are to be skipped. */
+geox_status gx_blame(gx_context *context, gx_reader *reader, geox_status status, const char *noun, int64_t id);
+
+void gx_reader_free(gx_reader *reader);
+
+#endif

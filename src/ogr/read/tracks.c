@@ -1,0 +1,216 @@
+#include "ogr/read/tracks.h"
+
+#include "ogr/formats/format.h"
+#include "ogr/read/fixes.h"
+#include "ogr/read/roster.h"
+
+typedef GX_ARRAY(double) reals;
+
+/* All fixes, in the order of the file. */
+typedef struct {
+  gx_fix_reader reader;
+  gx_roster roster;
+  gx_text key;
+  int64_t blank_rows;
+  GX_ARRAY(geox_point) points;
+  GX_ARRAY(uint32_t) owners;   /* among the roster's tracks */
+  reals channels, z, m, parts; /* the last three stop at the last fix that has one */
+} gathering;
+
+static bool set_last(reals *array, size_t count, double value) {
+  while (array->count + 1 < count)
+    if (!GX_PUSH(*array, NAN)) return false;
+  return GX_PUSH(*array, value);
+}
+
+static double value_of(const reals *array, size_t fix) { return fix < array->count ? array->at[fix] : NAN; }
+
+static gx_track *track_of(gathering *work, OGRFeatureH feature) {
+  const gx_fix_layout *layout = &work->reader.input->layer.fixes;
+  gx_text_clear(&work->key);
+  if (layout->owner >= 0) gx_text_add_integer(&work->key, OGR_F_GetFieldAsInteger64(feature, layout->owner));
+  for (const int *field = layout->keys.at; field < layout->keys.at + layout->keys.count; field++) {
+    const bool is_null = !OGR_F_IsFieldSetAndNotNull(feature, *field);
+    if (!is_null)
+      gx_text_add_value(&work->key, OGR_F_GetFieldDefnRef(feature, *field), OGR_F_GetRawFieldRef(feature, *field));
+    gx_text_add(&work->key, is_null ? "\036" : "\037");
+  }
+  return work->key.failed ? NULL : gx_roster_find(&work->roster, gx_text_string(&work->key));
+}
+
+static bool keep_fix(gathering *work, const gx_fix *fix, const gx_track *track, OGRFeatureH feature) {
+  const int part = work->reader.input->layer.fixes.part;
+  const size_t count = work->points.count + 1;
+  work->channels.count += work->reader.input->channels.count;
+  return GX_PUSH(work->points, fix->point) && GX_PUSH(work->owners, (uint32_t)(track - work->roster.tracks.at)) &&
+         (!fix->has_z || set_last(&work->z, count, fix->z)) && (!fix->has_m || set_last(&work->m, count, fix->m)) &&
+         (part < 0 || set_last(&work->parts, count, OGR_F_GetFieldAsDouble(feature, part)));
+}
+
+static geox_status take_fix(gx_context *context, gx_reader *reader, OGRFeatureH *feature, void *user) {
+  gathering *work = user;
+  gx_input *input = reader->input;
+  const int64_t row = OGR_F_GetFID(*feature);
+  const bool has_owners = input->layer.fixes.owner >= 0;
+  if (gx_gdal_failed(context))
+    return GX_DAMAGED(context, &input->layer, "row %" PRId64 ": %s", row, gx_gdal_cause(context));
+  if (work->points.count == GEOX_MAX_VERTICES)
+    return GX_REFUSE(context, GEOX_ERROR_LIMIT, "%s has more than %u points", input->layer.name, GEOX_MAX_VERTICES);
+  if (!GX_RESERVE(work->channels, input->channels.count + 1)) return GX_OUT_OF_MEMORY(context);
+  gx_fix fix;
+  double *channels = work->channels.at + work->channels.count;
+  const geox_status status = gx_read_fix(&work->reader, *feature, &fix, channels, &context->error);
+  if (status == GEOX_ERROR_DATA && gx_is_blank_row(*feature)) {
+    work->blank_rows += input->layer.dataset.format->read.is_text;
+    return GEOX_OK;
+  }
+  if (status == GEOX_STOPPED)
+    return GX_REFUSE(context, GEOX_ERROR_DATA, "%s, row %" PRId64 ": %s", input->layer.name, row,
+                     context->error.message);
+  if (status != GEOX_OK) return gx_blame(context, reader, status, "row", row);
+  gx_track *track = track_of(work, *feature);
+  if (track && has_owners && !track->feature) return GEOX_OK; /* filtered out */
+  if (!track || !keep_fix(work, &fix, track, *feature)) return GX_OUT_OF_MEMORY(context);
+  const double time = input->channels.has_time ? channels[0] : 0;
+  if ((track->fixes++ && time >= track->earliest) || has_owners) return GEOX_OK;
+  OGR_F_Destroy(track->feature);
+  OGR_F_SetFID(*feature, row - work->blank_rows);
+  track->feature = *feature;
+  track->earliest = time;
+  *feature = NULL;
+  return GEOX_OK;
+}
+
+static geox_status take_owner(gx_context *context, gx_reader *reader, OGRFeatureH *feature, void *user) {
+  (void)reader;
+  gx_track *track =
+      gx_roster_find(&((gathering *)user)->roster, CPLSPrintf("%" PRId64, (int64_t)OGR_F_GetFID(*feature)));
+  if (!track) return GX_OUT_OF_MEMORY(context);
+  OGR_F_SetGeometryDirectly(*feature, NULL);
+  track->feature = *feature;
+  *feature = NULL;
+  return GEOX_OK;
+}
+
+static void free_gathering(gathering *work) {
+  gx_roster_free(&work->roster);
+  gx_text_free(&work->key);
+  void *const blocks[] = {work->points.at, work->owners.at, work->channels.at, work->z.at, work->m.at, work->parts.at};
+  for (size_t i = 0; i < GX_COUNT(blocks); i++) free(blocks[i]);
+}
+
+static geox_status gather(gx_context *context, gx_reader *reader, gathering *work) {
+  const gx_in_layer *layer = &reader->input->layer;
+  if (layer->fixes.owner >= 0) GX_TRY(gx_each_feature(context, reader, layer->handle, take_owner, work));
+  GX_TRY(gx_each_feature(context, reader, layer->fixes.handle, take_fix, work));
+  const gx_date_order order = work->reader.order;
+  if (!work->reader.needs_order) return GEOX_OK;
+  if (order == GX_EITHER_ORDER)
+    return GX_REFUSE(context, GEOX_ERROR_DATA,
+                     "%s: no date in '%s' shows whether the day or the month comes first; write dates as in ISO 8601, "
+                     "such as 2024-03-01",
+                     layer->name, reader->input->options->time);
+  /* Until it was settled, the day was taken to come first. */
+  if (order == GX_DAY_FIRST) return GEOX_OK;
+  free_gathering(work);
+  *work = (gathering){.reader = {.input = reader->input, .order = order}};
+  return gather(context, reader, work);
+}
+
+static double time_of(const gathering *work, uint32_t fix) {
+  return work->channels.at[fix * work->reader.input->channels.count];
+}
+
+/* Within each part that the file gives. Fixes at one time keep the order of the file. */
+static int by_time(const void *left, const void *right, void *user) {
+  const gathering *work = user;
+  const uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
+  if (work->parts.count && work->parts.at[a] != work->parts.at[b])
+    return GX_ORDER(work->parts.at[a], work->parts.at[b]);
+  return time_of(work, a) != time_of(work, b) ? GX_ORDER(time_of(work, a), time_of(work, b)) : GX_ORDER(a, b);
+}
+
+static void put_in_order(gathering *work, uint32_t *fixes, size_t count) {
+  size_t ordered = 1;
+  while (ordered < count && by_time(&fixes[ordered - 1], &fixes[ordered], work) < 0) ordered++;
+  if (ordered < count) qsort_r(fixes, count, sizeof *fixes, by_time, work);
+}
+
+static bool is_too_far(gx_input *input, const geox_point ends[2]) {
+  geox_point at[] = {ends[0], ends[1]};
+  if (!input->ellipsoid) return hypot(at[1].lat - at[0].lat, at[1].lon - at[0].lon) > input->break_beyond;
+  for (int i = 0; i < 2 && input->transform.is_swapped; i++) at[i] = (geox_point){at[i].lon, at[i].lat};
+  gx_points_to_degrees(&input->transform, at, 2);
+  /* No radius of curvature is twice the equator's. */
+  if ((fabs(at[1].lat - at[0].lat) + fabs(at[1].lon - at[0].lon)) * 2 * GX_DEGREE * input->radius <=
+      input->break_beyond)
+    return false;
+  double length = INFINITY;
+  geox_segment_solve(input->ellipsoid, &(geox_segment){at[0], at[1]}, NULL, &length, NULL);
+  return length > input->break_beyond;
+}
+
+static bool is_gap(const gathering *work, uint32_t before, uint32_t after) {
+  gx_input *input = work->reader.input;
+  return (work->parts.count && work->parts.at[before] != work->parts.at[after]) ||
+         (input->break_after > 0 && time_of(work, after) - time_of(work, before) > input->break_after) ||
+         (input->break_beyond > 0 &&
+          is_too_far(input, (geox_point[]){work->points.at[before], work->points.at[after]}));
+}
+
+static bool fill_shape(const gathering *work, const uint32_t *fixes, size_t count, gx_reader *reader) {
+  gx_shape *shape = &reader->shape;
+  const size_t channels = reader->input->channels.count;
+  shape->points.count = shape->parts.count = reader->channels.count = 0;
+  if (!GX_RESERVE(shape->points, count) || !GX_RESERVE(shape->z, count) || !GX_RESERVE(shape->m, count)) return false;
+  for (size_t i = 0; i < count; i++) {
+    if ((!i || is_gap(work, fixes[i - 1], fixes[i])) &&
+        !GX_PUSH(shape->parts, (gx_part){i, 0, work->z.count, work->m.count, false}))
+      return false;
+    shape->parts.at[shape->parts.count - 1].count++;
+    shape->points.at[shape->points.count++] = work->points.at[fixes[i]];
+    if (work->z.count) shape->z.at[i] = value_of(&work->z, fixes[i]);
+    if (work->m.count) shape->m.at[i] = value_of(&work->m, fixes[i]);
+    if (!GX_APPEND(reader->channels, work->channels.at + fixes[i] * channels, channels)) return false;
+  }
+  return true;
+}
+
+/* A counting sort. Each track's `fixes` becomes where its own end. */
+static void list_by_track(gathering *work, uint32_t *listed) {
+  gx_track *tracks = work->roster.tracks.at;
+  for (uint32_t i = 0, start = 0; i < work->roster.tracks.count; i++) {
+    const uint32_t count = tracks[i].fixes;
+    tracks[i].fixes = start;
+    start += count;
+  }
+  for (uint32_t fix = 0; fix < work->owners.count; fix++) listed[tracks[work->owners.at[fix]].fixes++] = fix;
+}
+
+static geox_status hand_on_tracks(gx_context *context, gx_reader *reader, gathering *work, uint32_t *listed,
+                                  gx_feature_handler handle, void *user) {
+  list_by_track(work, listed);
+  for (size_t i = 0, first = 0; i < work->roster.tracks.count; first = work->roster.tracks.at[i++].fixes) {
+    const gx_track *track = &work->roster.tracks.at[i];
+    const size_t count = track->fixes - first;
+    if (!count) continue;
+    if (reader->input->channels.has_time) put_in_order(work, listed + first, count);
+    if (!fill_shape(work, listed + first, count, reader)) return GX_OUT_OF_MEMORY(context);
+    GX_TRY(gx_blame(context, reader, gx_hand_on(reader, track->feature, handle, user, &context->error), "track",
+                    OGR_F_GetFID(track->feature)));
+    GX_TRY(gx_progress(context, GEOX_PHASE_READ, 1));
+  }
+  return GEOX_OK;
+}
+
+geox_status gx_pass_tracks(gx_context *context, gx_reader *reader, gx_feature_handler handle, void *user) {
+  gathering work = {.reader.input = reader->input};
+  geox_status status = gather(context, reader, &work);
+  reader->input->features -= work.blank_rows;
+  uint32_t *listed = status == GEOX_OK ? calloc(work.points.count + 1, sizeof *listed) : NULL;
+  if (status == GEOX_OK)
+    status = listed ? hand_on_tracks(context, reader, &work, listed, handle, user) : GX_OUT_OF_MEMORY(context);
+  free(listed);
+  free_gathering(&work);
+  return status;
+}
