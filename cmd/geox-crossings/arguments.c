@@ -10,6 +10,7 @@ static const struct {
     {"map", {COUNT, 0, "count", NULL, "print the number of rows of each kind, and write none"}},
     {"summary", {FAIL_IF_FOUND, 0, "fail-if-found", NULL, "exit with 3 if there is any row"}},
     {"shard", {FINGERPRINT, 0, "fingerprint", NULL, "only print the hash that this job's shards record"}},
+    {"plan", {MERGE, 0, "merge", NULL, "only copy the shards' files, given as inputs, into the output"}},
     {"threads", {QUIET, 'q', "quiet", NULL, "show only errors"}},
     {"threads", {PROGRESS, 0, "progress", NULL, "show progress even without a terminal"}},
     {"threads", {HELP, 'h', "help", NULL, "show this help"}},
@@ -61,15 +62,20 @@ static bool take_input(geox_job *job, const char *path) {
 
 static bool take_option(void *user, int id, const char *const *values) {
   arguments *given = user;
-  if (id == OPERAND) return take_input(&given->job, values[0]);
+  if (id == OPERAND) return (given->operands[given->operand_count++] = values[0]);
   if (id < OWN_OPTIONS) return given->has[id] = true;
   geox_error error;
   return geox_job_set(&given->job, geox_option_at((size_t)id - OWN_OPTIONS)->name, values[0], &error) == GEOX_OK ||
          usage_error(&PROGRAM, "%s", error.message);
 }
 
-static bool is_consistent(const arguments *given) {
-  const geox_job *job = &given->job;
+static bool is_consistent(arguments *given) {
+  geox_job *job = &given->job;
+  if (given->has[MERGE])
+    return (given->operand_count && job->output.path) ||
+           usage_error(&PROGRAM, "--merge needs the shards' files, and -o");
+  for (size_t i = 0; i < given->operand_count; i++)
+    if (!take_input(job, given->operands[i])) return false;
   if (!job->input.path) return usage_error(&PROGRAM, "no input is named");
   if (given->has[COUNT] && job->output.path)
     return usage_error(&PROGRAM, "--count writes no rows, so it does not go with -o; for both, use --summary");
@@ -80,7 +86,8 @@ int parse_arguments(int argc, char **argv, arguments *given) {
   *given = (arguments){0};
   geox_job *job = &given->job;
   geox_job_init(job);
-  if (!list_options(&given->program)) {
+  given->operands = calloc((size_t)argc + 1, sizeof *given->operands);
+  if (!list_options(&given->program) || !given->operands) {
     fprintf(stderr, "%s: out of memory\n", PROGRAM.name);
     return EXIT_BAD_DATA;
   }
@@ -95,4 +102,5 @@ int parse_arguments(int argc, char **argv, arguments *given) {
 void free_arguments(arguments *given) {
   geox_job_release(&given->job);
   free((void *)given->program.options);
+  free((void *)given->operands);
 }

@@ -6,11 +6,13 @@
 
 #include <geox/ogr.h>
 
-enum { COUNT, FAIL_IF_FOUND, FINGERPRINT, QUIET, PROGRESS, HELP, VERSION, OWN_OPTIONS };
+enum { COUNT, FAIL_IF_FOUND, FINGERPRINT, MERGE, QUIET, PROGRESS, HELP, VERSION, OWN_OPTIONS };
 
 typedef struct {
   geox_job job;
   bool has[OWN_OPTIONS];
+  const char **operands; /* ended by NULL */
+  size_t operand_count;
   command program; /* with the library's options and its own */
 } arguments;
 

@@ -61,15 +61,16 @@ static int run(arguments *given) {
   job->user = &watch;
   job->progress = on_progress;
   job->warn = given->has[QUIET] ? NULL : on_warning;
-  geox_job_result result;
+  geox_job_result result = {0};
   geox_error error;
-  const geox_status status = geox_job_run(job, &result, &error);
+  const geox_status status =
+      given->has[MERGE] ? geox_job_merge(job, given->operands, &error) : geox_job_run(job, &result, &error);
   clear_progress(&watch.screen);
   if (status != GEOX_OK) return report_failure(&error);
   for (int kind = 0; given->has[COUNT] && kind < GEOX_MAX_KINDS; kind++)
     if (result.kinds & GEOX_KIND_BIT(kind))
       printf("%s\t%" PRIu64 "\n", geox_kind_name((geox_kind)kind), result.rows[kind]);
-  if (watch.screen.shows_progress && !given->has[COUNT]) show_counts(&result);
+  if (watch.screen.shows_progress && !given->has[COUNT] && !given->has[MERGE]) show_counts(&result);
   return finish_standard_output(&PROGRAM, given->has[FAIL_IF_FOUND] && result.total_rows ? EXIT_FOUND : 0);
 }
 

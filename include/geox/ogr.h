@@ -71,7 +71,8 @@ typedef struct geox_job {
   const char *overlaps_path, *inside_path;
   double max_dt;                          /* INFINITY for no bound */
   double break_after[2], break_beyond[2]; /* of the input and the other; 0 for no bound */
-  uint64_t reserved[6];
+  const char *plan_path;
+  uint64_t reserved[5];
 } geox_job;
 
 typedef struct geox_job_result {
@@ -113,8 +114,13 @@ GEOX_API void geox_job_release(geox_job *job);
 /* Registers GDAL's drivers if none are. result may be NULL. GEOX_ERROR_ARGUMENT means that the job itself is wrong. */
 GEOX_API geox_status geox_job_run(const geox_job *job, geox_job_result *result, geox_error *error);
 
-/* A hash of the inputs and of the options that shape the rows, the same for each shard of a job. Writes nothing. */
+/* A hash of the inputs and of the options that shape the rows, the same for each shard of a job. Writes only its plan,
+ * if it names one. */
 GEOX_API geox_status geox_job_fingerprint(const geox_job *job, uint64_t *fingerprint, geox_error *error);
+
+/* Writes to the job's output the points of files that its shards wrote, one file after another. The list ends with
+ * NULL. The job needs no input. The output's layer takes their name unless it has one, and always their CRS. */
+GEOX_API geox_status geox_job_merge(const geox_job *job, const char *const *paths, geox_error *error);
 
 #ifdef __cplusplus
 }

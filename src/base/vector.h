@@ -3,6 +3,7 @@
 #define GX_VECTOR_H
 
 #include <math.h>
+#include <stdbool.h>
 
 #define GX_PI 3.14159265358979323846
 #define GX_DEGREE (GX_PI / 180)
@@ -24,6 +25,7 @@ static inline double gx_dot(gx_vec a, gx_vec b) { return a.x * b.x + a.y * b.y +
 static inline gx_vec gx_cross(gx_vec a, gx_vec b) {
   return (gx_vec){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
+static inline bool gx_is_same_vector(gx_vec a, gx_vec b) { return (a.x == b.x) & (a.y == b.y) & (a.z == b.z); }
 static inline double gx_norm(gx_vec a) { return sqrt(gx_dot(a, a)); }
 static inline gx_vec gx_unit(gx_vec a) { return gx_scale(a, 1 / gx_norm(a)); }
 static inline double gx_chord(gx_vec a, gx_vec b) { return gx_norm(gx_sub(a, b)); }

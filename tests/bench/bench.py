@@ -1,68 +1,24 @@
-"""bench.py BUILD [peer|growth|shards|large|accuracy]...: prints each benchmark as a Markdown table."""
+"""bench.py BUILD [NAME]...: prints each benchmark as a Markdown table. ./dev --help lists the names."""
 import hashlib
-import json
-import os
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
-from collections import namedtuple
-from pathlib import Path
 
 import layers
-
-BUILD = Path(sys.argv[1]).resolve()
-FOLDER = Path(os.environ.get("GEOX_BENCH_DATA", BUILD.parent / "bench-data"))
-RUNS = int(os.environ.get("GEOX_BENCH_RUNS", 5))
-GEOX, SHARDS, PEER, FLOOR = (BUILD / "bin" / name
-                             for name in ("geox-crossings", "geox-shards", "s2-peer", "read-floor"))
-OUTPUT, COPY, SUMMARY, USAGE = (FOLDER / name for name in ("output.gpkg", "copy.gpkg", "summary.json", "usage.txt"))
-
-Cost = namedtuple("Cost", "seconds low high mebibytes")
-
-
-def run(command):
-    """GNU time reports the memory, since a child of this process would inherit its peak."""
-    for path in {OUTPUT, COPY, SUMMARY} & {command[-1], command[1]}:
-        path.unlink(missing_ok=True)
-    started = time.perf_counter()
-    subprocess.run(["time", "-o", USAGE, "-f", "%M", *map(str, command)], check=True, stdout=subprocess.DEVNULL)
-    seconds = time.perf_counter() - started
-    return seconds, int(USAGE.read_text()) / 1024
-
-
-def compare(*commands, runs=RUNS):
-    """Runs them in turn, so that a change in the machine's load falls on all."""
-    costs = []
-    for samples in zip(*([run(command) for command in commands] for _ in range(runs))):
-        seconds, memory = zip(*samples)
-        costs.append(Cost(statistics.median(seconds), min(seconds), max(seconds), max(memory)))
-    return costs
-
-
-def show(*cells):
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def heading(*cells):
-    print()
-    show(*cells)
-    print("|---" * len(cells) + "|")
-
-
-def timed(cost):
-    return f"{cost.seconds:.2f} ({cost.low:.2f}–{cost.high:.2f})"
+from jobs import areas, frames, jobs, networks, tracks
+from measure import (BUILD, COPY, FLOOR, FOLDER, GEOX, OUTPUT, PEER, SHARDS, compare, counting, heading, run, show,
+                     summary, timed)
 
 
 def peer():
     heading("Work", "geox, s", "S2, s", "Speed-up", "With `-j 1`", "geox, MiB", "S2, MiB", "GDAL's floor, s")
-    for names in ["rivers", "borders"], ["coast"], ["routes", "coast"], ["routes"]:
-        if "routes" in names and not layers.ROUTES.exists():
+    for names in ["rivers", "borders"], ["coast"], ["routes", "coast"], ["routes"], ["roads"]:
+        if {"routes", "roads"} & set(names) and not layers.ROUTES.exists():
             show(" with ".join(names), f"skipped: needs {layers.ROUTES}")
             continue
         inputs = [layers.layer(FOLDER, name) for name in names]
-        counts = names == ["routes"]
+        counts = names in (["routes"], ["roads"])
         ours = [*inputs, "-q", "--kinds", "cross", *(["--count"] if counts else ["-o", OUTPUT])]
         geox, serial, s2, floor = compare([GEOX, *ours], [GEOX, "-j1", *ours], [PEER, "-" if counts else COPY, *inputs],
                                           [FLOOR, *inputs])
@@ -74,14 +30,6 @@ def peer():
         geox, copy = compare([GEOX, layers.layer(FOLDER, "routes_4k"), "--kinds", "cross", "-o", OUTPUT],
                              ["ogr2ogr", COPY, OUTPUT, "crossings"])
         show("routes_4k", timed(geox), timed(copy), f"{geox.seconds / copy.seconds:.2f}")
-
-
-def counting(*arguments):
-    return [GEOX, *arguments, "-q", "--count", "--summary", SUMMARY]
-
-
-def summary():
-    return json.loads(SUMMARY.read_text())
 
 
 def growth():
@@ -130,6 +78,8 @@ def cost_of_shards(name, path, counts, runs):
 
 def shards():
     cost_of_shards("coast", layers.layer(FOLDER, "coast"), [8], 3)
+    if layers.ROUTES.exists():
+        cost_of_shards("roads_grid", layers.layer(FOLDER, "roads_grid"), [8], 3)
     heading("Work", "Shards whose rows are exactly the whole run's")
     for names in [["rivers", "borders"], ["coast"]] + [["routes_4k"], ["routes", "coast"]] * layers.ROUTES.exists():
         command = [GEOX, "-q", *(layers.layer(FOLDER, name) for name in names)]
@@ -156,7 +106,8 @@ def accuracy():
 
 if __name__ == "__main__":
     FOLDER.mkdir(parents=True, exist_ok=True)
-    BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (peer, growth, shards, large, accuracy)}
+    BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (peer, jobs, networks, tracks, areas, frames,
+                                                                  growth, shards, large, accuracy)}
     if not set(sys.argv[2:]) <= set(BENCHMARKS):
         sys.exit(__doc__)
     for chosen in sys.argv[2:] or ["peer"]:

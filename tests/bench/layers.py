@@ -90,11 +90,44 @@ def coast_copies(copies):
             yield turned - (360 * (turned[0, 0] > 180), 0), None
 
 
+def write_roads(folder, name, copies):
+    """Central Helsinki's streets, laid out `copies` by `copies` times; with _grid, in the national grid."""
+    city, partial = folder / "city.gpkg", folder / f"{name}.partial.gpkg"
+    tiling = (f"WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < {copies - 1}) "
+              "SELECT ST_Translate(geom, x.i * 0.017, y.i * 0.014, 0) AS geom, osm_id, name, highway, z_order "
+              "FROM n x CROSS JOIN n y CROSS JOIN lines")
+    for words in ([city, OUTSIDE / "data" / "helsinki.osm.pbf", "lines", "-where", "highway IS NOT NULL"],
+                  [partial, city, "-sql", tiling, "-nln", "roads", "-nlt", "LINESTRING",
+                   *["-t_srs", "EPSG:3067"] * name.endswith("_grid")]):
+        subprocess.run(["ogr2ogr", "-overwrite", "--config", "CPL_LOG", "/dev/null", *words], check=True)
+    return partial.rename(folder / f"{name}.gpkg")
+
+
+def fixes(folder, tracks, length):
+    """Interleaved random walks in steps of about 100 m, a minute apart, as CSV."""
+    path = folder / f"fixes_{tracks}_{length}.csv"
+    if path.exists():
+        return path
+    dice = numpy.random.default_rng(14)
+    at, course = dice.uniform(0, 0.1 * tracks ** 0.5, (tracks, 2)), dice.uniform(0, 7, tracks)
+    with open(path.with_suffix(".partial"), "w") as file:
+        file.write("ship,time,lon,lat,depth\n")
+        for minute in range(length):
+            course += dice.normal(0, 0.1, tracks)
+            at += 0.001 * numpy.column_stack([numpy.cos(course), numpy.sin(course)])
+            when = f"2024-05-01T{minute // 60:02}:{minute % 60:02}:00Z"
+            file.writelines(f"{ship},{when},{x:.6f},{y:.6f},{ship % 97 + minute / 10}\n"
+                            for ship, (x, y) in enumerate(at.tolist()))
+    return path.with_suffix(".partial").rename(path)
+
+
 def layer(folder, name, lines=None):
     """`lines` gives an iterable of (longitudes and latitudes in turn, a route's name or None)."""
     path = folder / f"{name}.gpkg"
     if path.exists():
         return path
+    if name.startswith("roads"):
+        return write_roads(folder, name, 6 if name == "roads_small" else 20)
     partial = folder / f"{name}.partial.gpkg"
     partial.unlink(missing_ok=True)
     crs = osr.SpatialReference()

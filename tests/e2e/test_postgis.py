@@ -1,42 +1,20 @@
 """PostGIS in and out, on a server of the test's own that listens on loopback only."""
 import os
 import resource
-import shutil
 import signal
-import socket
 import subprocess
-import tempfile
 from pathlib import Path
 
+import postgres
 from harness import CROSSINGS, DATA, PLUS, Case, gdal, lattice, limit, ogr, read_layer, write_layer
-
-PASSWORD = "s3cret-Pa55"
-
-
-def as_server_user(program, *arguments):
-    """PostgreSQL refuses to run as root."""
-    folder = max(Path("/usr/lib/postgresql").glob("*/bin"), key=lambda path: int(path.parent.name))
-    subprocess.run([folder / program, *arguments], check=True, cwd="/", stdout=subprocess.DEVNULL,
-                   user="postgres" if os.geteuid() == 0 else None)
+from postgres import PASSWORD
 
 
 class PostGIS(Case):
     @classmethod
     def setUpClass(cls):
-        folder = Path(tempfile.mkdtemp(prefix="geox-postgres-"))
-        cls.addClassCleanup(shutil.rmtree, folder)
-        (folder / "password").write_text(PASSWORD)
-        if os.geteuid() == 0:
-            shutil.chown(folder, "postgres")
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            cls.port = probe.getsockname()[1]
-        as_server_user("initdb", "-D", folder / "data", "-U", "geox", "-A", "scram-sha-256", "-E", "UTF8", "--no-sync",
-                       "--no-locale", f"--pwfile={folder / 'password'}")
-        as_server_user("pg_ctl", "-D", folder / "data", "-l", folder / "log", "-w", "start", "-o",
-                       f"-p {cls.port} -k '' -c listen_addresses=127.0.0.1 -c fsync=off")
-        cls.addClassCleanup(as_server_user, "pg_ctl", "-D", folder / "data", "-m", "immediate", "stop")
-        cls.database = f"PG:host=127.0.0.1 port={cls.port} dbname=postgres user=geox password={PASSWORD}"
+        cls.port = cls.enterClassContext(postgres.server())
+        cls.database = postgres.connection(cls.port)
         cls.sql("CREATE EXTENSION postgis")
         gdal.VectorTranslate(cls.database, str(DATA / "routes.shp"), format="PostgreSQL")
 
@@ -75,6 +53,14 @@ class PostGIS(Case):
                                 f"{ends[1]}) JOIN split ON ogc_fid = edge")
             self.assertEqual(route("South Road", "North Road"), "Bypass")
             self.assertRegex(route("South Road", "High Street"), "^South Road, Mill Lane(, High Street)+$")
+
+    def test_shards_read_only_their_part_of_a_table(self):
+        write_layer("in.gpkg", [f"LINESTRING({x} 0,{x + 0.9} 0.5,{x} 0.5,{x + 0.9} 0)" for x in range(40)], name="bows")
+        gdal.VectorTranslate(self.database, "in.gpkg", format="PostgreSQL")
+        job = [self.database, "--layer=bows", "--edges=geodesic"]
+        self.assertEqual(self.rows(*job, "--shard=1/2") + self.rows(*job, "--shard=2/2", "--summary=s.json"),
+                         self.rows(*job))
+        self.assertRegex(Path("s.json").read_text(), '"features": 2[0-2],')
 
     def test_a_query_cannot_write_and_points_make_tracks(self):
         self.assertEqual(self.counts(self.database, "--sql=SELECT * FROM routes"), self.counts(DATA / "routes.shp"))

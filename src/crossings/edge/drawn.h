@@ -29,6 +29,7 @@ unsigned gx_drawn_folds(const gx_run *run);
 
 /* A vertex in x, y, z, whatever the bounds are in. */
 static inline gx_vec gx_vertex_position(const gx_layout *set, uint32_t vertex) {
+  if (set->positions) return set->positions[vertex];
   return set->lines->chart == GX_PROJECTED ? gx_projected_vertex(set->lines, vertex)
                                            : gx_position_of(set->space, set->lines->points.at[vertex]);
 }

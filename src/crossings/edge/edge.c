@@ -34,6 +34,13 @@ gx_motion gx_edge_at(gx_cache *cache, const gx_edge *edge, double along) {
   return gx_path_at(&path, gx_fraction_of(&path, along));
 }
 
+gx_motion gx_spot_motion(gx_cache *cache, gx_spot spot) {
+  gx_edge edge;
+  edge.id = spot.id;
+  if (gx_is_geodesic(spot.id)) edge = gx_edge_load(spot.id); /* no other curve is made from its hull */
+  return gx_edge_at(cache, &edge, spot.along);
+}
+
 double gx_edge_extent(gx_cache *cache, gx_edge_id id) {
   if (!gx_is_geodesic(id)) return 1;
   const gx_edge edge = gx_edge_load(id);

@@ -57,7 +57,9 @@ static inline gx_edge gx_edge_load(gx_edge_id id) {
 }
 
 static inline void gx_load_run(gx_edge_id start, gx_run *run) {
-  if (gx_is_geodesic(start))
+  if (start.set->positions)
+    start.set->kernels->load_placed(start.set->space, start.set->positions + start.edge, gx_run_edges(start), run);
+  else if (gx_is_geodesic(start))
     start.set->kernels->load(start.set->space, gx_edge_ends(start), gx_run_edges(start), run);
   else if (start.set->space->is_flat)
     start.set->kernels->load_flat(start.set->space, gx_edge_ends(start), gx_run_edges(start), run);
@@ -74,6 +76,24 @@ static inline unsigned gx_run_folds(gx_edge_id start, const gx_run *run) {
 /* The same for two consecutive edges of a set, given as chords. */
 static inline bool gx_chords_may_fold(const gx_layout *set, gx_vec in, gx_vec out) {
   return (set->lines->chart != GX_NO_CHART && !set->space->is_flat) || gx_may_fold(set->space, in, out);
+}
+
+/* True only if two edges with one vertex in common, given as chords into it and out of it, have no other within reach.
+ */
+static inline bool gx_chords_part(const gx_layout *set, const gx_layout *other, gx_vec in, gx_vec out) {
+  return gx_min(gx_dot(in, in), gx_dot(out, out)) > gx_square(2 * set->space->reach) &&
+         !gx_chords_may_fold(set, in, out) && (other == set || !gx_chords_may_fold(other, in, out));
+}
+
+/* For spots that are in contact: true only if they are one vertex, whose two edges meet nowhere else. */
+static inline bool gx_part_at_once(gx_spot a, gx_spot b) {
+  const gx_layout *set = a.id.set, *other = b.id.set;
+  if (!gx_at_vertex(a) || !gx_at_vertex(b) || !(set->space->is_flat || (set->positions && other->positions)))
+    return false;
+  const gx_vec shared = gx_bound_vertex(set, gx_vertex_of(a));
+  const gx_vec in = gx_sub(shared, gx_bound_vertex(set, a.id.edge + (a.along == 0)));
+  const gx_vec out = gx_sub(gx_bound_vertex(other, b.id.edge + (b.along == 0)), shared);
+  return gx_is_same_vector(shared, gx_bound_vertex(other, gx_vertex_of(b))) && gx_chords_part(set, other, in, out);
 }
 
 /* Bounded hulls that together hold an edge. Returns how many. */
@@ -132,6 +152,8 @@ static inline geox_point gx_crossing_point(const gx_edge *a, const gx_edge *b, c
 
 /* The point, and the direction of travel (of any length). */
 gx_motion gx_edge_at(gx_cache *cache, const gx_edge *edge, double along);
+gx_motion gx_spot_motion(gx_cache *cache, gx_spot spot);
+
 /* The `along` of an edge's end, were it not GX_AT_END. */
 double gx_edge_extent(gx_cache *cache, gx_edge_id id);
 

@@ -43,19 +43,71 @@ GX_ALWAYS_INLINE void place_run(const gx_space *space, const geox_point *points,
   run->z[GX_LANES] = run->z[GX_RUN_EDGES];
 }
 
+/* An edge is within k L^2 / 8 of its chord c, and L^2 <= c^2 (1 + 1.2 (k c)^2) for any shortest geodesic. */
+GX_ALWAYS_INLINE double margin_of(const gx_space *space, gx_vec chord) {
+  const double bend = space->curvature * gx_dot(chord, chord);
+  return space->reach + bend / 8 * (1 + 1.2 * space->curvature * bend);
+}
+
+GX_ALWAYS_INLINE void bound_geodesics(const gx_space *space, unsigned edges, gx_run *restrict run) {
+  double margins[GX_LANES];
+  for (unsigned i = 0; i < GX_LANES; i++) margins[i] = margin_of(space, gx_run_chord(run, i));
+  bound_run(space, margins, edges, run);
+}
+
+GX_ALWAYS_INLINE void set_vertex(gx_run *run, unsigned lane, gx_vec at) {
+  run->x[lane] = at.x;
+  run->y[lane] = at.y;
+  run->z[lane] = at.z;
+}
+
+/* With fewer edges than this, one at a time is faster than all the lanes at once. */
+enum { FEW_EDGES = 4 };
+
+GX_ALWAYS_INLINE void start_few(gx_vec last, unsigned edges, gx_run *restrict run) {
+  for (unsigned i = 0; i <= GX_LANES; i++) set_vertex(run, i, last);
+  for (unsigned i = 0; i < GX_LANES; i++) gx_boxes_set(&run->boxes, i, &GX_EMPTY_BOX);
+  run->box = GX_EMPTY_BOX;
+  run->edges = edges;
+}
+
+GX_ALWAYS_INLINE void set_edge(const gx_space *space, unsigned lane, gx_vec from, gx_vec to, gx_run *restrict run) {
+  const gx_box box = gx_box_around(space, (gx_vec){gx_min(from.x, to.x), gx_min(from.y, to.y), gx_min(from.z, to.z)},
+                                   (gx_vec){gx_max(from.x, to.x), gx_max(from.y, to.y), gx_max(from.z, to.z)},
+                                   margin_of(space, gx_sub(to, from)));
+  set_vertex(run, lane, from);
+  gx_boxes_set(&run->boxes, lane, &box);
+  gx_box_extend(&run->box, &box);
+}
+
+GX_ALWAYS_INLINE void load_few(const gx_space *space, const gx_vec *positions, unsigned edges, gx_run *restrict run) {
+  start_few(positions[edges], edges, run);
+  for (unsigned i = 0; i < edges; i++) set_edge(space, i, positions[i], positions[i + 1], run);
+}
+
 GX_ALWAYS_INLINE void load(const gx_space *shared, const geox_point *points, unsigned edges, gx_run *restrict run) {
   const gx_space space = *shared; /* a copy cannot alias the run */
   geox_point padded[GX_LANES + 1];
   place_run(&space, edges < GX_RUN_EDGES ? fill_lanes(points, edges, padded) : points, run);
 
-  /* An edge is within k L^2 / 8 of its chord c, and L^2 <= c^2 (1 + 1.2 (k c)^2) for any shortest geodesic. */
-  double margins[GX_LANES];
-  for (unsigned i = 0; i < GX_LANES; i++) {
-    gx_vec chord = gx_run_chord(run, i);
-    double bend = space.curvature * gx_dot(chord, chord);
-    margins[i] = space.reach + bend / 8 * (1 + 1.2 * space.curvature * bend);
+  bound_geodesics(&space, edges, run);
+}
+
+GX_ALWAYS_INLINE void load_placed(const gx_space *shared, const gx_vec *positions, unsigned edges,
+                                  gx_run *restrict run) {
+  const gx_space space = *shared;
+  if (edges < FEW_EDGES) {
+    load_few(&space, positions, edges, run);
+    return;
   }
-  bound_run(&space, margins, edges, run);
+  for (unsigned i = 0; i <= GX_LANES; i++) set_vertex(run, i, positions[i < edges ? i : edges]);
+  bound_geodesics(&space, edges, run);
+}
+
+GX_ALWAYS_INLINE void place(const gx_space *shared, const geox_point *points, size_t count,
+                            gx_vec *restrict positions) {
+  const gx_space space = *shared;
+  for (size_t i = 0; i < count; i++) positions[i] = gx_to_xyz(&space, points[i]);
 }
 
 /* The bend is as in path.c, with the sine taken as 1. */
@@ -103,16 +155,21 @@ GX_ALWAYS_INLINE unsigned measure_degrees(const gx_space *shared, const geox_poi
   return (unsigned)long_edges;
 }
 
+GX_ALWAYS_INLINE gx_vec flat_vertex(const gx_space *space, geox_point point) {
+  return (gx_vec){point.lon - space->middle.lon, point.lat - space->middle.lat, 0};
+}
+
 GX_ALWAYS_INLINE void load_flat(const gx_space *shared, const geox_point *points, unsigned edges,
                                 gx_run *restrict run) {
   const gx_space space = *shared;
   double margins[GX_LANES];
-  for (unsigned i = 0; i <= GX_LANES; i++) {
-    const geox_point point = points[i < edges ? i : edges];
-    run->x[i] = point.lon - space.middle.lon;
-    run->y[i] = point.lat - space.middle.lat;
-    run->z[i] = 0;
+  if (edges < FEW_EDGES) {
+    start_few(flat_vertex(&space, points[edges]), edges, run);
+    for (unsigned i = 0; i < edges; i++)
+      set_edge(&space, i, flat_vertex(&space, points[i]), flat_vertex(&space, points[i + 1]), run);
+    return;
   }
+  for (unsigned i = 0; i <= GX_LANES; i++) set_vertex(run, i, flat_vertex(&space, points[i < edges ? i : edges]));
   for (unsigned i = 0; i < GX_LANES; i++) margins[i] = space.reach;
   bound_run(&space, margins, edges, run);
 }
@@ -205,10 +262,18 @@ AVX512 static unsigned avx512_overlaps(const gx_boxes *boxes, const gx_box *box)
   attributes static unsigned name##_measure(const gx_space *space, const gx_run *run, double lengths[GX_LANES]) {      \
     return measure(space, run, lengths);                                                                               \
   }                                                                                                                    \
+  attributes static void name##_load_placed(const gx_space *space, const gx_vec *positions, unsigned edges,            \
+                                            gx_run *run) {                                                             \
+    load_placed(space, positions, edges, run);                                                                         \
+  }                                                                                                                    \
+  attributes static void name##_place(const gx_space *space, const geox_point *points, size_t count,                   \
+                                      gx_vec *positions) {                                                             \
+    place(space, points, count, positions);                                                                            \
+  }                                                                                                                    \
   attributes static unsigned name##_folds(const gx_space *space, const gx_run *run) { return folds(space, run); }      \
-  static const gx_kernels name##_kernels = {                                                                           \
-      name##_load,    name##_load_flat, name##_load_degrees, name##_measure_degrees,                                   \
-      name##_measure, name##_folds,     name##_overlaps};
+  static const gx_kernels name##_kernels = {name##_load,      name##_load_placed,  name##_place,                       \
+                                            name##_load_flat, name##_load_degrees, name##_measure_degrees,             \
+                                            name##_measure,   name##_folds,        name##_overlaps};
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 DEFINE_KERNELS(portable, )

@@ -26,7 +26,10 @@ static size_t slot_of(const gx_atlas *atlas, int32_t x, int32_t y) {
   }
 }
 
-static int32_t tile_number(const gx_atlas *atlas, double at) { return (int32_t)floor(at / atlas->tile_size); }
+static int32_t tile_number(const gx_atlas *atlas, double at) {
+  const double place = at / atlas->tile_size;
+  return (int32_t)place - (place < (int32_t)place); /* floor is a call, on a processor of no stated age */
+}
 
 static const gx_tile *tile_of(const gx_atlas *atlas, geox_point point) {
   return &atlas->tiles

@@ -150,6 +150,12 @@ void gx_examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b) {
   examine_crossings(worker, a, b, &approach, near_vertex);
 }
 
+void gx_examine_vertex(gx_worker *worker, gx_meeting at) {
+  if (is_own(at.a) && is_own(at.b) && gx_wants_lines(worker, at.a.id, at.b.id) && !gx_on_seam(at.a.id) &&
+      !gx_on_seam(at.b.id))
+    examine_contact(worker, at);
+}
+
 void gx_examine_turn(gx_worker *worker, gx_edge_id leaving) {
   const gx_meeting at = {{leaving, 0}, {leaving, 0}};
   const gx_heading apart = {-1, 1};

@@ -102,11 +102,6 @@ static geox_point point_of(gx_spot spot, gx_vec position) {
   return gx_at_vertex(spot) ? gx_spot_vertex(spot) : gx_drawn_align(spot.id, gx_point_at(spot.id.set->space, position));
 }
 
-static gx_motion motion_at(gx_worker *worker, gx_spot spot) {
-  const gx_edge edge = gx_edge_load(spot.id);
-  return gx_edge_at(worker->cache, &edge, spot.along);
-}
-
 /* A direction at one point, as the direction of that azimuth at another. */
 static gx_vec carried(const gx_space *space, gx_vec direction, geox_point from, geox_point to) {
   const gx_compass there = compass_at(space, from), here = compass_at(space, to);
@@ -115,7 +110,8 @@ static gx_vec carried(const gx_space *space, gx_vec direction, geox_point from, 
 }
 
 static void locate(gx_worker *worker, gx_finding *finding, gx_spot where) {
-  const gx_motion on_a = motion_at(worker, finding->at.a), on_b = motion_at(worker, finding->at.b);
+  const gx_motion on_a = gx_spot_motion(worker->cache, finding->at.a),
+                  on_b = gx_spot_motion(worker->cache, finding->at.b);
   finding->is_on_b = !gx_same_edge(where.id, finding->at.a.id) || where.along != finding->at.a.along;
   finding->direction_a = on_a.velocity;
   finding->direction_b = on_b.velocity;
@@ -138,7 +134,7 @@ geox_row gx_row_at(gx_worker *worker, gx_finding finding, gx_spot where) {
 }
 
 geox_row gx_lone_row(gx_worker *worker, gx_spot spot) {
-  const gx_motion at = motion_at(worker, spot);
+  const gx_motion at = gx_spot_motion(worker->cache, spot);
   geox_row row = {.kind = GEOX_DANGLE,
                   .point = tidy(&worker->search->space, point_of(spot, at.position)),
                   .b = {-1, UINT32_MAX, 0, 0, 0, NAN, NAN, NAN, NAN, NAN},

@@ -2,6 +2,7 @@
 #include "crossings/search/scan.h"
 
 #include "crossings/search/examine.h"
+#include "crossings/search/near.h"
 
 /* Past these, looking up 15 edges one by one is the cheaper way. */
 enum { MAX_RUNS_PER_BOX = 48, MAX_SLAB_NODES_PER_BOX = 1024, MAX_SLAB_ITEMS_PER_BOX = 128 };
@@ -39,10 +40,33 @@ static void try_pair(const scan *at, const gx_edge *a, const gx_edge *b) {
   if (!consecutive || gx_chords_may_fold(a->id.set, chord_of(a), chord_of(b))) gx_examine_edges(at->worker, a, b);
 }
 
-static void try_lanes(const scan *at, const gx_edge *a, gx_edge_id start, const gx_run *run, unsigned lanes) {
-  while (lanes) {
-    const gx_edge b = edge_of(start, run, gx_take_lane(&lanes));
-    if (!gx_hull_clears_arc(at->space, &a->hull, &b.hull.arc)) try_pair(at, a, &b);
+/* Most pairs in a network share a vertex and part at once. True for such a pair, which has then been examined. */
+static bool try_shared_vertex(const scan *at, unsigned lane, gx_edge_id b, const gx_run *run, unsigned lane_b) {
+  for (unsigned end_a = 0; end_a < 2; end_a++)
+    for (unsigned end_b = 0; end_b < 2; end_b++) {
+      if (!gx_is_same_vector(gx_run_vertex(&at->run, lane + end_a), gx_run_vertex(run, lane_b + end_b))) continue;
+      const gx_vec in = gx_scale(gx_run_chord(&at->run, lane), end_a ? 1 : -1),
+                   out = gx_scale(gx_run_chord(run, lane_b), end_b ? -1 : 1);
+      if (!gx_chords_part(at->start.set, b.set, in, out)) return false;
+      const gx_edge_id a = {at->start.set, at->start.line, at->start.edge + lane};
+      if (a.line != b.line || a.edge + 1 != b.edge)
+        gx_examine_vertex(at->worker, (gx_meeting){{a, end_a ? GX_AT_END : 0}, {b, end_b ? GX_AT_END : 0}});
+      return true;
+    }
+  return false;
+}
+
+static void try_lanes(const scan *at, unsigned lane, gx_edge_id start, const gx_run *run, unsigned lanes) {
+  gx_edge a;
+  for (bool has_hull = false; lanes;) {
+    const unsigned lane_b = gx_take_lane(&lanes);
+    if (!gx_seeks_near(at->worker->search) &&
+        try_shared_vertex(at, lane, (gx_edge_id){start.set, start.line, start.edge + lane_b}, run, lane_b))
+      continue;
+    if (!has_hull) a = edge_of(at->start, &at->run, lane);
+    has_hull = true;
+    const gx_edge b = edge_of(start, run, lane_b);
+    if (!gx_hull_clears_arc(at->space, &a.hull, &b.hull.arc)) try_pair(at, &a, &b);
   }
 }
 
@@ -57,6 +81,7 @@ static void scan_run_pair(const scan *at, size_t index, unsigned own) {
   const gx_edge_id start = gx_run_start(at->worker->search->b, index);
   const bool itself = at->one_set && index == at->index;
   const bool follows = at->one_set && index == at->index + 1 && start.line == at->start.line;
+  if (itself && at->run.edges == 1) return;
   const gx_run *run = itself ? &at->run : recall_run(at->worker, index, start);
   /* Consecutive edges always have overlapping boxes, so they are passed over here unless they may fold. */
   const unsigned folds = itself ? gx_run_folds(start, run) : 0;
@@ -68,9 +93,7 @@ static void scan_run_pair(const scan *at, size_t index, unsigned own) {
     if (follows && lane + 1 == GX_RUN_EDGES &&
         !gx_chords_may_fold(start.set, gx_run_chord(&at->run, lane), gx_run_chord(run, 0)))
       lanes &= ~1U;
-    if (!lanes) continue;
-    const gx_edge a = edge_of(at->start, &at->run, lane);
-    try_lanes(at, &a, start, run, lanes);
+    if (lanes) try_lanes(at, lane, start, run, lanes);
   }
 }
 
@@ -118,6 +141,15 @@ static void scan_slab_item(const scan *at, const gx_slab_item *item) {
   }
 }
 
+/* Each step waits for memory, so it is taken for all the runs at once. */
+static void prefetch_runs(const gx_layout *set, const size_t *runs, size_t count) {
+  for (size_t i = 0; i < count; i++) __builtin_prefetch(&set->lines->lines.at[set->line_of_run[runs[i]]].first);
+  for (size_t i = 0; i < count; i++) {
+    const gx_edge_id start = gx_run_start(set, runs[i]);
+    __builtin_prefetch(set->positions ? (const void *)&set->positions[start.edge] : gx_edge_ends(start));
+  }
+}
+
 /* False, with nothing examined, if the box finds too much. */
 static bool scan_by_box(const scan *at) {
   size_t runs[MAX_RUNS_PER_BOX], count = 0;
@@ -125,8 +157,10 @@ static bool scan_by_box(const scan *at) {
   unsigned lanes[MAX_RUNS_PER_BOX];
   for (gx_box box; next_run(at, &query, &runs[count], &box);) {
     lanes[count] = at->kernels->overlaps(&at->run.boxes, &box);
+    __builtin_prefetch(&at->worker->search->b->line_of_run[runs[count]]);
     if (++count == MAX_RUNS_PER_BOX) return false;
   }
+  prefetch_runs(at->worker->search->b, runs, count);
   const gx_slab_query slab_query = {at->run.box, NULL, at->one_set ? at->start.edge : 0, MAX_SLAB_NODES_PER_BOX};
   const gx_slab_items *items = &at->worker->slab_items;
   if (find_slab_items(at, &slab_query) != GX_QUERY_DONE || items->count > MAX_SLAB_ITEMS_PER_BOX) return false;
@@ -198,7 +232,7 @@ static void scan_turns(const scan *at) {
     gx_vec in = gx_sub(gx_run_vertex(&at->run, 0), gx_bound_vertex(before.set, before.edge));
     if (gx_chords_may_fold(before.set, in, gx_run_chord(&at->run, 0))) gx_examine_turn(at->worker, at->start);
   }
-  for (unsigned folds = gx_run_folds(at->start, &at->run); folds;)
+  for (unsigned folds = at->run.edges > 1 ? gx_run_folds(at->start, &at->run) : 0; folds;)
     gx_examine_turn(at->worker, (gx_edge_id){at->start.set, at->start.line, at->start.edge + gx_take_lane(&folds) + 1});
 }
 
@@ -219,7 +253,7 @@ void gx_scan_run(gx_worker *worker, size_t run) {
   at.index = run;
   at.start = gx_run_start(search->a, run);
   gx_prefetch_after(at.start);
-  at.run = *recall_run(worker, run, at.start);
+  gx_load_run(at.start, &at.run);
   if (at.one_set && gx_wants(worker, GX_OVERLAP_KINDS)) scan_turns(&at);
   if (!gx_run_is_sprawling(search->a, run) && scan_by_box(&at)) return;
   for (unsigned lane = 0; lane < at.run.edges; lane++) scan_edge(&at, lane);

@@ -61,7 +61,8 @@ geox_status gx_search_open(gx_search *search, const geox_lines *lines, const geo
   if (options->region && !search->space.is_flat) search->wedge = gx_wedge_of(&search->space, options->region);
   const int threads = search->options.threads;
   gx_layout *a = &search->sets[0], *b = &search->sets[1];
-  *a = *b = (gx_layout){.lines = lines, .space = &search->space, .kernels = gx_kernels_for(instructions)};
+  *a = *b = (gx_layout){
+      .lines = lines, .space = &search->space, .kernels = gx_kernels_for(instructions), .is_searched = true};
   /* Lines are told apart by address, so a set searched against itself needs a second list of them. */
   geox_lines *twin = &search->twin;
   *twin = *lines;

@@ -20,6 +20,9 @@ typedef struct {
 
 typedef struct {
   void (*load)(const gx_space *space, const geox_point *points, unsigned edges, gx_run *run);
+  /* The same from vertices in x, y, z, which `place` gives for any number of points. */
+  void (*load_placed)(const gx_space *space, const gx_vec *positions, unsigned edges, gx_run *run);
+  void (*place)(const gx_space *space, const geox_point *points, size_t count, gx_vec *positions);
   /* The same for edges that are straight in flat bounds. */
   void (*load_flat)(const gx_space *space, const geox_point *points, unsigned edges, gx_run *run);
   /* The same for edges that are straight in degrees, with no jump; and `measure` for those. */

@@ -22,16 +22,17 @@ typedef struct {
 
 typedef struct {
   size_t row;
+  double distance, z, m, along;
+  double gap; /* how far this line may be from the row's point */
   uint32_t line, edge;
   int32_t vertex;
-  double distance, z, m, along;
-  double gap;   /* how far this line may be from the row's point */
   bool implied; /* the far end of a ring that is cut at its first vertex */
 } cut;
 
 typedef struct {
   gx_layout layout;
   GX_ARRAY(cut) cuts;
+  size_t *rooms; /* two for each line, for sorting them */
 } cut_set;
 
 struct geox_splitter {
@@ -55,7 +56,8 @@ geox_status geox_splitter_create(const geox_lines *lines, const geox_lines *othe
     gx_layout *layout = &made->sets[i].layout;
     *layout =
         (gx_layout){.lines = i ? other : lines, .space = &made->space, .kernels = gx_kernels_for(GX_BEST_INSTRUCTIONS)};
-    if (made->cache && gx_layout_build(layout, 1)) continue;
+    made->sets[i].rooms = calloc(2 * layout->lines->lines.count + 1, sizeof *made->sets[i].rooms);
+    if (made->cache && made->sets[i].rooms && gx_layout_build(layout, 1)) continue;
     geox_splitter_destroy(made);
     *splitter = NULL;
     return GX_NO_MEMORY(error);
@@ -68,6 +70,7 @@ void geox_splitter_destroy(geox_splitter *splitter) {
   for (int i = 0; i < 2; i++) {
     gx_layout_free(&splitter->sets[i].layout);
     free(splitter->sets[i].cuts.at);
+    free(splitter->sets[i].rooms);
   }
   gx_cache_destroy(splitter->cache);
   free(splitter->rows.at);
@@ -97,8 +100,8 @@ static void add_cut(geox_splitter *splitter, int set_index, const geox_position 
                     row_node *node) {
   cut_set *set = &splitter->sets[set_index];
   const bool at_row = is_at_row(splitter, set, at, row), is_inner = !is_line_end(set, at);
-  cut added = {splitter->rows.count,  at->line, at->edge, at->vertex, at->distance, at->z, at->m, at->along,
-               at_row ? 0 : row->gap, false};
+  cut added = {splitter->rows.count,  at->distance, at->z,    at->m,      at->along,
+               at_row ? 0 : row->gap, at->line,     at->edge, at->vertex, false};
   set->cuts.at[set->cuts.count++] = added;
   const gx_polyline *line = line_of(set, at->line);
   if (line->closed && at->distance == 0) {
@@ -187,9 +190,38 @@ static int compare_cuts(const void *left, const void *right) {
   return a->distance != b->distance ? GX_ORDER(a->distance, b->distance) : GX_ORDER(a->row, b->row);
 }
 
+static void sort_line(cut *cuts, size_t count) {
+  enum { INSERTION_LIMIT = 32 };
+  if (count > INSERTION_LIMIT) qsort(cuts, count, sizeof *cuts, compare_cuts);
+  for (size_t i = 1; count <= INSERTION_LIMIT && i < count; i++) {
+    const cut moving = cuts[i];
+    size_t place = i;
+    for (; place && compare_cuts(&moving, &cuts[place - 1]) < 0; place--) cuts[place] = cuts[place - 1];
+    cuts[place] = moving;
+  }
+}
+
+/* Each cut is swapped straight into its line's room. */
+static void sort_cuts(cut_set *set) {
+  const size_t lines = set->layout.lines->lines.count;
+  size_t *next = set->rooms, *ends = next + lines;
+  cut *cuts = set->cuts.at;
+  for (size_t i = 0; i < set->cuts.count; i++) ends[cuts[i].line]++;
+  for (size_t line = 1; line < lines; line++) ends[line] += next[line] = ends[line - 1];
+  for (size_t line = 0, first = 0; line < lines; first = ends[line++]) {
+    for (; next[line] < ends[line]; next[line]++)
+      for (cut *place = &cuts[next[line]]; place->line != line;) {
+        const cut moving = *place;
+        *place = cuts[next[moving.line]];
+        cuts[next[moving.line]++] = moving;
+      }
+    if (ends[line] > first) sort_line(cuts + first, ends[line] - first);
+  }
+}
+
 /* Joining moves nodes, which may bring others together. Each round but the last leaves fewer. */
 static void join_nodes(geox_splitter *splitter) {
-  for (int i = 0; i < splitter->set_count; i++) GX_SORT(splitter->sets[i].cuts, compare_cuts);
+  for (int i = 0; i < splitter->set_count; i++) sort_cuts(&splitter->sets[i]);
   for (bool again = true; again;) {
     again = false;
     for (int i = 0; i < splitter->set_count; i++) again |= join_along_lines(splitter, &splitter->sets[i]);

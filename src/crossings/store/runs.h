@@ -19,10 +19,12 @@ struct gx_layout {
   const geox_lines *lines;
   const gx_space *space;
   const gx_kernels *kernels;
+  bool is_searched; /* and not only measured */
   size_t run_count;
   uint32_t *line_of_run;
   double *distance_after; /* metres from the start of its line to the end of each run */
   gx_box_tree boxes;      /* of the runs, in their own order */
+  gx_vec *positions;      /* of each vertex, where lines are too short to fill the lanes that convert them; or NULL */
   atomic_uchar *measured; /* for edges that are no geodesics, whose lines are measured when first asked about */
 };
 

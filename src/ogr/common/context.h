@@ -57,4 +57,13 @@ void gx_deliver_warnings(gx_context *context);
 /* Reports progress. GEOX_STOPPED once the job is to stop. */
 geox_status gx_progress(gx_context *context, geox_phase phase, double fraction_done);
 
+/* For code that has no context: reports it as GDAL would, and returns false. */
+static inline bool gx_report_no_memory(void) {
+  CPLError(CE_Failure, CPLE_OutOfMemory, "out of memory");
+  return false;
+}
+
+/* Whether the formats that have a faster way than GDAL's may take it. */
+static inline bool gx_may_go_direct(void) { return CPLTestBoolean(CPLGetConfigOption("GEOX_DIRECT", "YES")); }
+
 #endif

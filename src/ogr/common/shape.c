@@ -52,6 +52,20 @@ geox_status gx_shape_fill(gx_shape *shape, OGRGeometryH geometry, geox_error *er
   return geometry ? add_geometry(shape, geometry, false, 0, error) : GEOX_OK;
 }
 
+bool gx_shape_take_parts(gx_shape *shape, const gx_shape *from, size_t first_part, size_t count) {
+  shape->points.count = shape->parts.count = 0;
+  for (const gx_part *part = from->parts.at + first_part; count--; part++) {
+    const size_t first = shape->points.count, end = first + part->count;
+    if (!GX_PUSH(shape->parts, (gx_part){first, part->count, part->has_z, part->has_m, part->is_ring}) ||
+        !GX_APPEND(shape->points, from->points.at + part->first, part->count) ||
+        (part->has_z && !GX_RESERVE(shape->z, end)) || (part->has_m && !GX_RESERVE(shape->m, end)))
+      return false;
+    if (part->has_z) memcpy(shape->z.at + first, from->z.at + part->first, part->count * sizeof *shape->z.at);
+    if (part->has_m) memcpy(shape->m.at + first, from->m.at + part->first, part->count * sizeof *shape->m.at);
+  }
+  return true;
+}
+
 void gx_shape_free(gx_shape *shape) {
   free(shape->points.at);
   free(shape->z.at);

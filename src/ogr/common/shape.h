@@ -28,4 +28,7 @@ void gx_shape_free(gx_shape *shape);
 /* Puts the part in front of a message about one of its vertices, if there is more than one. */
 void gx_shape_name_part(const gx_shape *shape, size_t part, geox_error *error);
 
+/* Makes a shape of some parts of another. False if out of memory. */
+bool gx_shape_take_parts(gx_shape *shape, const gx_shape *from, size_t first_part, size_t count);
+
 #endif

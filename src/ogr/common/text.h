@@ -18,13 +18,25 @@ static inline void gx_text_cut(gx_text *text, size_t length) {
 }
 static inline void gx_text_free(gx_text *text) { free(text->bytes.at); }
 
-void gx_text_add_bytes(gx_text *text, const char *bytes, size_t count);
+static inline void gx_text_add_bytes(gx_text *text, const char *bytes, size_t count) {
+  if (!GX_RESERVE(text->bytes, count + 1)) {
+    text->failed = true;
+    return;
+  }
+  memcpy(text->bytes.at + text->bytes.count, bytes, count);
+  text->bytes.count += count;
+  text->bytes.at[text->bytes.count] = 0;
+}
+
 static inline void gx_text_add(gx_text *text, const char *string) { gx_text_add_bytes(text, string, strlen(string)); }
 GX_PRINTF(2) void gx_text_format(gx_text *text, const char *format, ...);
 
 void gx_text_add_integer(gx_text *text, int64_t value);
 /* Reads back as the same double: 15 digits or fewer if they do, else 17. */
 void gx_text_add_real(gx_text *text, double value);
+/* As printf has it with %.15f. */
+void gx_text_add_fifteen_places(gx_text *text, double value);
+
 /* Between two of the quote, and with each one inside it doubled, as in CSV and SQL. */
 void gx_text_add_quoted(gx_text *text, const char *string, char quote);
 /* With its quotes. */

@@ -5,6 +5,14 @@
 /* GDAL counts time zones in quarter hours, with this for UTC; lower values up to 1 mean that there is none. */
 enum { UTC = 100 };
 
+void gx_text_add_zone(gx_text *text, const OGRField *value) {
+  const int minutes = 15 * (value->Date.TZFlag - UTC);
+  if (value->Date.TZFlag == UTC)
+    gx_text_add(text, "Z");
+  else if (value->Date.TZFlag > 1)
+    gx_text_format(text, "%c%02d:%02d", minutes < 0 ? '-' : '+', abs(minutes) / 60, abs(minutes) % 60);
+}
+
 void gx_text_add_moment(gx_text *text, OGRFieldType type, const OGRField *value) {
   if (type != OFTTime)
     gx_text_format(text, "%04d-%02d-%02d%s", value->Date.Year, value->Date.Month, value->Date.Day,
@@ -14,11 +22,7 @@ void gx_text_add_moment(gx_text *text, OGRFieldType type, const OGRField *value)
   const bool is_whole = second == floor(second);
   gx_text_format(text, "%02d:%02d:%0*.*f", value->Date.Hour, value->Date.Minute, is_whole ? 2 : 6, is_whole ? 0 : 3,
                  second);
-  const int minutes = 15 * (value->Date.TZFlag - UTC);
-  if (value->Date.TZFlag == UTC)
-    gx_text_add(text, "Z");
-  else if (value->Date.TZFlag > 1)
-    gx_text_format(text, "%c%02d:%02d", minutes < 0 ? '-' : '+', abs(minutes) / 60, abs(minutes) % 60);
+  gx_text_add_zone(text, value);
 }
 
 static void add_list(gx_text *text, OGRFieldType type, const OGRField *value) {

@@ -12,4 +12,7 @@ void gx_text_add_value(gx_text *text, OGRFieldDefnH column, const OGRField *valu
 /* The same for a date, a time or both. */
 void gx_text_add_moment(gx_text *text, OGRFieldType type, const OGRField *value);
 
+/* Only its time zone, if it has one. */
+void gx_text_add_zone(gx_text *text, const OGRField *value);
+
 #endif

@@ -69,24 +69,22 @@ static bool keep_contents(gx_attributes *attributes, OGRFieldType type, OGRField
   }
 }
 
-bool gx_attributes_add(gx_attributes *attributes, OGRFeatureH feature) {
+bool gx_attributes_add(gx_attributes *attributes, int64_t fid, const OGRField *values) {
   if (!GX_RESERVE(attributes->values, attributes->fields.count)) return false;
   for (size_t i = 0; i < attributes->fields.count; i++) {
     OGRField *value = &attributes->values.at[attributes->values.count++];
-    *value = *OGR_F_GetRawFieldRef(feature, attributes->fields.at[i]);
-    if (!OGR_F_IsFieldSetAndNotNull(feature, attributes->fields.at[i]))
-      OGR_RawField_SetNull(value);
-    else if (!keep_contents(attributes, OGR_Fld_GetType(gx_column(attributes, i)), value))
-      return false;
+    *value = values[i];
+    if (!gx_is_null(value) && !keep_contents(attributes, attributes->types.at[i], value)) return false;
   }
-  return GX_PUSH(attributes->fids, OGR_F_GetFID(feature));
+  return GX_PUSH(attributes->fids, fid);
 }
 
 /* Takes the name and type alone: a constraint such as "unique" would not hold for rows. */
 geox_status gx_attributes_add_column(gx_context *context, OGRLayerH layer, int field, gx_attributes *attributes) {
   OGRFieldDefnH original = OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer), field);
   const char *name = keep_text(attributes, OGR_Fld_GetNameRef(original));
-  if (!name || !GX_PUSH(attributes->fields, field)) return GX_OUT_OF_MEMORY(context);
+  if (!name || !GX_PUSH(attributes->fields, field) || !GX_PUSH(attributes->types, OGR_Fld_GetType(original)))
+    return GX_OUT_OF_MEMORY(context);
   OGRFieldDefnH column = OGR_Fld_Create(name, OGR_Fld_GetType(original));
   OGR_Fld_SetSubType(column, OGR_Fld_GetSubType(original));
   OGR_FD_AddFieldDefn(attributes->columns, column);
@@ -98,6 +96,7 @@ void gx_attributes_free(gx_attributes *attributes) {
   if (attributes->columns) OGR_FD_Release(attributes->columns);
   if (attributes->converter) iconv_close(attributes->converter);
   free(attributes->fields.at);
+  free(attributes->types.at);
   free(attributes->fids.at);
   free(attributes->values.at);
   for (gx_block *block = attributes->blocks, *next; block; block = next) {

@@ -12,6 +12,7 @@ typedef struct gx_block gx_block;
 typedef struct {
   OGRFeatureDefnH columns;
   GX_ARRAY(int) fields; /* the layer's field for each column */
+  GX_ARRAY(OGRFieldType) types;
   size_t copied;
   GX_ARRAY(int64_t) fids;
   GX_ARRAY(OGRField) values;
@@ -23,17 +24,23 @@ typedef struct {
 geox_status gx_attributes_add_column(gx_context *context, OGRLayerH layer, int field, gx_attributes *attributes);
 void gx_attributes_free(gx_attributes *attributes);
 
-/* Adds a record. False if out of memory. */
-bool gx_attributes_add(gx_attributes *attributes, OGRFeatureH feature);
+/* Adds a record, with a value for each column. False if out of memory. */
+bool gx_attributes_add(gx_attributes *attributes, int64_t fid, const OGRField *values);
 
 static inline OGRFieldDefnH gx_column(const gx_attributes *attributes, size_t column) {
   return OGR_FD_GetFieldDefn(attributes->columns, (int)column);
 }
 
+/* OGR_RawField_IsNull, without the call. */
+static inline bool gx_is_null(const OGRField *value) {
+  return value->Set.nMarker1 == OGRNullMarker && value->Set.nMarker2 == OGRNullMarker &&
+         value->Set.nMarker3 == OGRNullMarker;
+}
+
 /* NULL for a null. */
 static inline const OGRField *gx_value(const gx_attributes *attributes, int64_t record, size_t column) {
   const OGRField *value = &attributes->values.at[(size_t)record * attributes->fields.count + column];
-  return OGR_RawField_IsNull(value) ? NULL : value;
+  return gx_is_null(value) ? NULL : value;
 }
 
 #endif

@@ -30,8 +30,11 @@ typedef struct {
   geox_lines *lines;
   bool has_z, has_m, has_lines, has_rings;
   bool is_filtered;
-  const geox_region *region;        /* keep only the lines that may reach it, or NULL */
-  double reach;                     /* metres from it */
+  const geox_region *region; /* keep only the lines that may reach it, or NULL */
+  double reach;              /* metres from it */
+  bool (*may_matter)(const OGREnvelope *box,
+                     void *window); /* false only if no line in a box of the layer does; or NULL */
+  void *window;                     /* for that, to be freed */
   GX_ARRAY(gx_added_vertex) added;  /* in order */
   double break_after, break_beyond; /* for tracks; 0 for no bound */
   gx_channels channels;

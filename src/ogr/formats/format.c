@@ -12,7 +12,7 @@ static const gx_format *const MAJOR[] = {&gx_csv,        &gx_file_geodatabase, &
                                          &gx_xlsx};
 
 static const gx_format MINOR[] = {
-    {"FlatGeobuf", .read = {.count_is_sure = true}, .write = {.needs_one_type = true}},
+    {"FlatGeobuf", .read = {.count_is_sure = true, .keeps_order_in_box = true}, .write = {.needs_one_type = true}},
     /* Reading leaves no file behind, and does without a schema that it cannot use. */
     {"GML", .read = {.open_options = "WRITE_GFS=NO", .fails_harmlessly = true},
      .write = {.sidecars = ".xsd .gfs", .reserved = "fid gml_id"}},

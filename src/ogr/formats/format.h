@@ -2,7 +2,9 @@
 #ifndef GX_FORMAT_H
 #define GX_FORMAT_H
 
+#include "ogr/formats/batch.h"
 #include "ogr/formats/in_layer.h"
+#include "ogr/formats/record.h"
 
 typedef struct {
   const char *open_options; /* defaults, with spaces between them */
@@ -21,8 +23,10 @@ typedef struct {
   geox_status (*audit_layer)(gx_context *context, gx_in_layer *layer);
   geox_status (*audit_feature)(gx_context *context, const gx_in_layer *layer, OGRFeatureH feature,
                                const gx_shape *shape);
-  /* For a layer in degrees: adds a condition on the feature's id that leaves out only features clear of the region. */
-  void (*near_region)(const gx_in_layer *layer, const geox_region *region, double reach_in_radii, gx_text *condition);
+  const gx_batch_reader *batches;
+  bool keeps_order_in_box; /* a spatial filter is fast, and gives features in their usual order */
+  /* Else: adds a condition that leaves out only the features clear of a box, and keeps the order. */
+  void (*near_box)(const gx_in_layer *layer, const OGREnvelope *box, gx_text *condition);
   /* Where tracks are features of one layer and their points of another, which has fields for a point's track and part.
    */
   struct {
@@ -70,6 +74,18 @@ typedef struct {
   void (*swap)(GDALDatasetH dataset, const gx_table *table);
 } gx_server;
 
+/* A faster way than GDAL's to fill a layer that GDAL has made. Failures are reported as GDAL reports its own. */
+typedef struct {
+  /* Before the layer is made: whether it can be used. It may change the layer's options, and keep some in `own`. */
+  bool (*accepts)(GDALDatasetH dataset, char ***options, char ***own);
+  /* For an empty layer that has its fields. It sets `state`, for the others, even if it fails; or leaves that NULL, and
+   * the layer to GDAL. */
+  bool (*start)(GDALDatasetH dataset, OGRLayerH layer, char **own, void **state);
+  bool (*write)(void *state, const gx_record *record);
+  bool (*finish)(void *state);
+  void (*free)(void *state); /* before the dataset is closed */
+} gx_bulk_writer;
+
 typedef struct gx_write_quirks gx_write_quirks;
 
 struct gx_write_quirks {
@@ -92,7 +108,7 @@ struct gx_write_quirks {
   bool is_one_dataset;    /* all its layers are one thing to a user */
   bool writes_on_closing; /* so a layer that is not wanted must be deleted first */
   bool needs_one_type;    /* of geometry, as a container does */
-  bool has_rtree;         /* that is best packed here */
+
   bool nulls_nan, nulls_infinity;
   bool (*is_formula)(const char *text); /* whether a spreadsheet would run it; NULL if text stays text */
   /* Changes the quirks to suit a name. Returns NULL, or why the name will not do. */
@@ -108,6 +124,7 @@ struct gx_write_quirks {
    * keep readers out. It is then changed as a copy. Gives -1 if that is not needed; false, with errno, on failure. */
   bool (*lock)(const char *path, int *descriptor);
   const gx_server *server;
+  const gx_bulk_writer *bulk;
 };
 
 struct gx_format {

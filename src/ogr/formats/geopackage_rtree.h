@@ -3,7 +3,7 @@
 #ifndef GX_GEOPACKAGE_RTREE_H
 #define GX_GEOPACKAGE_RTREE_H
 
-#include "ogr/common/text.h"
+#include "ogr/formats/sqlite_direct.h"
 
 #include <gdal.h>
 #include <ogr_api.h>
@@ -18,22 +18,21 @@ typedef GX_ARRAY(gx_rtree_cell) gx_rtree_cells;
 
 /* Starts zeroed. */
 typedef struct {
-  GDALDatasetH dataset;
+  sqlite3 *database;
   gx_text table;     /* the index's quoted name, without the closing quote */
   char **activation; /* the SQL that registers the index and keeps it up to date */
   size_t node_bytes;
   int64_t last_node;
   gx_rtree_cells features, leaves; /* not yet in a leaf; not yet in a parent */
-  gx_text nodes, owners;           /* statements in the making */
-  bool out_of_memory;
+  sqlite3_stmt *add_node;
 } gx_rtree;
 
-/* Each is false on failure: either out_of_memory is set or GDAL has reported why. */
+/* Each is false on failure: it is reported as GDAL reports its own. */
 
 /* For an empty layer that has its fields and no index, inside a transaction. */
 bool gx_rtree_start(gx_rtree *tree, GDALDatasetH dataset, OGRLayerH layer);
-/* For a feature that has just been written. */
-bool gx_rtree_add(gx_rtree *tree, OGRFeatureH feature);
+/* Ids must rise. */
+bool gx_rtree_add(gx_rtree *tree, int64_t id, const OGREnvelope *box);
 bool gx_rtree_finish(gx_rtree *tree);
 void gx_rtree_free(gx_rtree *tree);
 

@@ -50,12 +50,26 @@ static geox_status choose(gx_context *context, gx_in_layer *layer) {
   return failed ? GX_OUT_OF_MEMORY(context) : take_srid(context, layer, srids);
 }
 
+/* Not by its index, which would change the order of the rows from one shard to the next. */
+static void near_box(const gx_in_layer *layer, const OGREnvelope *box, gx_text *condition) {
+  static const char *const SIDES[] = {"XMax", "XMin", "YMax", "YMin"};
+  const double bounds[] = {box->MinX, box->MaxX, box->MinY, box->MaxY};
+  for (int i = 0; i < 4; i++) {
+    gx_text_format(condition, "%sST_%s(", i ? " AND " : "", SIDES[i]);
+    gx_text_add_quoted(condition, OGR_GFld_GetNameRef(gx_layer_geometry(layer)), '"');
+    gx_text_format(condition, "::geometry) %s %.17g", i % 2 ? "<=" : ">=", bounds[i]);
+  }
+}
+
 /* It allows 1,600 columns, two of them the id and the geometry. */
 #define LIMITS .max_name_bytes = 63, .max_fields = 1598, .layer_options = "LAUNDER=NO"
 
 const gx_format gx_postgresql = {
     "PostgreSQL",
-    .read = {.choose = choose, .count_is_costly = true, .read_only = "SET default_transaction_read_only = on"},
+    .read = {.choose = choose,
+             .near_box = near_box,
+             .count_is_costly = true,
+             .read_only = "SET default_transaction_read_only = on"},
     .write = {GX_TRANSACTION, LIMITS, .prefix = "postgresql://",
               .reserved = "ogc_fid wkb_geometry the_geog tableoid xmin xmax cmin cmax ctid",
               .server = &gx_postgresql_server}};

@@ -28,12 +28,16 @@ void gx_record_add_point(gx_record *record, geox_point point, double z, double m
   record->coordinates.count += gx_record_dimensions(record);
 }
 
+void gx_envelope_extend(OGREnvelope *box, const OGREnvelope *by) {
+  *box = (OGREnvelope){gx_min(box->MinX, by->MinX), gx_max(box->MaxX, by->MaxX), gx_min(box->MinY, by->MinY),
+                       gx_max(box->MaxY, by->MaxY)};
+}
+
 OGREnvelope gx_record_envelope(const gx_record *record) {
   const double *at = record->coordinates.at;
   OGREnvelope box = {at[0], at[0], at[1], at[1]};
   for (size_t step = gx_record_dimensions(record), i = step; i < record->coordinates.count; i += step)
-    box = (OGREnvelope){gx_min(box.MinX, at[i]), gx_max(box.MaxX, at[i]), gx_min(box.MinY, at[i + 1]),
-                        gx_max(box.MaxY, at[i + 1])};
+    gx_envelope_extend(&box, &(OGREnvelope){at[i], at[i], at[i + 1], at[i + 1]});
   return box;
 }
 

@@ -71,6 +71,7 @@ void gx_record_start_shape(gx_record *record, OGRwkbGeometryType type);
 void gx_record_add_point(gx_record *record, geox_point point, double z, double m);
 
 OGREnvelope gx_record_envelope(const gx_record *record);
+void gx_envelope_extend(OGREnvelope *box, const OGREnvelope *by);
 
 /* For a feature that holds the record before. */
 void gx_record_to_feature(gx_record *record, OGRFeatureH feature);

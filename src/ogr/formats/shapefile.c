@@ -1,5 +1,6 @@
 /* Shapefiles: several files that must agree, and columns of fixed width. */
 #include "ogr/formats/format.h"
+#include "ogr/formats/shapefile_writer.h"
 
 #include <cpl_string.h>
 #include <inttypes.h>
@@ -104,6 +105,9 @@ static bool holds(OGRFieldType type, const gx_column_survey *values) {
 
 static void size_field(OGRFieldDefnH field, const gx_column_survey *values) {
   if (!values && OGR_Fld_GetType(field) == OFTString) OGR_Fld_SetWidth(field, sizeof "-9223372036854775808" - 1);
+  /* GDAL would widen it when it came to the value. */
+  if (values && OGR_Fld_GetType(field) == OFTInteger && (values->least <= -100000000 || values->greatest >= 1000000000))
+    OGR_Fld_SetWidth(field, values->least <= -1000000000 ? 11 : 10);
   if (OGR_Fld_GetType(field) != OFTReal || (values && values->greatest_real <= GREATEST_REAL / 10)) return;
   OGR_Fld_SetWidth(field, values ? WIDE_REAL_WIDTH : OWN_REAL_WIDTH);
   OGR_Fld_SetPrecision(field, DECIMALS);
@@ -130,4 +134,5 @@ const gx_format gx_shapefile = {
               .is_opened_by_folder = true,
               .fit_name = fit_name,
               .holds = holds,
-              .size_field = size_field}};
+              .size_field = size_field,
+              .bulk = &gx_shapefile_writer}};

@@ -30,7 +30,7 @@ static void copy_below_header(gx_in_layer *layer, char **names) {
     for (int i = 0; names[i]; i++)
       if (OGR_F_IsFieldSetAndNotNull(row, i)) OGR_F_SetFieldString(copied, i, OGR_F_GetFieldAsString(row, i));
     OGR_F_SetFID(copied, OGR_F_GetFID(row));
-    if (OGR_L_CreateFeature(copy, copied) != OGRERR_NONE) CPLError(CE_Failure, CPLE_OutOfMemory, "out of memory");
+    if (OGR_L_CreateFeature(copy, copied) != OGRERR_NONE) gx_report_no_memory();
     OGR_F_Destroy(copied);
   }
   layer->handle = copy;

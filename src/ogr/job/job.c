@@ -6,6 +6,7 @@
 #include "ogr/write/output_set.h"
 
 #include "ogr/job/usage.h"
+#include "ogr/write/merge.h"
 #include <cpl_string.h>
 #include <time.h>
 
@@ -15,6 +16,7 @@ typedef struct {
   gx_scene scene;
   gx_output_set outputs;
   gx_shard shard;
+  const char *const *merged; /* the files of shards */
   gx_pair_filter filter;
   geox_splitter *splitter;
   gx_marks marks;
@@ -147,8 +149,8 @@ static geox_status open_inputs(run *state) {
                              &state->context.error);
 }
 
-static geox_status plan_shard(run *state) {
-  return gx_shard_plan(&state->context, state->scene.inputs, state->scene.count, state->scene.radius, &state->shard);
+static geox_status plan_shard(run *state, bool is_planning) {
+  return gx_shard_plan(&state->context, state->scene.inputs, state->scene.count, is_planning, &state->shard);
 }
 
 static geox_status run_job(run *state) {
@@ -157,7 +159,7 @@ static geox_status run_job(run *state) {
   GX_TRY(gx_output_set_plan(context, &state->outputs));
   GX_TRY(open_inputs(state));
   GX_TRY(gx_output_set_check(context, &state->outputs, scene));
-  if (context->job->shard_count) GX_TRY(plan_shard(state));
+  if (context->job->shard_count) GX_TRY(plan_shard(state, false));
   GX_TRY(gx_scene_read(context, scene));
   end_phase(state, GEOX_PHASE_READ);
   GX_TRY(search(state));
@@ -170,8 +172,10 @@ static geox_status run_job(run *state) {
 
 static geox_status take_fingerprint(run *state) {
   GX_TRY(open_inputs(state));
-  return plan_shard(state);
+  return plan_shard(state, true);
 }
+
+static geox_status merge(run *state) { return gx_merge(&state->context, &state->outputs, state->merged); }
 
 static void free_run(run *state) {
   gx_output_set_discard(&state->context, &state->outputs);
@@ -190,14 +194,15 @@ static geox_status report(const geox_job *job, geox_status status, const char *m
   return status;
 }
 
-static geox_status run_in_context(const geox_job *job, geox_status (*task)(run *), geox_job_result *result,
-                                  uint64_t *fingerprint, geox_error *error) {
-  const char *fault = gx_fault_in(job);
+static geox_status run_in_context(const geox_job *job, geox_status (*task)(run *), const char *const *merged,
+                                  geox_job_result *result, uint64_t *fingerprint, geox_error *error) {
+  const char *fault = merged ? NULL : gx_fault_in(job);
   if (fault) return report(job, GEOX_ERROR_ARGUMENT, fault, error);
   run *state = calloc(1, sizeof *state);
   if (!state) return GX_NO_MEMORY(error);
   gx_context *context = &state->context;
   *context = (gx_context){.job = job, .stop = &state->stop, .is_caller = true};
+  state->merged = merged;
   state->phase_started = now();
   gx_context_enter(context);
   gx_register_drivers();
@@ -214,12 +219,23 @@ static geox_status run_in_context(const geox_job *job, geox_status (*task)(run *
 }
 
 geox_status geox_job_run(const geox_job *job, geox_job_result *result, geox_error *error) {
-  return job ? run_in_context(job, run_job, result, NULL, error) : GX_NULL_ARGUMENT(error);
+  return job ? run_in_context(job, run_job, NULL, result, NULL, error) : GX_NULL_ARGUMENT(error);
 }
 
 geox_status geox_job_fingerprint(const geox_job *job, uint64_t *fingerprint, geox_error *error) {
   if (!job || !fingerprint) return GX_NULL_ARGUMENT(error);
   geox_job sharded = *job;
   if (!sharded.shard_count) sharded.shard = sharded.shard_count = 1;
-  return run_in_context(&sharded, take_fingerprint, NULL, fingerprint, error);
+  return run_in_context(&sharded, take_fingerprint, NULL, NULL, fingerprint, error);
+}
+
+geox_status geox_job_merge(const geox_job *job, const char *const *paths, geox_error *error) {
+  if (!job || !paths || !*paths || !job->output.path) return GX_NULL_ARGUMENT(error);
+  const geox_job plain = {.output = job->output,
+                          .stream = job->stream,
+                          .warn = job->warn,
+                          .progress = job->progress,
+                          .user = job->user,
+                          .spell = job->spell};
+  return run_in_context(&plain, merge, paths, NULL, NULL, error);
 }

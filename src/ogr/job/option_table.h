@@ -103,6 +103,7 @@ static const gx_option GX_OPTIONS[] = {
     SWITCH(GEOX_JOB_SKIP_INVALID, "skip-invalid", "skip bad features, with a warning"),
     SWITCH(GEOX_JOB_RAW_TEXT, "raw-text", "do not guard text that looks like a formula"),
     READ(TEXT, shard, gx_read_shard, "shard", "K/N", "do part K of N"),
+    TEXT(TEXT, plan_path, "plan", "FILE", "the shards' regions, which --fingerprint writes there once"),
     LETTER('j', NUMBER, search.threads, gx_read_threads, "threads", "N",
            "default: the processors that this process may use"),
 };

@@ -68,6 +68,7 @@ const char *gx_fault_in(const geox_job *job) {
   if (job->shard_count && (job->input.split_path || other->split_path))
     return GX_OPTION("split") " does not go with " GX_OPTION("shard") ": a line is cut at all its rows, and a shard finds only those in its own "
                  "region";
+  if (job->plan_path && !job->shard_count) return GX_OPTION("plan") " needs " GX_OPTION("shard");
   if (job->output.layer && !*job->output.layer) return GX_OPTION("output-layer") " needs a name";
   return fault_in_questions(job);
 }

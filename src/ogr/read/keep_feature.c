@@ -51,7 +51,7 @@ static geox_status add_part(gx_reader *reader, size_t index, bool *has_length, g
   return is_kept ? GEOX_OK : GX_NO_MEMORY(error);
 }
 
-geox_status gx_keep_feature(gx_reader *reader, OGRFeatureH feature, void *user, geox_error *error) {
+geox_status gx_keep_feature(gx_reader *reader, void *user, geox_error *error) {
   gx_input *input = reader->input;
   (void)user;
   const size_t lines = geox_lines_count(input->lines), points = input->vertices.points.count,
@@ -71,5 +71,5 @@ geox_status gx_keep_feature(gx_reader *reader, OGRFeatureH feature, void *user, 
   input->has_lines |= has_length;
   input->skipped[GX_ZERO_LENGTH] += !has_length;
   const bool is_kept = geox_lines_count(input->lines) > lines;
-  return !is_kept || gx_attributes_add(&input->attributes, feature) ? GEOX_OK : GX_NO_MEMORY(error);
+  return !is_kept || gx_attributes_add(&input->attributes, reader->fid, reader->values) ? GEOX_OK : GX_NO_MEMORY(error);
 }

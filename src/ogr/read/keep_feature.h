@@ -5,6 +5,6 @@
 #include "ogr/read/pass.h"
 
 /* A gx_feature_handler. */
-geox_status gx_keep_feature(gx_reader *reader, OGRFeatureH feature, void *user, geox_error *error);
+geox_status gx_keep_feature(gx_reader *reader, void *user, geox_error *error);
 
 #endif

@@ -6,19 +6,36 @@
 /* Progress is reported after about a millisecond of reading. */
 enum { VERTICES_PER_REPORT = 1 << 15, VERTICES_PER_FEATURE = 32, MAX_LISTED_INVALID = 10 };
 
-geox_status gx_hand_on(gx_reader *reader, OGRFeatureH feature, gx_feature_handler handle, void *user,
-                       geox_error *error) {
+bool gx_reader_view(gx_reader *reader, OGRFeatureH feature) {
+  const gx_attributes *attributes = &reader->input->attributes;
+  if (!GX_RESERVE(reader->own_values, attributes->fields.count)) return false;
+  for (size_t i = 0; i < attributes->fields.count; i++) {
+    reader->own_values.at[i] = *OGR_F_GetRawFieldRef(feature, attributes->fields.at[i]);
+    if (!OGR_F_IsFieldSetAndNotNull(feature, attributes->fields.at[i])) OGR_RawField_SetNull(&reader->own_values.at[i]);
+  }
+  reader->fid = OGR_F_GetFID(feature);
+  reader->values = reader->own_values.at;
+  reader->feature = feature;
+  reader->projected = NULL;
+  return true;
+}
+
+geox_status gx_hand_on(gx_reader *reader, gx_feature_handler handle, void *user, geox_error *error) {
   gx_input *input = reader->input;
   gx_shape *shape = &reader->shape;
   for (size_t i = 0; input->transform.is_swapped && i < shape->points.count; i++)
     shape->points.at[i] = (geox_point){shape->points.at[i].lon, shape->points.at[i].lat};
   GX_TRY(gx_find_seams(input, shape, &reader->seams, error));
   reader->unconverted.points.count = 0;
-  if (input->keeps_vertices && !GX_APPEND(reader->unconverted.points, shape->points.at, shape->points.count))
+  if ((input->keeps_vertices || reader->wants_degrees) &&
+      !GX_APPEND(reader->unconverted.points, shape->points.at, shape->points.count))
     return GX_NO_MEMORY(error);
-  GX_TRY(gx_is_on_own_map(input) && !reader->wants_degrees ? gx_shape_check(&input->transform, shape, error)
-                                                           : gx_shape_to_degrees(&input->transform, shape, error));
-  return handle(reader, feature, user, error);
+  if (reader->projected)
+    memcpy(shape->points.at, reader->projected, shape->points.count * sizeof *reader->projected);
+  else
+    GX_TRY(gx_is_on_own_map(input) && !reader->wants_degrees ? gx_shape_check(&input->transform, shape, error)
+                                                             : gx_shape_to_degrees(&input->transform, shape, error));
+  return handle(reader, user, error);
 }
 
 geox_status gx_blame(gx_context *context, gx_reader *reader, geox_status status, const char *noun, int64_t id) {
@@ -35,27 +52,23 @@ geox_status gx_blame(gx_context *context, gx_reader *reader, geox_status status,
   return GEOX_OK;
 }
 
-geox_status gx_each_feature(gx_context *context, gx_reader *reader, OGRLayerH layer, gx_feature_taker take,
-                            void *user) {
+void gx_pass_start(gx_context *context, gx_reader *reader) {
   gx_input *input = reader->input;
   context->subject = input->layer.name;
   input->features = 0;
   memset(input->skipped, 0, sizeof input->skipped);
   gx_text_clear(&reader->invalid);
   gx_forget_gdal(context);
-  OGR_L_ResetReading(layer);
-  size_t unreported = 0;
-  for (OGRFeatureH feature; (feature = OGR_L_GetNextFeature(layer));) {
-    input->features++;
-    const geox_status status = take(context, reader, &feature, user);
-    OGR_F_Destroy(feature);
-    GX_TRY(status);
-    unreported += reader->shape.points.count + VERTICES_PER_FEATURE;
-    if (unreported < VERTICES_PER_REPORT) continue;
-    unreported = 0;
-    const double declared = (double)input->layer.audit.declared;
-    GX_TRY(gx_progress(context, GEOX_PHASE_READ, declared > 0 ? gx_min((double)input->features / declared, 1) : 0));
-  }
+}
+
+geox_status gx_pass_progress(gx_context *context, const gx_reader *reader) {
+  const double declared = (double)reader->input->layer.audit.declared;
+  return gx_progress(context, GEOX_PHASE_READ,
+                     declared > 0 ? gx_min((double)reader->input->features / declared, 1) : 0);
+}
+
+geox_status gx_pass_finish(gx_context *context, gx_reader *reader, OGRLayerH layer) {
+  const gx_input *input = reader->input;
   if (context->from_gdal.status == GEOX_ERROR_MEMORY || reader->invalid.failed) return GX_OUT_OF_MEMORY(context);
   if (gx_gdal_failed(context))
     return GX_DAMAGED(context, &input->layer, "after %" PRId64 " features: %s", input->features,
@@ -64,15 +77,28 @@ geox_status gx_each_feature(gx_context *context, gx_reader *reader, OGRLayerH la
                                                             : gx_audit_count(context, &input->layer, input->features);
 }
 
-typedef struct {
-  gx_feature_handler handle;
-  void *user;
-} handler;
+geox_status gx_each_feature(gx_context *context, gx_reader *reader, OGRLayerH layer, gx_feature_taker take,
+                            void *user) {
+  gx_pass_start(context, reader);
+  OGR_L_ResetReading(layer);
+  size_t unreported = 0;
+  for (OGRFeatureH feature; (feature = OGR_L_GetNextFeature(layer));) {
+    reader->input->features++;
+    const geox_status status = take(context, reader, &feature, user);
+    OGR_F_Destroy(feature);
+    GX_TRY(status);
+    unreported += reader->shape.points.count + VERTICES_PER_FEATURE;
+    if (unreported < VERTICES_PER_REPORT) continue;
+    unreported = 0;
+    GX_TRY(gx_pass_progress(context, reader));
+  }
+  return gx_pass_finish(context, reader, layer);
+}
 
-static geox_status take_lines(gx_context *context, gx_reader *reader, OGRFeatureH *taken, void *user) {
+geox_status gx_take_lines(gx_context *context, gx_reader *reader, OGRFeatureH feature, gx_feature_handler handle,
+                          void *user) {
   const gx_in_layer *layer = &reader->input->layer;
-  const handler *next = user;
-  OGRFeatureH feature = *taken;
+  if (!gx_reader_view(reader, feature)) return GX_OUT_OF_MEMORY(context);
   const int64_t fid = OGR_F_GetFID(feature);
   const bool is_malformed = gx_is_malformed(layer, feature);
   if (gx_gdal_failed(context) && !is_malformed)
@@ -85,10 +111,20 @@ static geox_status take_lines(gx_context *context, gx_reader *reader, OGRFeature
   if (is_malformed)
     status = GX_REFUSE(context, GEOX_ERROR_DATA, "its geometry is malformed");
   else if (reader->shape.points.count)
-    status = gx_hand_on(reader, feature, next->handle, next->user, &context->error);
+    status = gx_hand_on(reader, handle, user, &context->error);
   else
     reader->input->skipped[!geometry ? GX_NULL : OGR_G_IsEmpty(geometry) ? GX_EMPTY : GX_POINT]++;
   return gx_blame(context, reader, status, "feature", fid);
+}
+
+typedef struct {
+  gx_feature_handler handle;
+  void *user;
+} handler;
+
+static geox_status take_lines(gx_context *context, gx_reader *reader, OGRFeatureH *feature, void *user) {
+  const handler *next = user;
+  return gx_take_lines(context, reader, *feature, next->handle, next->user);
 }
 
 geox_status gx_pass_lines(gx_context *context, gx_reader *reader, gx_feature_handler handle, void *user) {
@@ -100,5 +136,6 @@ void gx_reader_free(gx_reader *reader) {
   gx_shape_free(&reader->unconverted);
   gx_text_free(&reader->invalid);
   free(reader->channels.at);
+  free(reader->own_values.at);
   gx_seams_free(&reader->seams);
 }

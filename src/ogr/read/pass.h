@@ -9,6 +9,13 @@
 typedef struct {
   gx_input *input;
   gx_shape shape, unconverted; /* the feature in hand, as it will be searched and as the layer has it */
+  int64_t fid;
+  const OGRField *values;      /* for each of the input's columns */
+  OGRFeatureH feature;         /* NULL if it was read without GDAL */
+  const geox_point *projected; /* its points in degrees, where that has been done ahead; or NULL */
+  GX_ARRAY(OGRField) own_values;
+  bool needs_features;
+  int64_t every; /* if over 1, the layer is filtered to the ids that this divides */
   gx_seams seams;
   GX_ARRAY(double) channels; /* of a track, beside its points */
   bool wants_degrees;        /* even of lines that are straight on their own map */
@@ -16,18 +23,27 @@ typedef struct {
 } gx_reader;
 
 /* Gets a feature whose lines are in the reader. GEOX_ERROR_DATA marks the feature as invalid. */
-typedef geox_status (*gx_feature_handler)(gx_reader *reader, OGRFeatureH feature, void *user, geox_error *error);
+typedef geox_status (*gx_feature_handler)(gx_reader *reader, void *user, geox_error *error);
 /* Calls take for each feature of a layer, reports progress and notices damage. take may keep the feature, by setting
  * it to NULL. */
 typedef geox_status (*gx_feature_taker)(gx_context *context, gx_reader *reader, OGRFeatureH *feature, void *user);
 geox_status gx_each_feature(gx_context *context, gx_reader *reader, OGRLayerH layer, gx_feature_taker take, void *user);
 
-/* For a layer of lines. */
+/* The start and the end of any pass. */
+void gx_pass_start(gx_context *context, gx_reader *reader);
+geox_status gx_pass_finish(gx_context *context, gx_reader *reader, OGRLayerH layer);
+geox_status gx_pass_progress(gx_context *context, const gx_reader *reader);
+
+/* Takes a feature's id and values into the reader. False if out of memory. */
+bool gx_reader_view(gx_reader *reader, OGRFeatureH feature);
+
+/* For one feature of a layer of lines, and for them all. */
+geox_status gx_take_lines(gx_context *context, gx_reader *reader, OGRFeatureH feature, gx_feature_handler handle,
+                          void *user);
 geox_status gx_pass_lines(gx_context *context, gx_reader *reader, gx_feature_handler handle, void *user);
 
 /* Makes the reader's shape, which is in the layer's coordinates, ready for the search and hands it on. */
-geox_status gx_hand_on(gx_reader *reader, OGRFeatureH feature, gx_feature_handler handle, void *user,
-                       geox_error *error);
+geox_status gx_hand_on(gx_reader *reader, gx_feature_handler handle, void *user, geox_error *error);
 
 /* Names the feature or row in the context's error. GEOX_OK if it is invalid, and such are to be skipped. */
 geox_status gx_blame(gx_context *context, gx_reader *reader, geox_status status, const char *noun, int64_t id);

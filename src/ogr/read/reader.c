@@ -1,6 +1,7 @@
 #include "ogr/read/reader.h"
 
 #include "ogr/read/audit.h"
+#include "ogr/read/batches.h"
 #include "ogr/read/choose_fields.h"
 #include "ogr/read/choose_layer.h"
 #include "ogr/read/fixes.h"
@@ -30,7 +31,8 @@ geox_status gx_input_open(gx_context *context, gx_input *input, const gx_input *
 }
 
 geox_status gx_reader_pass(gx_context *context, gx_reader *reader, gx_feature_handler handle, void *user) {
-  return (gx_is_tracks(reader->input->options) ? gx_pass_tracks : gx_pass_lines)(context, reader, handle, user);
+  if (gx_is_tracks(reader->input->options)) return gx_pass_tracks(context, reader, handle, user);
+  return gx_pass_batches(context, reader, handle, user);
 }
 
 static geox_status report_skipped(gx_context *context, const gx_reader *reader) {
@@ -101,4 +103,5 @@ void gx_input_free(gx_input *input) {
   geox_lines_destroy(input->lines);
   gx_shape_free(&input->vertices);
   free(input->added.at);
+  free(input->window);
 }

@@ -195,9 +195,9 @@ static geox_status hand_on_tracks(gx_context *context, gx_reader *reader, gather
     const size_t count = track->fixes - first;
     if (!count) continue;
     if (reader->input->channels.has_time) put_in_order(work, listed + first, count);
-    if (!fill_shape(work, listed + first, count, reader)) return GX_OUT_OF_MEMORY(context);
-    GX_TRY(gx_blame(context, reader, gx_hand_on(reader, track->feature, handle, user, &context->error), "track",
-                    OGR_F_GetFID(track->feature)));
+    if (!fill_shape(work, listed + first, count, reader) || !gx_reader_view(reader, track->feature))
+      return GX_OUT_OF_MEMORY(context);
+    GX_TRY(gx_blame(context, reader, gx_hand_on(reader, handle, user, &context->error), "track", reader->fid));
     GX_TRY(gx_progress(context, GEOX_PHASE_READ, 1));
   }
   return GEOX_OK;

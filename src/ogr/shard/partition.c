@@ -23,14 +23,23 @@ bool gx_sample_add(gx_sample *sample, const geox_point *points, size_t count, ui
   return true;
 }
 
-static int by_latitude(const void *left, const void *right) {
-  const geox_point *a = left, *b = right;
-  return a->lat != b->lat ? GX_ORDER(a->lat, b->lat) : GX_ORDER(a->lon, b->lon);
-}
+static double key_of(geox_point point, bool by_lat) { return by_lat ? point.lat : point.lon; }
 
-static int by_longitude(const void *left, const void *right) {
-  const geox_point *a = left, *b = right;
-  return a->lon != b->lon ? GX_ORDER(a->lon, b->lon) : GX_ORDER(a->lat, b->lat);
+/* Puts first the points whose key is less than that of the one of this rank, and returns how many those are. */
+static size_t part_at_rank(geox_point *points, size_t count, size_t rank, bool by_lat, double *cut) {
+  for (size_t low = 0, high = count, round = 1;; round++) {
+    *cut = key_of(points[low + (round * 0x9E3779B97F4A7C15U >> 16) % (high - low)], by_lat);
+    size_t less = low, more = high;
+    for (size_t i = low; i < more;) {
+      const geox_point moving = points[i];
+      const size_t from = i, to = key_of(moving, by_lat) < *cut ? less++ : key_of(moving, by_lat) > *cut ? --more : i;
+      i += key_of(moving, by_lat) <= *cut;
+      points[from] = points[to];
+      points[to] = moving;
+    }
+    if (rank >= less && rank < more) return less;
+    *(rank < less ? &high : &low) = rank < less ? less : more;
+  }
 }
 
 /* Cutting the longer way keeps the borders short, and so the lines that two shards both hold few. */
@@ -51,10 +60,8 @@ static void divide(geox_point *points, size_t count, geox_region whole, geox_reg
     return;
   }
   const bool by_lat = is_taller_than_wide(points, count);
-  qsort(points, count, sizeof *points, by_lat ? by_latitude : by_longitude);
-  size_t below = count * (parts / 2) / parts;
-  const double cut = by_lat ? points[below].lat : points[below].lon;
-  while (below && (by_lat ? points[below - 1].lat : points[below - 1].lon) == cut) below--;
+  double cut = 0;
+  const size_t below = part_at_rank(points, count, count * (parts / 2) / parts, by_lat, &cut);
   geox_region low = whole, high = whole;
   *(by_lat ? &low.north : &low.east) = *(by_lat ? &high.south : &high.west) = cut;
   divide(points, below, low, regions, parts / 2);

@@ -4,6 +4,8 @@
 #include "ogr/shard/partition.h"
 
 #include "ogr/formats/format.h"
+#include "ogr/shard/plan.h"
+#include "ogr/shard/window.h"
 #include <cpl_string.h>
 #include <inttypes.h>
 
@@ -14,15 +16,30 @@ typedef struct {
   gx_sample sample;
   uint64_t weight, hash;
   bool hashes_contents;
+  gx_layer_facts *facts; /* of the input in hand */
 } first_pass;
 
-static geox_status sample_feature(gx_reader *reader, OGRFeatureH feature, void *user, geox_error *error) {
+static void note_bounds(gx_layer_facts *facts, const gx_shape *shape) {
+  OGREnvelope box = {INFINITY, -INFINITY, INFINITY, -INFINITY};
+  for (const geox_point *at = shape->points.at; at < shape->points.at + shape->points.count; at++)
+    gx_envelope_extend(&box, &(OGREnvelope){at->lon, at->lon, at->lat, at->lat});
+  gx_envelope_extend(&facts->extent, &box);
+  facts->greatest_size = gx_max(facts->greatest_size, gx_max(box.MaxX - box.MinX, box.MaxY - box.MinY));
+}
+
+static geox_status sample_feature(gx_reader *reader, void *user, geox_error *error) {
   gx_input *input = reader->input;
   first_pass *pass = user;
-  const int64_t facts[] = {OGR_F_GetFID(feature), (int64_t)reader->shape.points.count};
+  const int64_t facts[] = {reader->fid, (int64_t)reader->shape.points.count};
   gx_hash_bytes(&pass->hash, facts, sizeof facts);
-  if (pass->hashes_contents) gx_hash_fields(&pass->hash, reader, feature);
+  if (pass->hashes_contents) gx_hash_fields(&pass->hash, reader, reader->feature);
   const geox_point *points = reader->shape.points.at;
+  note_bounds(pass->facts, gx_transform_moves(&input->transform) ? &reader->unconverted : &reader->shape);
+  for (size_t i = 0; i < reader->shape.parts.count; i++) {
+    input->has_z |= reader->shape.parts.at[i].has_z;
+    input->has_m |= reader->shape.parts.at[i].has_m;
+    input->has_rings |= reader->shape.parts.at[i].is_ring;
+  }
   input->has_lines |=
       reader->shape.points.count > 1 && (points[0].lat != points[1].lat || points[0].lon != points[1].lon);
   return gx_sample_add(&pass->sample, points, reader->shape.points.count, pass->weight) ? GEOX_OK : GX_NO_MEMORY(error);
@@ -31,7 +48,7 @@ static geox_status sample_feature(gx_reader *reader, OGRFeatureH feature, void *
 /* A table with a key, whose type says for all its features whether they have Z and M. */
 static bool is_keyed_table(const gx_input *input) {
   const gx_in_layer *layer = &input->layer;
-  return !layer->is_query && !gx_is_tracks(input->options) && layer->dataset.format->read.near_region &&
+  return !layer->is_query && !gx_is_tracks(input->options) && layer->dataset.format->read.batches &&
          OGR_L_TestCapability(layer->handle, OLCFastSpatialFilter) && *OGR_L_GetFIDColumn(layer->handle) &&
          OGR_GT_Flatten(OGR_L_GetGeomType(layer->handle)) != wkbUnknown &&
          !strchr(CPLSPrintf("%s%s%s", input->layer_name, OGR_L_GetFIDColumn(layer->handle),
@@ -39,12 +56,11 @@ static bool is_keyed_table(const gx_input *input) {
                  '"');
 }
 
-/* Filters by the user's --where and by a condition on the key, which may be NULL. */
+/* Filters by the user's --where and by a condition, which may be NULL. */
 static geox_status narrow(gx_context *context, gx_input *input, const char *condition) {
   const char *where = input->options->where;
   gx_text sql = {0};
-  if (condition)
-    gx_text_format(&sql, "\"%s\" %s%s", OGR_L_GetFIDColumn(input->layer.handle), condition, where ? " AND " : "");
+  if (condition) gx_text_format(&sql, "%s%s", condition, where ? " AND " : "");
   if (where) {
     gx_text_add(&sql, "(");
     gx_text_add(&sql, where);
@@ -65,54 +81,91 @@ static geox_status sample_input(gx_context *context, gx_input *input, first_pass
       is_keyed_table(input) && !pass->hashes_contents && !input->options->where && input->layer.audit.declared > 0;
   /* Odd, so that ids which go up in twos or fours are still sampled evenly. */
   pass->weight = can_skip ? (uint64_t)input->layer.audit.declared / SAMPLED_FEATURES | 1 : 1;
-  if (pass->weight > 1) GX_TRY(narrow(context, input, CPLSPrintf("%% %" PRIu64 " = 0", pass->weight)));
-  gx_reader reader = {.input = input, .wants_degrees = true};
+  *pass->facts = (gx_layer_facts){{INFINITY, -INFINITY, INFINITY, -INFINITY}, pass->weight > 1 ? INFINITY : 0};
+  if (pass->weight > 1)
+    GX_TRY(narrow(context, input,
+                  CPLSPrintf("\"%s\" %% %" PRIu64 " = 0", OGR_L_GetFIDColumn(input->layer.handle), pass->weight)));
+  gx_reader reader = {
+      .input = input, .wants_degrees = true, .every = (int64_t)pass->weight, .needs_features = pass->hashes_contents};
   const geox_status status = gx_reader_pass(context, &reader, sample_feature, pass);
   gx_reader_free(&reader);
   GX_TRY(status);
   return pass->weight > 1 ? narrow(context, input, NULL) : GEOX_OK;
 }
 
-/* Leaves out only the features that the index proves to be clear of the region. */
-static geox_status use_index(gx_context *context, gx_input *input, double radius) {
+/* For a format that can filter by one box only. Null geometries go uncounted. */
+static geox_status filter_by_box(gx_context *context, gx_input *input, const gx_layer_facts *facts) {
   const gx_in_layer *layer = &input->layer;
-  const bool is_in_degrees = radius > 0 && !gx_transform_moves(&input->transform) && !input->transform.is_swapped;
-  if (!is_keyed_table(input) || !is_in_degrees || !input->has_lines ||
-      OGR_GT_IsNonLinear(OGR_L_GetGeomType(layer->handle)))
+  const gx_read_quirks *quirks = &layer->dataset.format->read;
+  OGREnvelope box;
+  if (!gx_window_box(input, &facts->extent, facts->greatest_size, &box)) return GEOX_OK;
+  input->is_filtered = true;
+  if (!quirks->near_box) {
+    OGR_L_SetSpatialFilterRectEx(layer->handle, layer->geometry, box.MinX, box.MinY, box.MaxX, box.MaxY);
     return GEOX_OK;
+  }
   gx_text near = {0};
-  layer->dataset.format->read.near_region(layer, input->region, (input->reach + 2 * context->job->tolerance) / radius,
-                                          &near);
-  geox_status status = near.failed ? GX_OUT_OF_MEMORY(context) : GEOX_OK;
-  if (status == GEOX_OK && near.bytes.count) status = narrow(context, input, gx_text_string(&near));
+  quirks->near_box(layer, &box, &near);
+  const geox_status status = near.failed ? GX_OUT_OF_MEMORY(context) : narrow(context, input, gx_text_string(&near));
   gx_text_free(&near);
   return status;
 }
 
-static geox_status choose_region(gx_context *context, first_pass *pass, gx_shard *shard) {
-  const size_t count = (size_t)context->job->shard_count;
-  geox_region *regions = calloc(count, sizeof *regions);
-  if (!regions) return GX_OUT_OF_MEMORY(context);
-  gx_partition(&pass->sample, regions, count);
-  gx_hash_bytes(&pass->hash, regions, count * sizeof *regions);
-  gx_hash_options(&pass->hash, context->job);
-  *shard = (gx_shard){regions[context->job->shard - 1], pass->hash};
-  free(regions);
-  return GEOX_OK;
+/* Leaves out only the features that are proved to be clear of the region. */
+static geox_status use_index(gx_context *context, gx_input *input, const gx_layer_facts *facts) {
+  const gx_in_layer *layer = &input->layer;
+  const gx_read_quirks *quirks = &layer->dataset.format->read;
+  if (layer->is_query || gx_is_tracks(input->options) || !input->has_lines ||
+      OGR_GT_IsNonLinear(OGR_L_GetGeomType(layer->handle)))
+    return GEOX_OK;
+  if (is_keyed_table(input)) {
+    OGREnvelope extent;
+    const bool has_extent = OGR_L_GetExtent(layer->handle, &extent, FALSE) == OGRERR_NONE;
+    GX_TRY(gx_window_create(context, input, has_extent ? &extent : NULL));
+    input->is_filtered |= input->may_matter != NULL;
+    return GEOX_OK;
+  }
+  if (!quirks->keeps_order_in_box && !quirks->near_box) return GEOX_OK;
+  GX_TRY(gx_window_create(context, input, &facts->extent));
+  return filter_by_box(context, input, facts);
 }
 
-geox_status gx_shard_plan(gx_context *context, gx_input *inputs, int input_count, double radius, gx_shard *shard) {
+static geox_status make_plan(gx_context *context, gx_input *inputs, int input_count, gx_plan *plan) {
   first_pass pass = {0};
   geox_status status = GEOX_OK;
-  for (int i = 0; i < input_count && status == GEOX_OK; i++) status = sample_input(context, &inputs[i], &pass);
-  if (status == GEOX_OK) status = choose_region(context, &pass, shard);
-  free(pass.sample.points.at);
-  for (int i = 0; i < input_count && status == GEOX_OK && context->job->shard_count > 1; i++) {
-    /* A run that starts in the region may lead anywhere. */
-    if (i == 1 && context->job->inside_path) break;
-    inputs[i].region = &shard->region;
-    inputs[i].reach = gx_max(context->job->search.snap, context->job->search.near);
-    status = use_index(context, &inputs[i], radius);
+  for (int i = 0; i < input_count && status == GEOX_OK; i++) {
+    pass.facts = &plan->layers[i];
+    status = sample_input(context, &inputs[i], &pass);
   }
+  const size_t count = (size_t)context->job->shard_count;
+  if (status == GEOX_OK) gx_partition(&pass.sample, plan->regions, count);
+  free(pass.sample.points.at);
+  gx_hash_bytes(&pass.hash, plan->regions, count * sizeof *plan->regions);
+  gx_hash_options(&pass.hash, context->job);
+  plan->fingerprint = pass.hash;
   return status;
+}
+
+static geox_status find_plan(gx_context *context, gx_input *inputs, int input_count, bool is_planning, gx_plan *plan) {
+  const char *path = context->job->plan_path;
+  if (path && !is_planning) return gx_plan_load(context, inputs, input_count, plan);
+  GX_TRY(make_plan(context, inputs, input_count, plan));
+  return path ? gx_plan_save(context, inputs, input_count, plan) : GEOX_OK;
+}
+
+geox_status gx_shard_plan(gx_context *context, gx_input *inputs, int input_count, bool is_planning, gx_shard *shard) {
+  const geox_job *job = context->job;
+  gx_plan plan = {.regions = calloc((size_t)job->shard_count, sizeof *plan.regions)};
+  if (!plan.regions) return GX_OUT_OF_MEMORY(context);
+  const geox_status status = find_plan(context, inputs, input_count, is_planning, &plan);
+  *shard = (gx_shard){plan.regions[job->shard - 1], plan.fingerprint};
+  free(plan.regions);
+  GX_TRY(status);
+  /* A run inside that starts in the region may lead anywhere. */
+  for (int i = 0; i < (job->inside_path ? 1 : input_count) && job->shard_count > 1 && !is_planning; i++) {
+    inputs[i].region = &shard->region;
+    inputs[i].reach = gx_max(job->search.snap, job->search.near);
+    GX_TRY(use_index(context, &inputs[i], &plan.layers[i]));
+  }
+  return GEOX_OK;
 }

@@ -10,7 +10,8 @@ typedef struct {
   uint64_t fingerprint; /* of the inputs, the options and all the regions */
 } gx_shard;
 
-/* Makes a first pass over the open inputs, and sets them to read only what the job's shard needs. */
-geox_status gx_shard_plan(gx_context *context, gx_input *inputs, int input_count, double radius, gx_shard *shard);
+/* Makes a first pass over the open inputs, and sets them to read only what the job's shard needs. If the job names a
+ * plan, that is written when `is_planning`, and else read in place of the pass. */
+geox_status gx_shard_plan(gx_context *context, gx_input *inputs, int input_count, bool is_planning, gx_shard *shard);
 
 #endif

@@ -35,8 +35,10 @@ static gx_column_survey survey_column(const gx_copied_fields *copy, size_t colum
   const gx_write_quirks *quirks = gx_quirks_of(copy->layer);
   gx_text *text = &copy->layer->text;
   gx_column_survey found = {0};
+  if (type == OFTString && !quirks->max_text_bytes) return found;
   for (size_t i = 0; i < copy->attributes->fids.count; i++) {
     const OGRField *value = gx_value(copy->attributes, (int64_t)i, column);
+    if (value && type == OFTInteger) survey_integer(&found, value->Integer);
     if (value && type == OFTInteger64) survey_integer(&found, value->Integer64);
     if (value && type == OFTReal) {
       const double size = fabs(value->Real);

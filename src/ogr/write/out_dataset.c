@@ -60,6 +60,8 @@ static geox_status open_csv(gx_context *context, gx_out_dataset *dataset) {
   gx_staged_file *staged = &dataset->staged;
   GX_TRY(staged->is_stream ? gx_staged_open_stream(context, staged) : gx_staged_begin(context, staged));
   dataset->csv = staged->is_stream ? staged->stream : fopen(staged->path, "we");
+  if (dataset->csv && !staged->is_stream)
+    setvbuf(dataset->csv, dataset->csv_buffer, _IOFBF, sizeof dataset->csv_buffer);
   return dataset->csv ? GEOX_OK : gx_write_failure(context, staged->label);
 }
 

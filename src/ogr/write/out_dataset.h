@@ -15,6 +15,7 @@ typedef struct {
   bool is_existing;           /* a container that gains or changes layers */
   GDALDatasetH handle;
   FILE *csv;
+  char csv_buffer[1 << 16];
   bool in_transaction;
   bool is_locked; /* against other writers, while a copy is changed */
   int lock;

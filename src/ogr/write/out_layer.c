@@ -81,9 +81,8 @@ geox_status gx_out_layer_create(gx_context *context, gx_out_layer *layer, OGRwkb
   GX_TRY(gx_container_make_way(context, dataset, &layer->table));
   char **options = gx_layer_options(&dataset->format, layer->options);
   if (*layer->table.schema) options = CSLSetNameValue(options, "SCHEMA", layer->table.schema);
-  /* Left to itself, GDAL would also build the index outside the transaction, even after undoing that. */
-  layer->has_rtree = gx_quirks_of(layer)->has_rtree && CSLFetchBoolean(options, "SPATIAL_INDEX", true);
-  if (layer->has_rtree) options = CSLSetNameValue(options, "SPATIAL_INDEX", "NO");
+  const gx_bulk_writer *bulk = gx_quirks_of(layer)->bulk;
+  if (bulk && bulk->accepts(dataset->handle, &options, &layer->bulk_options)) layer->bulk = bulk;
   layer->handle = GDALDatasetCreateLayer(dataset->handle, *layer->table.draft ? layer->table.draft : layer->name,
                                          layer->crs, type, options);
   CSLDestroy(options);
@@ -174,8 +173,7 @@ static geox_status write_csv_line(gx_context *context, gx_out_layer *layer) {
 static char separator_of(const gx_out_layer *layer) { return gx_ends_with(layer->dataset->path, ".tsv") ? '\t' : ','; }
 
 static geox_status status_of(gx_context *context, const gx_out_layer *layer, bool succeeded) {
-  return layer->rtree.out_of_memory ? GX_OUT_OF_MEMORY(context)
-                                    : gx_out_dataset_status(context, layer->dataset, succeeded);
+  return gx_out_dataset_status(context, layer->dataset, succeeded);
 }
 
 geox_status gx_out_layer_start(gx_context *context, gx_out_layer *layer) {
@@ -187,8 +185,11 @@ geox_status gx_out_layer_start(gx_context *context, gx_out_layer *layer) {
   layer->record.cells.at = calloc((size_t)OGR_FD_GetFieldCount(layer->definition) + 1, sizeof *layer->record.cells.at);
   if (!layer->feature || !layer->record.cells.at) return GX_OUT_OF_MEMORY(context);
   layer->record.cells.count = (size_t)OGR_FD_GetFieldCount(layer->definition);
-  if (layer->has_rtree)
-    return status_of(context, layer, gx_rtree_start(&layer->rtree, layer->dataset->handle, layer->handle));
+  if (layer->bulk)
+    GX_TRY(
+        status_of(context, layer,
+                  layer->bulk->start(layer->dataset->handle, layer->handle, layer->bulk_options, &layer->bulk_state)));
+  if (!layer->bulk_state) layer->bulk = NULL;
   if (layer->handle) return GEOX_OK;
   gx_csv_header(&layer->text, layer->definition, layer->has_wkt, separator_of(layer));
   return write_csv_line(context, layer);
@@ -221,10 +222,9 @@ geox_status gx_out_layer_write(gx_context *context, gx_out_layer *layer) {
   context->subject = label_of(layer);
   gx_forget_gdal(context);
   errno = 0;
+  if (layer->bulk) return status_of(context, layer, layer->bulk->write(layer->bulk_state, &layer->record));
   gx_record_to_feature(&layer->record, layer->feature);
-  return status_of(context, layer,
-                   OGR_L_CreateFeature(layer->handle, layer->feature) == OGRERR_NONE &&
-                       (!layer->has_rtree || gx_rtree_add(&layer->rtree, layer->feature)));
+  return status_of(context, layer, OGR_L_CreateFeature(layer->handle, layer->feature) == OGRERR_NONE);
 }
 
 geox_status gx_out_layer_finish(gx_context *context, gx_out_layer *layer) {
@@ -236,11 +236,17 @@ geox_status gx_out_layer_finish(gx_context *context, gx_out_layer *layer) {
   if (!layer->handle) return GEOX_OK;
   gx_forget_gdal(context);
   errno = 0;
+  if (layer->bulk) {
+    const bool is_finished = layer->bulk->finish(layer->bulk_state);
+    layer->bulk->free(layer->bulk_state);
+    layer->bulk_state = NULL;
+    return status_of(context, layer, is_finished);
+  }
   /* A server may hold rows back, and report a bad one only now. */
   const bool is_whole =
       !gx_out_dataset_is_in_place(layer->dataset) ||
       (OGR_L_SyncToDisk(layer->handle) == OGRERR_NONE && OGR_L_GetFeatureCount(layer->handle, TRUE) == layer->count);
-  return status_of(context, layer, is_whole && (!layer->has_rtree || gx_rtree_finish(&layer->rtree)));
+  return status_of(context, layer, is_whole);
 }
 
 void gx_out_layer_free(gx_out_layer *layer) {
@@ -248,7 +254,8 @@ void gx_out_layer_free(gx_out_layer *layer) {
   if (layer->definition && !layer->handle) OGR_FD_Release(layer->definition);
   gx_crs_release(layer->crs);
   gx_placing_free(&layer->placing);
-  gx_rtree_free(&layer->rtree);
+  if (layer->bulk_state) layer->bulk->free(layer->bulk_state);
+  CSLDestroy(layer->bulk_options);
   gx_record_free(&layer->record);
   gx_text_free(&layer->text);
   gx_text_free(&layer->renamed);

@@ -2,7 +2,6 @@
 #ifndef GX_OUT_LAYER_H
 #define GX_OUT_LAYER_H
 
-#include "ogr/formats/geopackage_rtree.h"
 #include "ogr/formats/record.h"
 #include "ogr/write/out_dataset.h"
 #include "ogr/write/placing.h"
@@ -20,8 +19,10 @@ typedef struct {
   gx_placing placing; /* in that CRS */
   gx_table table;     /* in a container */
   bool has_wkt;       /* its first CSV column is the geometry */
-  bool guards_text, has_guarded, has_rtree;
-  gx_rtree rtree;
+  bool guards_text, has_guarded;
+  const gx_bulk_writer *bulk; /* in place of GDAL, or NULL */
+  char **bulk_options;
+  void *bulk_state;
   int64_t count;
   gx_text text;
   gx_text renamed, retyped, dropped; /* lists of fields, for warnings */

@@ -122,9 +122,10 @@ geox_status gx_output_set_open(gx_context *context, gx_output_set *outputs) {
 
 geox_status gx_output_set_finish(gx_context *context, gx_output_set *outputs) {
   for (size_t i = 0; i < outputs->dataset_count; i++) {
-    int64_t features = 0;
+    int64_t features = 0; /* that GDAL wrote, and may have lost in silence */
     for (int k = 0; k < GX_MAX_OUT_LAYERS; k++)
-      if (layer_at(outputs, k)->dataset == &outputs->datasets[i]) features += layer_at(outputs, k)->count;
+      if (layer_at(outputs, k)->dataset == &outputs->datasets[i] && !layer_at(outputs, k)->bulk)
+        features += layer_at(outputs, k)->count;
     GX_TRY(gx_out_dataset_finish(context, &outputs->datasets[i], features));
   }
   return GEOX_OK;

@@ -1,0 +1,75 @@
+#include "ogr/formats/batch.h"
+
+#include <math.h>
+
+/* Bytes: an order, a type and a count. */
+enum { HEADER = 9 };
+
+typedef struct {
+  const unsigned char *at, *end;
+  bool out_of_memory;
+} cursor;
+
+/* Gives the type, with 1000 added for Z and 2000 for M; or 0. */
+static uint32_t take_header(cursor *wkb, uint32_t *count) {
+  uint32_t type = 0;
+  if (wkb->end - wkb->at < HEADER || *wkb->at != CPL_IS_LSB) return 0;
+  memcpy(&type, wkb->at + 1, sizeof type);
+  memcpy(count, wkb->at + 1 + sizeof type, sizeof *count);
+  wkb->at += HEADER;
+  return type < 4000 ? type : 0;
+}
+
+static bool take_line(cursor *wkb, uint32_t type, size_t count, gx_shape *shape) {
+  const gx_part part = {shape->points.count, count, type / 1000 % 2, type >= 2000, false};
+  const size_t stride = (2U + part.has_z + part.has_m) * sizeof(double);
+  if (type % 1000 != wkbLineString || !count || count > (size_t)(wkb->end - wkb->at) / stride) return false;
+  wkb->out_of_memory = !GX_RESERVE(shape->points, count) || !GX_PUSH(shape->parts, part) ||
+                       (part.has_z && !GX_RESERVE(shape->z, part.first + count)) ||
+                       (part.has_m && !GX_RESERVE(shape->m, part.first + count));
+  if (wkb->out_of_memory) return false;
+  const unsigned char *at = wkb->at;
+  for (size_t i = part.first; i < part.first + count; i++, at += stride) {
+    memcpy(&shape->points.at[i].lon, at, sizeof(double));
+    memcpy(&shape->points.at[i].lat, at + sizeof(double), sizeof(double));
+    if (part.has_z) memcpy(&shape->z.at[i], at + 2 * sizeof(double), sizeof(double));
+    if (part.has_m) memcpy(&shape->m.at[i], at + stride - sizeof(double), sizeof(double));
+    if (part.has_m && shape->m.at[i] < GX_NO_MEASURE) shape->m.at[i] = NAN;
+  }
+  wkb->at = at;
+  shape->points.count += count;
+  return true;
+}
+
+static bool take_lines(cursor *wkb, gx_shape *shape) {
+  uint32_t count = 0, points = 0;
+  const uint32_t type = take_header(wkb, &count);
+  if (type % 1000 != wkbMultiLineString) return take_line(wkb, type, count, shape);
+  const uint32_t part_type = type - wkbMultiLineString + wkbLineString;
+  for (uint32_t i = 0; i < count; i++)
+    if (take_header(wkb, &points) != part_type || !take_line(wkb, part_type, points, shape)) return false;
+  return true;
+}
+
+bool gx_batch_add(gx_batch *batch, int64_t fid, const unsigned char *wkb, size_t bytes) {
+  gx_shape *shape = &batch->shape;
+  const size_t parts = shape->parts.count, points = shape->points.count;
+  cursor input = {wkb, bytes ? wkb + bytes : wkb, false};
+  if (!take_lines(&input, shape)) {
+    shape->parts.count = parts;
+    shape->points.count = points;
+  }
+  return !input.out_of_memory && GX_PUSH(batch->features, (gx_batch_feature){fid, parts, shape->parts.count - parts});
+}
+
+void gx_batch_clear(gx_batch *batch) {
+  batch->features.count = batch->shape.points.count = batch->shape.parts.count = batch->values.count = 0;
+  gx_text_clear(&batch->texts);
+}
+
+void gx_batch_free(gx_batch *batch) {
+  free(batch->features.at);
+  gx_shape_free(&batch->shape);
+  free(batch->values.at);
+  gx_text_free(&batch->texts);
+}

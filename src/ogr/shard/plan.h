@@ -1,0 +1,25 @@
+/* What a first pass finds, and a file that spares each shard that pass. */
+#ifndef GX_PLAN_H
+#define GX_PLAN_H
+
+#include "ogr/data/scene.h"
+
+/* In the layer's own coordinates. */
+typedef struct {
+  OGREnvelope extent;
+  double greatest_size; /* the width or height of any feature; infinite if only a sample was seen */
+} gx_layer_facts;
+
+typedef struct {
+  uint64_t fingerprint;
+  gx_layer_facts layers[2];
+  geox_region *regions; /* one for each of the job's shards */
+} gx_plan;
+
+/* At the job's path. It replaces nothing but another plan. */
+geox_status gx_plan_save(gx_context *context, gx_input *inputs, int input_count, const gx_plan *plan);
+
+/* Fails if it was made for other files or options. Tells the inputs what the pass would have. */
+geox_status gx_plan_load(gx_context *context, gx_input *inputs, int input_count, gx_plan *plan);
+
+#endif
