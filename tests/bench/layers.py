@@ -108,13 +108,13 @@ def fixes(folder, tracks, length):
     path = folder / f"fixes_{tracks}_{length}.csv"
     if path.exists():
         return path
-    dice = numpy.random.default_rng(14)
+    dice = np.random.default_rng(14)
     at, course = dice.uniform(0, 0.1 * tracks ** 0.5, (tracks, 2)), dice.uniform(0, 7, tracks)
     with open(path.with_suffix(".partial"), "w") as file:
         file.write("ship,time,lon,lat,depth\n")
         for minute in range(length):
             course += dice.normal(0, 0.1, tracks)
-            at += 0.001 * numpy.column_stack([numpy.cos(course), numpy.sin(course)])
+            at += 0.001 * np.column_stack([np.cos(course), np.sin(course)])
             when = f"2024-05-01T{minute // 60:02}:{minute % 60:02}:00Z"
             file.writelines(f"{ship},{when},{x:.6f},{y:.6f},{ship % 97 + minute / 10}\n"
                             for ship, (x, y) in enumerate(at.tolist()))

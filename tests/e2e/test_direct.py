@@ -4,7 +4,7 @@ import sqlite3
 import sys
 from pathlib import Path
 
-from harness import DATA, WITH_PROGRAMS, Case, gdal, lattice, linestring, ogr, read_layer, write_layer
+from harness import DATA, WITH_PROGRAMS, Case, gdal, lattice, linestring, ogr, write_layer
 
 BY_GDAL = {"env": {**WITH_PROGRAMS, "GEOX_DIRECT": "NO"}}
 VALUES = [("text", ogr.OFTString, ["", "é" * 200, "=1"]), ("small", ogr.OFTInteger, [-2 ** 31, 0, 2 ** 31 - 1]),
@@ -23,6 +23,7 @@ def dump(path):
                 for name in tables if (cursor := database.execute(f'SELECT * FROM "{name}"'))}
         rows["gpkg_contents"] = [[round(value, 6) if isinstance(value, float) else value for value in row]
                                  for row in rows["gpkg_contents"]]
+        rows["gpkg_ogr_contents"] = [(name, count or 0) for name, count in rows["gpkg_ogr_contents"]]
         return names, rows
 
 
@@ -43,6 +44,14 @@ class Direct(Case):
         for statement in ('ALTER TABLE "in" ADD bytes BLOB', 'ALTER TABLE "in" ADD flag BOOLEAN',
                           "UPDATE \"in\" SET bytes = x'00ff', flag = fid % 2 WHERE fid > 3"):
             dataset.ExecuteSQL(statement)
+
+    def test_the_direct_ways_are_taken_unless_turned_off(self):
+        write_layer("in.gpkg", lattice(2), kind=ogr.wkbLineString)
+        for path in "out.gpkg", "out.shp":
+            for setting, expected in ("YES", 2), ("NO", 0):
+                done = self.call("geox-crossings", "in.gpkg", "-o", path, "--overwrite",
+                                 env={**WITH_PROGRAMS, "CPL_DEBUG": "geox", "GEOX_DIRECT": setting})
+                self.assertEqual(done.stderr.count("directly"), expected, done.stderr)
 
     def test_a_geopackage_has_gdals_content(self):
         for shape, options in ((), []), (("Z", " 7"), []), (("M", " 8"), []), (("ZM", " 7 8"), []), ((), ["--kinds=end"]):
@@ -115,7 +124,8 @@ class Direct(Case):
         self.write_input()
         self.geox("in.gpkg", "-o", "one.gpkg", "-q")
         self.geox("--merge", "one.gpkg", "one.gpkg", "-o", "two.gpkg", "-q")
-        self.assertEqual(read_layer("two.gpkg"), read_layer("one.gpkg") * 2)
+        self.assertEqual(sorted((row[1:] for row in dump("two.gpkg")[1]["crossings"]), key=repr),
+                         sorted([row[1:] for row in dump("one.gpkg")[1]["crossings"]] * 2, key=repr))
         self.geox(DATA / "routes.shp", "-o", "other.gpkg")
         self.refused("--merge", "one.gpkg", "other.gpkg", "-o", "bad.gpkg", "-q", saying=["other fields"])
         self.refused("--merge", "one.gpkg", "-o", "one.gpkg", "--overwrite", saying=["new GeoPackage"], status=2)

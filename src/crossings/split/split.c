@@ -32,7 +32,7 @@ typedef struct {
 typedef struct {
   gx_layout layout;
   GX_ARRAY(cut) cuts;
-  size_t *rooms; /* two for each line, for sorting them */
+
 } cut_set;
 
 struct geox_splitter {
@@ -56,8 +56,7 @@ geox_status geox_splitter_create(const geox_lines *lines, const geox_lines *othe
     gx_layout *layout = &made->sets[i].layout;
     *layout =
         (gx_layout){.lines = i ? other : lines, .space = &made->space, .kernels = gx_kernels_for(GX_BEST_INSTRUCTIONS)};
-    made->sets[i].rooms = calloc(2 * layout->lines->lines.count + 1, sizeof *made->sets[i].rooms);
-    if (made->cache && made->sets[i].rooms && gx_layout_build(layout, 1)) continue;
+    if (made->cache && gx_layout_build(layout, 1)) continue;
     geox_splitter_destroy(made);
     *splitter = NULL;
     return GX_NO_MEMORY(error);
@@ -70,7 +69,6 @@ void geox_splitter_destroy(geox_splitter *splitter) {
   for (int i = 0; i < 2; i++) {
     gx_layout_free(&splitter->sets[i].layout);
     free(splitter->sets[i].cuts.at);
-    free(splitter->sets[i].rooms);
   }
   gx_cache_destroy(splitter->cache);
   free(splitter->rows.at);
@@ -201,32 +199,33 @@ static void sort_line(cut *cuts, size_t count) {
   }
 }
 
-/* Each cut is swapped straight into its line's room. */
-static void sort_cuts(cut_set *set) {
-  const size_t lines = set->layout.lines->lines.count;
-  size_t *next = set->rooms, *ends = next + lines;
-  cut *cuts = set->cuts.at;
-  for (size_t i = 0; i < set->cuts.count; i++) ends[cuts[i].line]++;
-  for (size_t line = 1; line < lines; line++) ends[line] += next[line] = ends[line - 1];
-  for (size_t line = 0, first = 0; line < lines; first = ends[line++]) {
-    for (; next[line] < ends[line]; next[line]++)
-      for (cut *place = &cuts[next[line]]; place->line != line;) {
-        const cut moving = *place;
-        *place = cuts[next[moving.line]];
-        cuts[next[moving.line]++] = moving;
-      }
-    if (ends[line] > first) sort_line(cuts + first, ends[line] - first);
+/* A counting sort by line. False if out of memory. */
+static bool sort_cuts(cut_set *set) {
+  const size_t lines = set->layout.lines->lines.count, count = set->cuts.count, bytes = (count + 1) * sizeof(cut);
+  size_t *next = calloc(lines + 1, sizeof *next);
+  cut *sorted = next ? gx_in_large_pages(malloc(bytes), bytes) : NULL;
+  if (sorted) {
+    for (size_t i = 0; i < count; i++) next[set->cuts.at[i].line + 1]++;
+    for (size_t line = 0; line < lines; line++) next[line + 1] += next[line];
+    for (size_t i = 0; i < count; i++) sorted[next[set->cuts.at[i].line]++] = set->cuts.at[i];
+    for (size_t line = 0, first = 0; line < lines; first = next[line++]) sort_line(sorted + first, next[line] - first);
+    free(set->cuts.at);
+    set->cuts.at = sorted;
+    set->cuts.capacity = count + 1;
   }
+  free(next);
+  return sorted;
 }
 
 /* Joining moves nodes, which may bring others together. Each round but the last leaves fewer. */
-static void join_nodes(geox_splitter *splitter) {
-  for (int i = 0; i < splitter->set_count; i++) sort_cuts(&splitter->sets[i]);
+static bool join_nodes(geox_splitter *splitter) {
+  for (int i = 0; i < splitter->set_count; i++)
+    if (!sort_cuts(&splitter->sets[i])) return false;
   for (bool again = true; again;) {
     again = false;
     for (int i = 0; i < splitter->set_count; i++) again |= join_along_lines(splitter, &splitter->sets[i]);
   }
-  splitter->is_joined = true;
+  return splitter->is_joined = true;
 }
 
 static double value_at(const geox_lines *lines, size_t start, uint32_t vertex) {
@@ -305,7 +304,7 @@ geox_status geox_splitter_visit(geox_splitter *splitter, int set, geox_piece_vis
                                 geox_error *error) {
   if (!splitter || !visit) return GX_NULL_ARGUMENT(error);
   if (set < 0 || set >= splitter->set_count) return GX_FAIL(error, GEOX_ERROR_ARGUMENT, "there is no set %d", set);
-  if (!splitter->is_joined) join_nodes(splitter);
+  if (!splitter->is_joined && !join_nodes(splitter)) return GX_NO_MEMORY(error);
   const cut_set *chosen = &splitter->sets[set];
   size_t end = 0;
   for (uint32_t line = 0; line < chosen->layout.lines->lines.count; line++) {

@@ -1,4 +1,5 @@
 /* Numbers as text, without printf, which would take most of the time of a run that writes CSV or a shapefile. */
+#include "base/vector.h"
 #include "ogr/common/text.h"
 
 #include <math.h>
@@ -70,15 +71,15 @@ void gx_text_add_real(gx_text *text, double value) {
     gx_text_format(text, "%.*g", strtod(brief, NULL) == value ? 15 : 17, value);
     return;
   }
-  if (size == rint(size)) {
+  if (size == (double)(int64_t)size) {
     add_decimal(text, value < 0, (uint64_t)size, 0);
     return;
   }
   /* 0.302 is just over the digits in a bit, so this is never too many. */
-  int decimals = (int)fmax(0, 13 - 0.302 * (ilogb(size) + 1));
+  int decimals = (int)gx_max(0, 13 - 0.302 * (ilogb(size) + 1));
   while (decimals < 20 && size * EXACT_POWERS[decimals] < 1e14) decimals++;
   /* Both operands are exact, so this division rounds just as reading the digits would. */
-  const double brief = rint(size * EXACT_POWERS[decimals]);
+  const double brief = (size * EXACT_POWERS[decimals] + 0x1p52) - 0x1p52; /* to a whole number */
   if (brief / EXACT_POWERS[decimals] == size) {
     add_decimal(text, value < 0, (uint64_t)brief, decimals);
     return;

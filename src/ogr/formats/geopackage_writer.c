@@ -1,4 +1,5 @@
 /* Filling a GeoPackage's table by prepared statements of many rows each, with the bytes that GDAL would write. */
+#include "ogr/common/assistant.h"
 #include "ogr/formats/geopackage.h"
 #include "ogr/formats/geopackage_rtree.h"
 
@@ -6,29 +7,40 @@
 
 /* Longer statements are no faster. */
 enum { MAX_ROWS = 32 };
+/* A load is about a millisecond of inserting. */
+enum { LOAD_VALUES = 1 << 14, LOAD_BYTES = 1 << 20 };
 /* Of a geometry's header: its byte order, and which envelope it has. */
 enum { OWN_ORDER = CPL_IS_LSB, FLAT_ENVELOPE = 2, SOLID_ENVELOPE = 4 };
 
 /* One that waits to be bound. */
 typedef struct {
   int type;  /* SQLite's */
-  int bytes; /* of what is among the writer's own; else -1 */
+  int bytes; /* of what is among its load's bytes */
   union {
     int64_t integer;
     double real;
-    const char *text;
     size_t offset;
   };
 } value;
 
+/* Rows on their way to the thread that inserts them. */
+typedef struct {
+  GX_ARRAY(value) values;
+  GX_ARRAY(OGREnvelope) boxes;
+  gx_text bytes;
+} load;
+
 typedef struct {
   sqlite3 *database;
   OGRLayerH layer;
+  OGRFeatureDefnH definition;
   int32_t srs_id;
-  gx_text insert, bytes, count_trigger;
+  gx_text insert, count_trigger;
   sqlite3_stmt *full;
   size_t columns, rows; /* of that statement */
-  GX_ARRAY(value) values;
+  load filling, inserting;
+  gx_assistant assistant;
+  bool may_share;
   int64_t count;
   OGREnvelope extent;
   bool has_rtree;
@@ -54,11 +66,12 @@ static bool suspend_counting(writer *out) {
   return query && gx_sqlite_run(out->database, "DROP TRIGGER IF EXISTS \"trigger_insert_feature_count_%w\"", name);
 }
 
-static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, void **state) {
+static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, bool may_share, void **state) {
   writer *out = *state = calloc(1, sizeof *out);
   if (!out) return gx_report_no_memory();
   *out = (writer){.database = gx_sqlite_of(dataset),
                   .layer = layer,
+                  .may_share = may_share,
                   .extent = {INFINITY, -INFINITY, INFINITY, -INFINITY},
                   .has_rtree = CSLFetchBoolean(own, "SPATIAL_INDEX", true)};
   if (OGR_L_SyncToDisk(layer) != OGRERR_NONE || (out->has_rtree && !gx_rtree_start(&out->rtree, dataset, layer)) ||
@@ -66,7 +79,7 @@ static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, void **stat
     return false;
   out->srs_id = (int32_t)gx_sqlite_number(gx_sqlite_prepare(
       out->database, "SELECT srs_id FROM gpkg_geometry_columns WHERE table_name = %Q", OGR_L_GetName(layer)));
-  OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer);
+  OGRFeatureDefnH definition = out->definition = OGR_L_GetLayerDefn(layer);
   /* A statement that may fail alone keeps a journal of its own; one that fails here ends the run. */
   gx_text_add(&out->insert, "INSERT OR FAIL INTO ");
   gx_text_add_quoted(&out->insert, OGR_L_GetName(layer), '"');
@@ -80,68 +93,95 @@ static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, void **stat
   out->columns = (size_t)OGR_FD_GetFieldCount(definition) + 1;
   out->rows = (size_t)sqlite3_limit(out->database, SQLITE_LIMIT_VARIABLE_NUMBER, -1) / out->columns;
   out->rows = out->rows < 1 ? 1 : out->rows > MAX_ROWS ? MAX_ROWS : out->rows;
-  if (out->insert.failed || out->count_trigger.failed || !GX_RESERVE(out->values, out->rows * out->columns))
-    return gx_report_no_memory();
+  if (out->insert.failed || out->count_trigger.failed) return gx_report_no_memory();
   return (out->full = gx_sqlite_prepare_rows(out->database, gx_text_string(&out->insert), out->columns, out->rows));
 }
 
-static bool insert_rows(writer *out, sqlite3_stmt *statement) {
-  if (out->bytes.failed) return gx_report_no_memory();
-  for (int i = 0; statement && i < (int)out->values.count; i++) {
-    const value *next = &out->values.at[i];
+static bool insert_rows(const load *rows, size_t first, size_t count, sqlite3_stmt *statement) {
+  for (int i = 1; statement && i <= (int)count; i++) {
+    const value *next = &rows->values.at[first++];
     if (next->type == SQLITE_FLOAT)
-      sqlite3_bind_double(statement, i + 1, next->real);
+      sqlite3_bind_double(statement, i, next->real);
     else if (next->type == SQLITE_INTEGER)
-      sqlite3_bind_int64(statement, i + 1, next->integer);
+      sqlite3_bind_int64(statement, i, next->integer);
     else if (next->type == SQLITE_TEXT)
-      sqlite3_bind_text(statement, i + 1, next->bytes < 0 ? next->text : out->bytes.bytes.at + next->offset,
-                        next->bytes, SQLITE_STATIC);
+      sqlite3_bind_text(statement, i, rows->bytes.bytes.at + next->offset, next->bytes, SQLITE_STATIC);
     else if (next->type == SQLITE_BLOB)
-      sqlite3_bind_blob(statement, i + 1, out->bytes.bytes.at + next->offset, next->bytes, SQLITE_STATIC);
+      sqlite3_bind_blob(statement, i, rows->bytes.bytes.at + next->offset, next->bytes, SQLITE_STATIC);
     else
-      sqlite3_bind_null(statement, i + 1);
+      sqlite3_bind_null(statement, i);
   }
-  out->values.count = 0;
-  gx_text_clear(&out->bytes);
   return gx_sqlite_step(statement);
 }
 
-static void add_bytes(writer *out, const void *bytes, size_t count) { gx_text_add_bytes(&out->bytes, bytes, count); }
+static bool insert_load(void *state) {
+  writer *out = state;
+  load *rows = &out->inserting;
+  const size_t step = out->rows * out->columns, whole = rows->values.count / step * step,
+               rest = rows->values.count - whole;
+  for (size_t first = 0; first < whole; first += step)
+    if (!insert_rows(rows, first, step, out->full)) return false;
+  sqlite3_stmt *last =
+      rest ? gx_sqlite_prepare_rows(out->database, gx_text_string(&out->insert), out->columns, rest / out->columns)
+           : NULL;
+  bool is_done = !rest || insert_rows(rows, whole, rest, last);
+  sqlite3_finalize(last);
+  for (size_t i = 0; is_done && i < rows->boxes.count; i++) {
+    gx_envelope_extend(&out->extent, &rows->boxes.at[i]);
+    out->count++;
+    is_done = !out->has_rtree || gx_rtree_add(&out->rtree, out->count, &rows->boxes.at[i]);
+  }
+  rows->values.count = rows->boxes.count = rows->bytes.bytes.count = 0;
+  return is_done;
+}
 
-/* For what has been added to the writer's bytes since `offset`. */
+static bool hand_over(writer *out) {
+  if (!gx_assistant_wait(&out->assistant)) return false;
+  if (out->filling.bytes.failed) return gx_report_no_memory();
+  const load emptied = out->inserting;
+  out->inserting = out->filling;
+  out->filling = emptied;
+  gx_assistant_ask(&out->assistant, insert_load, out);
+  return out->assistant.is_started || !out->assistant.has_failed;
+}
+
+static void add_bytes(writer *out, const void *bytes, size_t count) {
+  gx_text_add_bytes(&out->filling.bytes, bytes, count);
+}
+
+/* For what has been added to the load's bytes since `offset`. */
 static value own_value(const writer *out, int type, size_t offset) {
-  return (value){type, (int)(out->bytes.bytes.count - offset), .offset = offset};
+  return (value){type, (int)(out->filling.bytes.bytes.count - offset), .offset = offset};
 }
 
 /* A date-time always has its milliseconds. */
 static value raw_value(writer *out, OGRFieldType type, const OGRField *raw) {
-  const size_t offset = out->bytes.bytes.count;
+  const size_t offset = out->filling.bytes.bytes.count;
   if (type == OFTBinary) {
     add_bytes(out, raw->Binary.paData, (size_t)raw->Binary.nCount);
     return own_value(out, SQLITE_BLOB, offset);
   }
-  gx_text_add_moment(&out->bytes, OFTDate, raw);
+  gx_text_add_moment(&out->filling.bytes, OFTDate, raw);
   if (type == OFTDateTime) {
-    gx_text_format(&out->bytes, "T%02d:%02d:%06.3f", raw->Date.Hour, raw->Date.Minute, raw->Date.Second);
-    gx_text_add_zone(&out->bytes, raw);
+    gx_text_format(&out->filling.bytes, "T%02d:%02d:%06.3f", raw->Date.Hour, raw->Date.Minute, raw->Date.Second);
+    gx_text_add_zone(&out->filling.bytes, raw);
   }
   return own_value(out, SQLITE_TEXT, offset);
 }
 
 static value value_of(writer *out, const gx_cell *cell, int index) {
-  if (cell->type == GX_REAL_CELL) return (value){SQLITE_FLOAT, -1, .real = cell->real};
-  if (cell->type == GX_INTEGER_CELL) return (value){SQLITE_INTEGER, -1, .integer = cell->integer};
+  if (cell->type == GX_REAL_CELL) return (value){SQLITE_FLOAT, .real = cell->real};
+  if (cell->type == GX_INTEGER_CELL) return (value){SQLITE_INTEGER, .integer = cell->integer};
   if (cell->type == GX_NULL_CELL) return (value){.type = SQLITE_NULL};
   if (cell->type == GX_RAW_CELL)
-    return raw_value(out, OGR_Fld_GetType(OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(out->layer), index)), cell->raw);
-  if (!cell->own_text.bytes.count) return (value){SQLITE_TEXT, -1, .text = cell->text};
-  const size_t offset = out->bytes.bytes.count;
-  gx_text_add(&out->bytes, cell->text);
+    return raw_value(out, OGR_Fld_GetType(OGR_FD_GetFieldDefn(out->definition, index)), cell->raw);
+  const size_t offset = out->filling.bytes.bytes.count;
+  gx_text_add(&out->filling.bytes, cell->text);
   return own_value(out, SQLITE_TEXT, offset);
 }
 
 static value geometry_of(writer *out, const gx_record *record, const OGREnvelope *box) {
-  const size_t offset = out->bytes.bytes.count, dimensions = gx_record_dimensions(record);
+  const size_t offset = out->filling.bytes.bytes.count, dimensions = gx_record_dimensions(record);
   const bool is_line = record->type != wkbPoint,
              has_z = record->type == wkbLineString25D || record->type == wkbLineStringZM;
   const struct {
@@ -165,14 +205,18 @@ static value geometry_of(writer *out, const gx_record *record, const OGREnvelope
 
 static bool write_record(void *state, const gx_record *record) {
   writer *out = state;
+  load *rows = &out->filling;
   const OGREnvelope box = gx_record_envelope(record);
-  gx_envelope_extend(&out->extent, &box);
-  for (size_t i = 0; i < record->cells.count; i++)
-    out->values.at[out->values.count++] = value_of(out, &record->cells.at[i], (int)i);
-  out->values.at[out->values.count++] = geometry_of(out, record, &box);
-  out->count++;
-  return (!out->has_rtree || gx_rtree_add(&out->rtree, out->count, &box)) &&
-         (out->values.count < out->rows * out->columns || insert_rows(out, out->full));
+  if (!GX_RESERVE(rows->values, out->columns) || !GX_PUSH(rows->boxes, box)) return gx_report_no_memory();
+  value *next = rows->values.at + rows->values.count;
+  for (size_t i = 0; i < record->cells.count; i++) *next++ = value_of(out, &record->cells.at[i], (int)i);
+  *next = geometry_of(out, record, &box);
+  rows->values.count += out->columns;
+  if (rows->bytes.bytes.count < LOAD_BYTES && (rows->values.count < LOAD_VALUES || rows->boxes.count % out->rows))
+    return true;
+  if (out->may_share) gx_assistant_start(&out->assistant);
+  out->may_share = false;
+  return hand_over(out);
 }
 
 static bool record_extent(const writer *out) {
@@ -188,12 +232,7 @@ static bool record_extent(const writer *out) {
 
 static bool finish(void *state) {
   writer *out = state;
-  if (out->values.count) {
-    sqlite3_finalize(out->full);
-    out->full = gx_sqlite_prepare_rows(out->database, gx_text_string(&out->insert), out->columns,
-                                       out->values.count / out->columns);
-    if (!insert_rows(out, out->full)) return false;
-  }
+  if (!hand_over(out) || !gx_assistant_wait(&out->assistant)) return false;
   const bool is_counted = sqlite3_table_column_metadata(out->database, NULL, "gpkg_ogr_contents", NULL, NULL, NULL,
                                                         NULL, NULL, NULL) == SQLITE_OK;
   return record_extent(out) && (!out->has_rtree || gx_rtree_finish(&out->rtree)) &&
@@ -203,14 +242,21 @@ static bool finish(void *state) {
                         (long long)out->count, OGR_L_GetName(out->layer)));
 }
 
+static void free_load(load *rows) {
+  free(rows->values.at);
+  free(rows->boxes.at);
+  gx_text_free(&rows->bytes);
+}
+
 static void free_writer(void *state) {
   writer *out = state;
+  gx_assistant_stop(&out->assistant);
   sqlite3_finalize(out->full);
   gx_rtree_free(&out->rtree);
   gx_text_free(&out->insert);
-  gx_text_free(&out->bytes);
   gx_text_free(&out->count_trigger);
-  free(out->values.at);
+  free_load(&out->filling);
+  free_load(&out->inserting);
   free(out);
 }
 

@@ -25,7 +25,7 @@ typedef struct {
 
 static bool accepts(GDALDatasetH dataset, char ***options, char ***own) {
   (void)own;
-  return gx_may_go_direct() && CPL_IS_LSB && gx_ends_with(GDALGetDescription(dataset), ".shp") &&
+  return gx_may_go_direct() && CPL_IS_LSB && !gx_ends_with_any(GDALGetDescription(dataset), ".zip .shz") &&
          CSLCount(*options) == 1 && EQUAL(**options, "ENCODING=UTF-8");
 }
 
@@ -37,19 +37,32 @@ static bool put(const writer *out, int file, const void *bytes, size_t count) {
   return fwrite_unlocked(bytes, 1, count, out->files[file]) == count;
 }
 
-static bool has_known_types(const writer *out, size_t fields) {
-  bool are_known = out->header_bytes[TABLE] == DESCRIPTOR * (fields + 1) + 1;
-  for (size_t i = 1; are_known && i <= fields; i++)
-    are_known = strchr("CND", out->headers[TABLE][DESCRIPTOR * i + TYPE_AT]);
-  return are_known;
+/* From 3.9, GDAL has a type of its own for these. */
+static bool has_logical_field(OGRFeatureDefnH definition) {
+  bool has = false;
+  for (int i = 0; GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 9, 0) && i < OGR_FD_GetFieldCount(definition); i++)
+    has |= OGR_Fld_GetSubType(OGR_FD_GetFieldDefn(definition, i)) == OFSTBoolean;
+  return has;
 }
 
-static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, void **state) {
+/* GDAL writes no header before the first feature. */
+static bool write_headers(OGRLayerH layer) {
+  OGRFeatureH blank = OGR_F_Create(OGR_L_GetLayerDefn(layer));
+  const bool are_written = OGR_L_CreateFeature(layer, blank) == OGRERR_NONE && OGR_L_SyncToDisk(layer) == OGRERR_NONE;
+  OGR_F_Destroy(blank);
+  return are_written;
+}
+
+static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, bool may_share, void **state) {
   (void)own;
-  if (OGR_L_GetGeomType(layer) != wkbPoint) return true;
-  writer *out = OGR_L_SyncToDisk(layer) == OGRERR_NONE ? calloc(1, sizeof *out) : NULL;
+  (void)may_share;
+  if (OGR_L_GetGeomType(layer) != wkbPoint || has_logical_field(OGR_L_GetLayerDefn(layer))) return true;
+  if (!write_headers(layer)) return false;
+  writer *out = *state = calloc(1, sizeof *out);
   if (!out) return gx_report_no_memory();
-  CPLStrlcpy(out->path, GDALGetDescription(dataset), sizeof out->path);
+  char **files = GDALGetFileList(dataset);
+  CPLStrlcpy(out->path, files && *files ? *files : "", sizeof out->path);
+  CSLDestroy(files);
   bool is_read = true;
   for (int i = 0; i < FILES; i++) {
     const size_t count =
@@ -57,11 +70,7 @@ static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, void **stat
     out->header_bytes[i] = i == TABLE ? short_at(out->headers[i] + HEADER_LENGTH_AT) : SHAPE_HEADER;
     is_read &= count >= out->header_bytes[i];
   }
-  if (!is_read || !has_known_types(out, (size_t)OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(layer)))) {
-    free(out);
-    return true;
-  }
-  *state = out;
+  if (!is_read) return false;
   for (int i = 0; i < FILES; i++)
     if (!(out->files[i] = fopen(draft_of(out, i), "we")) ||
         setvbuf(out->files[i], out->buffers[i], _IOFBF, BUFFER) != 0 ||

@@ -1,9 +1,7 @@
 #include "ogr/read/batches.h"
 
+#include "ogr/common/assistant.h"
 #include "ogr/formats/format.h"
-
-#include <pthread.h>
-#include <semaphore.h>
 
 /* About 0.1 ms of projecting. */
 enum { PROJECTED_STEP = 256 };
@@ -18,13 +16,10 @@ typedef struct {
   void *state;
   const gx_input *input;
   bool projects;
-  gx_context context; /* the second thread's */
-  gx_transform transform;
-  slot slots[2], *filling; /* NULL tells the thread to end */
-  sem_t asked, filled;
+  gx_assistant assistant;
+  gx_transform transform; /* the assistant's */
+  slot slots[2], *filling;
   atomic_bool is_awaited;
-  pthread_t thread;
-  bool has_thread;
 } supply;
 
 static void project_ahead(supply *source, slot *next) {
@@ -34,37 +29,29 @@ static void project_ahead(supply *source, slot *next) {
                  count = left < PROJECTED_STEP ? left : PROJECTED_STEP;
     if (!GX_APPEND(next->degrees, shape->points.at + first, count)) return;
     gx_points_to_degrees(&source->transform, next->degrees.at + first, count);
-    gx_forget_gdal(&source->context);
   }
 }
 
-static bool fill(const supply *source, slot *next) {
+static bool fill(void *argument) {
+  supply *source = argument;
+  slot *next = source->filling;
   gx_batch_clear(&next->batch);
   next->degrees.count = 0;
-  const bool is_filled = source->format->fill(source->state, &next->batch);
-  if (!is_filled) gx_batch_clear(&next->batch);
-  next->batch.is_last |= !is_filled;
-  return is_filled;
+  if (!source->format->fill(source->state, &next->batch)) return false;
+  project_ahead(source, next);
+  return true;
 }
 
-static void await(sem_t *signal) {
-  while (sem_wait(signal) != 0) continue;
-}
-
-static void *read_ahead(void *argument) {
+/* A transformation belongs to the thread that uses it. */
+static bool copy_transform(void *argument) {
   supply *source = argument;
-  gx_context_enter(&source->context);
-  source->projects = source->projects &&
-                     gx_reversible_copy(&source->input->transform.projection.pair, &source->transform.projection.pair);
-  gx_forget_gdal(&source->context);
-  sem_post(&source->filled);
-  for (await(&source->asked); source->filling; await(&source->asked)) {
-    if (fill(source, source->filling)) project_ahead(source, source->filling);
-    sem_post(&source->filled);
-  }
-  gx_transform_free(&source->transform);
-  gx_context_leave(&source->context);
-  return NULL;
+  source->projects = gx_reversible_copy(&source->input->transform.projection.pair, &source->transform.projection.pair);
+  return true;
+}
+
+static bool free_transform(void *argument) {
+  gx_transform_free(&((supply *)argument)->transform);
+  return true;
 }
 
 static bool view(gx_reader *reader, const slot *from, size_t index) {
@@ -111,65 +98,55 @@ static bool needs_gdal(const gx_batch *batch) {
   return false;
 }
 
-static void start_thread(gx_context *context, supply *source) {
-  source->context = (gx_context){.job = context->job, .stop = context->stop};
-  source->has_thread = pthread_create(&source->thread, NULL, read_ahead, source) == 0;
-  if (source->has_thread) await(&source->filled);
+static void start_assistant(supply *source, bool wants_degrees) {
+  const gx_transform *transform = &source->input->transform;
+  gx_assistant_start(&source->assistant);
+  if (source->assistant.is_started && wants_degrees && transform->projection.pair.exact &&
+      transform->degrees_per_unit == 0 && !transform->shift.pair.exact && !transform->is_swapped)
+    gx_assistant_ask(&source->assistant, copy_transform, source);
+  gx_assistant_wait(&source->assistant);
 }
 
+/* A failure to read is left for the end of the pass to explain. */
 static geox_status take_all(gx_context *context, gx_reader *reader, supply *source, gx_feature_handler handle,
                             void *user) {
-  slot *ready = &source->slots[0];
-  fill(source, ready);
+  slot *ready = source->filling = &source->slots[0];
+  if (!fill(source)) return GEOX_OK;
   /* GDAL's virtual files are not all safe to pass between threads. */
   if (!ready->batch.is_last && context->job->search.threads != 1 &&
       !STARTS_WITH(source->input->layer.dataset.path, "/vsi"))
-    start_thread(context, source);
-  while (!gx_gdal_failed(context) && !ready->batch.is_last) {
-    slot *next = source->filling = &source->slots[ready == source->slots];
-    const bool overlaps = source->has_thread && !needs_gdal(&ready->batch);
-    source->is_awaited = false;
-    if (overlaps) sem_post(&source->asked);
+    start_assistant(source, !gx_is_on_own_map(source->input) || reader->wants_degrees);
+  for (; !ready->batch.is_last; ready = source->filling) {
+    source->filling = &source->slots[ready == source->slots];
+    const bool overlaps = source->assistant.is_started && !needs_gdal(&ready->batch);
+    source->is_awaited = !overlaps;
+    if (overlaps) gx_assistant_ask(&source->assistant, fill, source);
     const geox_status status = take_batch(context, reader, ready, handle, user);
     source->is_awaited = true;
-    if (overlaps) await(&source->filled);
-    GX_TRY(status);
-    if (overlaps)
-      context->from_gdal = source->context.from_gdal;
-    else
-      fill(source, next);
-    ready = next;
+    if (!(overlaps ? gx_assistant_wait(&source->assistant) : status == GEOX_OK && fill(source)) || status != GEOX_OK)
+      return status;
   }
-  return gx_gdal_failed(context) ? GEOX_OK : take_batch(context, reader, ready, handle, user);
+  return take_batch(context, reader, ready, handle, user);
 }
 
 static void free_supply(supply *source) {
-  source->filling = NULL;
-  sem_post(&source->asked);
-  if (source->has_thread) pthread_join(source->thread, NULL);
+  gx_assistant_ask(&source->assistant, free_transform, source);
+  gx_assistant_stop(&source->assistant);
   source->format->close(source->state);
   for (size_t i = 0; i < GX_COUNT(source->slots); i++) {
     gx_batch_free(&source->slots[i].batch);
     free(source->slots[i].degrees.at);
   }
-  gx_text_free(&source->context.warnings);
-  sem_destroy(&source->asked);
-  sem_destroy(&source->filled);
 }
 
 geox_status gx_pass_batches(gx_context *context, gx_reader *reader, gx_feature_handler handle, void *user) {
   gx_input *input = reader->input;
-  const gx_transform *transform = &input->transform;
   const gx_batch_request request = {input->attributes.fields.at, input->attributes.fields.count, reader->every,
                                     input->may_matter, input->window};
   supply source = {.format = input->layer.dataset.format->read.batches, .input = input};
   source.state = source.format && !reader->needs_features ? source.format->open(&input->layer, &request) : NULL;
   if (!source.state) return gx_pass_lines(context, reader, handle, user);
-  source.projects = transform->projection.pair.exact && transform->degrees_per_unit == 0 &&
-                    !transform->shift.pair.exact && !transform->is_swapped &&
-                    (!gx_is_on_own_map(input) || reader->wants_degrees);
-  sem_init(&source.asked, 0, 0);
-  sem_init(&source.filled, 0, 0);
+  CPLDebug("geox", "%s is read directly", input->layer_name);
   gx_pass_start(context, reader);
   const geox_status status = take_all(context, reader, &source, handle, user);
   free_supply(&source);
