@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(geox VERSION 1.0.0 DESCRIPTION "Where lines meet on the ellipsoid" LANGUAGES C)
+project(geox VERSION 1.1.0 DESCRIPTION "Where lines meet on the ellipsoid" LANGUAGES C)
 
 include(GNUInstallDirs)
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -7,8 +7,14 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
 endif()
 
 find_package(Threads REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(GEOX_PROJ REQUIRED IMPORTED_TARGET proj>=9.1)
+find_package(PkgConfig)
+if(NOT PKG_CONFIG_FOUND)
+  message(FATAL_ERROR "geox needs pkg-config and GDAL; on Debian or Ubuntu, install pkg-config and libgdal-dev")
+endif()
+pkg_check_modules(GEOX_PROJ IMPORTED_TARGET proj>=9.1)
+if(NOT GEOX_PROJ_FOUND)
+  message(FATAL_ERROR "geox needs PROJ 9.1 or later; on Debian or Ubuntu, install libproj-dev and libgdal-dev")
+endif()
 pkg_check_modules(GEOX_GDAL IMPORTED_TARGET gdal>=3.6)
 pkg_check_modules(GEOX_SQLITE IMPORTED_TARGET sqlite3)
 

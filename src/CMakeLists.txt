@@ -16,6 +16,9 @@ function(geox_library name export_name requires)
   target_include_directories(${name} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   set_target_properties(${name} PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
                                            EXPORT_NAME ${export_name})
+  if(SKBUILD) # a wheel holds no links
+    set_target_properties(${name} PROPERTIES VERSION ${PROJECT_VERSION_MAJOR})
+  endif()
   configure_file(package/geox.pc.in ${name}.pc @ONLY)
   install(TARGETS ${name} EXPORT geox INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${name}.pc DESTINATION ${pkgconfig_folder})
@@ -24,14 +27,28 @@ endfunction()
 
 geox_library(geox geox "" base geodesic crossings)
 target_link_libraries(geox-objects PUBLIC PkgConfig::GEOX_PROJ Threads::Threads m)
-install(DIRECTORY ../include/geox TYPE INCLUDE PATTERN ogr.h EXCLUDE)
+install(DIRECTORY ../include/geox TYPE INCLUDE PATTERN ogr.h EXCLUDE PATTERN arrays.h EXCLUDE)
 
 if(GEOX_WITH_GDAL)
   geox_library(geox-ogr ogr geox ogr)
   target_link_libraries(geox-ogr-objects PUBLIC PkgConfig::GEOX_GDAL PkgConfig::GEOX_SQLITE PkgConfig::GEOX_PROJ
                                                 Threads::Threads m)
   target_link_libraries(geox-ogr PUBLIC geox)
-  install(FILES ../include/geox/ogr.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/geox)
+  install(FILES ../include/geox/ogr.h ../include/geox/arrays.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/geox)
+endif()
+
+# What the Python package calls. The linter sees them in every build, and only a wheel has them.
+function(geox_bridge name library)
+  add_library(geox-python-${name} MODULE python/${name}.c)
+  target_link_libraries(geox-python-${name} PRIVATE ${library} m)
+  if(SKBUILD)
+    install(TARGETS geox-python-${name} DESTINATION ${CMAKE_INSTALL_LIBDIR})
+  endif()
+endfunction()
+
+geox_bridge(geodesics geox)
+if(GEOX_WITH_GDAL)
+  geox_bridge(jobs geox-ogr)
 endif()
 
 write_basic_package_version_file(geox-config-version.cmake COMPATIBILITY SameMajorVersion)

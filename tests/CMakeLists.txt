@@ -33,6 +33,7 @@ foreach(module ${modules})
 endforeach()
 # The longest start first.
 set_tests_properties(e2e-safety e2e-shards e2e-inputs e2e-install PROPERTIES COST 100)
+set_tests_properties(e2e-python PROPERTIES COST 200)
 # Reported as skipped where there is no outside data.
 set_tests_properties(e2e-outside_data PROPERTIES SKIP_REGULAR_EXPRESSION "Ran 0 tests")
 

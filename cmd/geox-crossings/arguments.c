@@ -14,6 +14,7 @@ static const struct {
     {"threads", {QUIET, 'q', "quiet", NULL, "show only errors"}},
     {"threads", {PROGRESS, 0, "progress", NULL, "show progress even without a terminal"}},
     {"threads", {HELP, 'h', "help", NULL, "show this help"}},
+    {"threads", {LIST_OPTIONS, 0, "list-options", NULL, "list the options of a job, for another program to read"}},
     {"threads", {VERSION, 0, "version", NULL, "show the version"}},
 };
 
@@ -92,7 +93,8 @@ int parse_arguments(int argc, char **argv, arguments *given) {
     return EXIT_BAD_DATA;
   }
   if (!parse_command_line(&given->program, argc, argv, take_option, given)) return EXIT_BAD_USAGE;
-  if (!given->has[HELP] && !given->has[VERSION] && !is_consistent(given)) return EXIT_BAD_USAGE;
+  if (!given->has[HELP] && !given->has[LIST_OPTIONS] && !given->has[VERSION] && !is_consistent(given))
+    return EXIT_BAD_USAGE;
   if (!given->has[COUNT] && !job->output.path) job->output.path = "-";
   job->stream = stdout;
   job->spell = spell_briefly;

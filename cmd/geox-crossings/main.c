@@ -81,6 +81,14 @@ static int print_choices(const char *name) {
   return finish_standard_output(&PROGRAM, 0);
 }
 
+static int list_options(void) {
+  static const char *const TYPES[] = {"switch", "text", "number", "choice", "names", "repeated", "output"};
+  const geox_option *entry = NULL;
+  for (size_t i = 0; (entry = geox_option_at(i)); i++)
+    printf("%s\t%s\t%s\t%s\n", entry->name, TYPES[entry->type], entry->choices ? entry->choices : "", entry->help);
+  return finish_standard_output(&PROGRAM, 0);
+}
+
 int main(int argc, char **argv) {
   const char *completed = getenv("GEOX_COMPLETE");
   if (completed && argc == 1) return print_choices(completed);
@@ -91,6 +99,8 @@ int main(int argc, char **argv) {
     if (given.has[HELP]) print_help(&given.program);
     if (given.has[VERSION]) printf("%s %s\n", PROGRAM.name, geox_version());
     status = finish_standard_output(&PROGRAM, 0);
+  } else if (status == 0 && given.has[LIST_OPTIONS]) {
+    status = list_options();
   } else if (status == 0) {
     status = given.has[FINGERPRINT] ? print_fingerprint(&given.job) : run(&given);
   }

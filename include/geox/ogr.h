@@ -5,6 +5,7 @@
 #ifndef GEOX_OGR_H
 #define GEOX_OGR_H
 
+#include <geox/arrays.h>
 #include <geox/geox.h>
 #include <stdio.h>
 
@@ -72,7 +73,9 @@ typedef struct geox_job {
   double max_dt;                          /* INFINITY for no bound */
   double break_after[2], break_beyond[2]; /* of the input and the other; 0 for no bound */
   const char *plan_path;
-  uint64_t reserved[5];
+  const geox_table *tables[2]; /* in place of the input's and the other's files. Their paths then only name them */
+  geox_receiver receive;
+  uint64_t reserved[2];
 } geox_job;
 
 typedef struct geox_job_result {

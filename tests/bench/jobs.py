@@ -62,7 +62,7 @@ def near_in_postgis(path):
     with postgres.server() as port:
         database = postgres.connection(port)
         run(["ogrinfo", database, "-sql", "CREATE EXTENSION postgis"])
-        run(["ogr2ogr", database, path, "-lco", "GEOM_TYPE=geography"])
+        run(["ogr2ogr", database, path, "-lco", "GEOM_TYPE=geography", "-lco", "GEOMETRY_NAME=the_geog"])
         run(["ogrinfo", database, "-sql", "ANALYZE"])
         ours, theirs = compare(counting(path, "--near=5"), ["psql", database[len("PG:"):], "-c", query])
     beside("`roads_small`, `--near 5`", ours, "PostGIS `ST_DWithin`, loaded and indexed", theirs)

@@ -21,7 +21,8 @@ def crossings(path):
 def densified(line):
     """With its longitudes unwrapped, in as many copies as it takes to cover the map."""
     (x, y), (u, v) = line.coords
-    points = numpy.array(WGS84.npts(x, y, u, v, int(WGS84.inv(x, y, u, v)[2] // 1e4) + 2, initial_idx=0, terminus_idx=0))
+    points = numpy.array(WGS84.npts(x, y, u, v, int(WGS84.inv(x, y, u, v)[2] // 1e4) + 2, initial_idx=0,
+                                    terminus_idx=0))
     points[:, 0] = numpy.unwrap(points[:, 0], period=360)
     turns = [turn for turn in (-360, 0, 360) if (abs(points[:, 0] + turn) <= 180).any()]
     return shapely.multilinestrings([points + (turn, 0) for turn in turns])

@@ -30,7 +30,8 @@ class Areas(Case):
 
     def test_by_construction(self):
         lines = ["LINESTRING(1 1,2 1,2 2)", "LINESTRING(4.5 0,5.5 0)", "LINESTRING(-5 0,15 0)", "LINESTRING(0 -9,0 9)",
-                 "LINESTRING(-1 6,0 5,1 7)", "LINESTRING(-1 6,0 5,1 4)", "LINESTRING(10 0,8 0)", "LINESTRING(10 0,12 0)"]
+                 "LINESTRING(-1 6,0 5,1 7)", "LINESTRING(-1 6,0 5,1 4)", "LINESTRING(10 0,8 0)",
+                 "LINESTRING(10 0,12 0)"]
         expected = [(1, 1, 1, 2, 2), (3, 0, 0, 4, 0), (3, 6, 0, 10, 0), (4, 0, -5, 0, 5), (6, 0, 5, 1, 4),
                     (7, 10, 0, 8, 0)]
         for west, east in (0, 10), (10, 0):

@@ -65,7 +65,8 @@ class Systems(Case):
             crs, degrees = f"EPSG:{code}", "EPSG:4258" if code == 3035 else "EPSG:4326"
             shared = (4321987.125, 3210123.5)
             lines = [convert(line, degrees, crs) for line in ([(20, -5), (20, 35)], [(10, 0), (30, 0)])]
-            lines += [[(shared[0] - 90, shared[1]), shared, (shared[0] + 50, shared[1] + 7)], [shared, (4321987, 3210000)]]
+            lines += [[(shared[0] - 90, shared[1]), shared, (shared[0] + 50, shared[1] + 7)],
+                      [shared, (4321987, 3210000)]]
             write_layer(f"{code}.gpkg", map(linestring, lines), crs)
             crossing, junction = ((float(row["x"]), float(row["y"])) for row in self.rows(f"{code}.gpkg"))
             self.assertLess(math.dist(crossing, convert([(20, 0)], degrees, crs)[0]), 1e-6)
@@ -99,7 +100,10 @@ class Systems(Case):
         write_layer("undated.gpkg", [linestring(lines[1])], "EPSG:7844")
         self.assert_points(rows[1:], [(rows[0]["x"], rows[0]["y"])], 1e-4)
         # Australia moves north by some 6 cm a year, and the datums agree in 2020.
-        self.assertAlmostEqual(metres_apart(*((row["x"], row["y"]) for row in (rows[1], *self.rows("a.gpkg", "undated.gpkg")))), 1.15, delta=0.1)
+        self.assertAlmostEqual(metres_apart(*((row["x"], row["y"]) for row in (rows[1],
+                                                                               *self.rows("a.gpkg",
+                                                                                          "undated.gpkg")))), 1.15,
+                               delta=0.1)
 
     def test_a_missing_grid_is_named(self):
         write_layer("a.gpkg", ["LINESTRING(-2 52,-2 54)"], "EPSG:4258")

@@ -54,7 +54,8 @@ class Direct(Case):
                 self.assertEqual(done.stderr.count("directly"), expected, done.stderr)
 
     def test_a_geopackage_has_gdals_content(self):
-        for shape, options in ((), []), (("Z", " 7"), []), (("M", " 8"), []), (("ZM", " 7 8"), []), ((), ["--kinds=end"]):
+        for shape, options in ((), []), (("Z", " 7"), []), (("M", " 8"), []), (("ZM", " 7 8"),
+                                                                               []), ((), ["--kinds=end"]):
             self.write_input(*shape)
             for path, how in ("ours.gpkg", {}), ("gdals.gpkg", BY_GDAL):
                 Path(path).unlink(missing_ok=True)
@@ -77,7 +78,8 @@ class Direct(Case):
         self.assertEqual([feature.GetFID() for feature in layer], [401])
         del layer, dataset
         with sqlite3.connect("out.gpkg") as database:
-            self.assertEqual(database.execute("SELECT rtreecheck('rtree_crossings_geom'), count(*), (SELECT feature_count"
+            self.assertEqual(database.execute("SELECT rtreecheck('rtree_crossings_geom'), count(*), (SELECT "
+                                              "feature_count"
                                               " FROM gpkg_ogr_contents) FROM rtree_crossings_geom").fetchone(),
                              ("ok", 400, 400))
 

@@ -15,7 +15,8 @@ def table(separator, names=("Zürich", "Genève")):
 
 
 def osm(nodes, ways, ways_first=False):
-    parts = ["".join(f'<node id="{number}" lon="{lon}" lat="{lat}">{tags}</node>\n' for number, lon, lat, tags in nodes),
+    parts = ["".join(f'<node id="{number}" lon="{lon}" lat="{lat}">{tags}</node>\n' for number, lon, lat,
+                     tags in nodes),
              "".join(f'<way id="{number}"><nd ref="{one}"/><nd ref="{other}"/><tag k="highway" v="path"/></way>\n'
                      for number, one, other in ways)]
     return '<?xml version="1.0"?>\n<osm version="0.6">\n' + "".join(parts[::-1 if ways_first else 1]) + "</osm>\n"
@@ -76,7 +77,8 @@ class Formats(Case):
     def test_openstreetmap_of_any_size_and_order(self):
         corners = [(1, 0.5, 0, ""), (2, 2, 0, ""), (3, 1, -1, ""), (4, 1, 1, "")]
         benches = [(n, 5, n / 1e5, '<tag k="amenity" v="bench"/>') for n in range(5, 150005)]
-        forms = {"many": osm(corners + benches, [(1, 1, 2), (2, 3, 4)]), "unsorted": osm(corners[::-1], [(2, 1, 2), (1, 3, 4)]),
+        forms = {"many": osm(corners + benches, [(1, 1, 2), (2, 3, 4)]),
+                 "unsorted": osm(corners[::-1], [(2, 1, 2), (1, 3, 4)]),
                  "ways first": osm(corners, [(1, 1, 2), (2, 3, 4)], ways_first=True),
                  "new": osm([(-n, *rest) for n, *rest in corners], [(-1, -1, -2), (-2, -3, -4)])}
         for name, text in forms.items():

@@ -60,7 +60,8 @@ class Regions(Case):
                   for fid, region in regions.items()}
         boxes = {fid: region.GetEnvelope() for fid, region in regions.items()}
         asked = "".join(f"{y} {x} {v} {u}\n" for x, y, u, v in routes)
-        solved = [line.split() for line in self.call("GeodSolve", "-i", "-p", "9", input=asked.encode()).stdout.splitlines()]
+        solved = [line.split() for line in self.call("GeodSolve", "-i", "-p", "9",
+                                                     input=asked.encode()).stdout.splitlines()]
         stops = [(i, float(solved[i][2]) * (k + 0.5) / 12) for i in range(len(routes)) for k in range(12)]
         asked = "".join(f"{routes[i][1]} {routes[i][0]} {solved[i][0]} {along}\n" for i, along in stops)
         for (i, along), line in zip(stops, self.call("GeodSolve", "-p", "9", input=asked.encode()).stdout.splitlines()):

@@ -1,8 +1,6 @@
 """PostGIS in and out, on a server of the test's own that listens on loopback only."""
-import os
 import resource
 import signal
-import subprocess
 from pathlib import Path
 
 import postgres
@@ -67,7 +65,8 @@ class PostGIS(Case):
         self.refused(self.database, "--sql=WITH gone AS (DELETE FROM routes RETURNING *) SELECT * FROM gone",
                      saying=["read-only"])
         self.assertEqual(self.sql("SELECT count(*) FROM routes"), 36)
-        self.sql("CREATE TABLE fixes AS SELECT i / 2 ship, to_timestamp(i * 10) seen, ST_Point((ARRAY[0, 2, 1, 1])[i + 1], "
+        self.sql("CREATE TABLE fixes AS SELECT i / 2 ship, to_timestamp(i * 10) seen, ST_Point((ARRAY[0, 2, 1, "
+                 "1])[i + 1], "
                  "(ARRAY[0, 0, -1, 1])[i + 1], 4326) geom FROM generate_series(0, 3) i")
         [row] = self.rows(self.database, "--layer=fixes", "--track=ship", "--time=seen")
         self.assertEqual((row["time_a"], row["time_b"]), ("1970-01-01T00:00:05Z", "1970-01-01T00:00:25Z"))

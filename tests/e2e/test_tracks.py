@@ -16,8 +16,11 @@ def random_walks(count, length):
     dice = random.Random(14)
     for _ in range(count):
         x, y = dice.uniform(10, 10.002), dice.uniform(20, 20.002)
-        yield [(x := x + dice.uniform(-5e-4, 5e-4), y := y + dice.uniform(-5e-4, 5e-4), dice.uniform(0, 99), 60 * i)
-               for i in range(length)]
+        walk = []
+        for i in range(length):
+            x, y = x + dice.uniform(-5e-4, 5e-4), y + dice.uniform(-5e-4, 5e-4)
+            walk.append((x, y, dice.uniform(0, 99), 60 * i))
+        yield walk
 
 
 def table(*rows, header="id,time,lon,lat"):

@@ -8,6 +8,7 @@ static void structs_that_callers_allocate_keep_their_size(void) {
   CHECK(sizeof(geox_error) == 2048);
   CHECK(sizeof(geox_spacing) == 64 && sizeof(geox_intersection) == 64 && sizeof(geox_interception) == 64);
   CHECK(sizeof(geox_line) == 80 && sizeof(geox_search_options) == 192);
+  CHECK(sizeof(geox_column) == 64 && sizeof(geox_table) == 128 && sizeof(geox_lines_options) == 128);
   CHECK(sizeof(geox_input) == 120 && sizeof(geox_output) == 112);
   CHECK(sizeof(geox_job) == 768 && sizeof(geox_job_result) == 256);
 }

@@ -20,34 +20,40 @@ static uint32_t take_header(cursor *wkb, uint32_t *count) {
   return type < 4000 ? type : 0;
 }
 
-static bool take_line(cursor *wkb, uint32_t type, size_t count, gx_shape *shape) {
-  const gx_part part = {shape->points.count, count, type / 1000 % 2, type >= 2000, false};
-  const size_t stride = (2U + part.has_z + part.has_m) * sizeof(double);
-  if (type % 1000 != wkbLineString || !count || count > (size_t)(wkb->end - wkb->at) / stride) return false;
-  wkb->out_of_memory = !GX_RESERVE(shape->points, count) || !GX_PUSH(shape->parts, part) ||
-                       (part.has_z && !GX_RESERVE(shape->z, part.first + count)) ||
-                       (part.has_m && !GX_RESERVE(shape->m, part.first + count));
-  if (wkb->out_of_memory) return false;
-  const unsigned char *at = wkb->at;
-  for (size_t i = part.first; i < part.first + count; i++, at += stride) {
+bool gx_batch_add_line(gx_batch *batch, const void *coordinates, size_t count, bool has_z, bool has_m) {
+  gx_shape *shape = &batch->shape;
+  const size_t first = shape->points.count, stride = (2U + has_z + has_m) * sizeof(double);
+  if (!GX_RESERVE(shape->points, count) || !GX_PUSH(shape->parts, (gx_part){first, count, has_z, has_m, false}) ||
+      (has_z && !GX_RESERVE(shape->z, first + count)) || (has_m && !GX_RESERVE(shape->m, first + count)))
+    return false;
+  const unsigned char *at = coordinates;
+  for (size_t i = first; i < first + count; i++, at += stride) {
     memcpy(&shape->points.at[i].lon, at, sizeof(double));
     memcpy(&shape->points.at[i].lat, at + sizeof(double), sizeof(double));
-    if (part.has_z) memcpy(&shape->z.at[i], at + 2 * sizeof(double), sizeof(double));
-    if (part.has_m) memcpy(&shape->m.at[i], at + stride - sizeof(double), sizeof(double));
-    if (part.has_m && shape->m.at[i] < GX_NO_MEASURE) shape->m.at[i] = NAN;
+    if (has_z) memcpy(&shape->z.at[i], at + 2 * sizeof(double), sizeof(double));
+    if (has_m) memcpy(&shape->m.at[i], at + stride - sizeof(double), sizeof(double));
+    if (has_m && shape->m.at[i] < GX_NO_MEASURE) shape->m.at[i] = NAN;
   }
-  wkb->at = at;
   shape->points.count += count;
   return true;
 }
 
-static bool take_lines(cursor *wkb, gx_shape *shape) {
+static bool take_line(cursor *wkb, uint32_t type, size_t count, gx_batch *batch) {
+  const bool has_z = type / 1000 % 2, has_m = type >= 2000;
+  const size_t stride = (2U + has_z + has_m) * sizeof(double);
+  if (type % 1000 != wkbLineString || !count || count > (size_t)(wkb->end - wkb->at) / stride) return false;
+  wkb->out_of_memory = !gx_batch_add_line(batch, wkb->at, count, has_z, has_m);
+  wkb->at += count * stride;
+  return !wkb->out_of_memory;
+}
+
+static bool take_lines(cursor *wkb, gx_batch *batch) {
   uint32_t count = 0, points = 0;
   const uint32_t type = take_header(wkb, &count);
-  if (type % 1000 != wkbMultiLineString) return take_line(wkb, type, count, shape);
+  if (type % 1000 != wkbMultiLineString) return take_line(wkb, type, count, batch);
   const uint32_t part_type = type - wkbMultiLineString + wkbLineString;
   for (uint32_t i = 0; i < count; i++)
-    if (take_header(wkb, &points) != part_type || !take_line(wkb, part_type, points, shape)) return false;
+    if (take_header(wkb, &points) != part_type || !take_line(wkb, part_type, points, batch)) return false;
   return true;
 }
 
@@ -55,7 +61,7 @@ bool gx_batch_add(gx_batch *batch, int64_t fid, const unsigned char *wkb, size_t
   gx_shape *shape = &batch->shape;
   const size_t parts = shape->parts.count, points = shape->points.count;
   cursor input = {wkb, bytes ? wkb + bytes : wkb, false};
-  if (!take_lines(&input, shape)) {
+  if (!take_lines(&input, batch)) {
     shape->parts.count = parts;
     shape->points.count = points;
   }

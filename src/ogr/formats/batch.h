@@ -48,4 +48,7 @@ static inline bool gx_batch_is_full(const gx_batch *batch) {
 /* Adds a feature, with its lines if it is ISO WKB of just those. False if out of memory. */
 bool gx_batch_add(gx_batch *batch, int64_t fid, const unsigned char *wkb, size_t bytes);
 
+/* Adds only a part, from doubles that need not be aligned. */
+bool gx_batch_add_line(gx_batch *batch, const void *coordinates, size_t count, bool has_z, bool has_m);
+
 #endif

@@ -78,9 +78,9 @@ typedef struct {
 typedef struct {
   /* Before the layer is made: whether it can be used. It may change the layer's options, and keep some in `own`. */
   bool (*accepts)(GDALDatasetH dataset, char ***options, char ***own);
-  /* For an empty layer that has its fields; may_share lets it use a thread. It sets `state`, for the others, even if it
+  /* For an empty layer that has its fields. It sets `state`, for the others, even if it
    * fails; or leaves that NULL, and the layer to GDAL. */
-  bool (*start)(GDALDatasetH dataset, OGRLayerH layer, char **own, bool may_share, void **state);
+  bool (*start)(GDALDatasetH dataset, OGRLayerH layer, char **own, const geox_job *job, void **state);
   bool (*write)(void *state, const gx_record *record);
   bool (*finish)(void *state);
   void (*free)(void *state); /* before the dataset is closed */

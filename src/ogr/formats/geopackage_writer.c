@@ -66,12 +66,12 @@ static bool suspend_counting(writer *out) {
   return query && gx_sqlite_run(out->database, "DROP TRIGGER IF EXISTS \"trigger_insert_feature_count_%w\"", name);
 }
 
-static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, bool may_share, void **state) {
+static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, const geox_job *job, void **state) {
   writer *out = *state = calloc(1, sizeof *out);
   if (!out) return gx_report_no_memory();
   *out = (writer){.database = gx_sqlite_of(dataset),
                   .layer = layer,
-                  .may_share = may_share,
+                  .may_share = job->search.threads != 1,
                   .extent = {INFINITY, -INFINITY, INFINITY, -INFINITY},
                   .has_rtree = CSLFetchBoolean(own, "SPATIAL_INDEX", true)};
   if (OGR_L_SyncToDisk(layer) != OGRERR_NONE || (out->has_rtree && !gx_rtree_start(&out->rtree, dataset, layer)) ||

@@ -13,6 +13,8 @@ typedef struct {
   GDALDatasetH handle;
   const gx_format *format;
   const geox_input *options;
+  const geox_table *table;  /* the caller's arrays, or NULL */
+  bool holds_all;           /* of those, its layer has every feature */
   const char *name;         /* for messages */
   char located[PATH_MAX];   /* before it was tidied */
   char path[PATH_MAX];      /* as GDAL's file functions know it */

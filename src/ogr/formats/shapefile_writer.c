@@ -53,9 +53,9 @@ static bool write_headers(OGRLayerH layer) {
   return are_written;
 }
 
-static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, bool may_share, void **state) {
+static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, const geox_job *job, void **state) {
   (void)own;
-  (void)may_share;
+  (void)job;
   if (OGR_L_GetGeomType(layer) != wkbPoint || has_logical_field(OGR_L_GetLayerDefn(layer))) return true;
   if (!write_headers(layer)) return false;
   writer *out = *state = calloc(1, sizeof *out);

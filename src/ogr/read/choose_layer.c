@@ -106,10 +106,12 @@ geox_status gx_layer_choose(gx_context *context, const geox_input *input, gx_in_
   if (input->sql)
     snprintf(layer->name, sizeof layer->name,
              "%s: the result of " GX_OPTION("%ssql"), layer->dataset.name, layer->dataset.option);
+  if (layer->dataset.table) CPLStrlcpy(layer->name, layer->dataset.name, sizeof layer->name);
   context->subject = layer->name;
   layer->geometry = geometry_column(layer->handle, gx_is_tracks(input));
   layer->geometry_text = -1;
-  if (!input->sql && layer->dataset.format->read.choose) GX_TRY(layer->dataset.format->read.choose(context, layer));
+  if ((!input->sql || layer->dataset.table) && layer->dataset.format->read.choose)
+    GX_TRY(layer->dataset.format->read.choose(context, layer));
   if (layer->geometry >= 0 || gx_is_tracks(input)) return GEOX_OK;
   if (!gx_find_coordinate_fields(layer->handle, &layer->fixes.x, &layer->fixes.y))
     return GX_REFUSE(context, GEOX_ERROR_DATA, "%s has no geometry, so no lines", layer->name);

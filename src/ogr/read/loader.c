@@ -22,6 +22,7 @@ geox_status gx_scene_open(gx_context *context, gx_scene *scene) {
     input->edges = input->options->edges ? (geox_edges)gx_edge_model_named(input->options->edges) : GEOX_EDGES_GEODESIC;
     input->break_after = job->break_after[i];
     input->break_beyond = job->break_beyond[i];
+    input->layer.dataset.table = job->tables[i && job->other.path];
     input->layer.dataset.option = i ? "other-" : "";
     GX_TRY(
         gx_input_open(context, input, i && strcmp(scene->other.path, job->input.path) == 0 ? &scene->inputs[0] : NULL));

@@ -1,5 +1,6 @@
 #include "ogr/read/open_dataset.h"
 
+#include "ogr/formats/arrays.h"
 #include "ogr/formats/geopackage.h"
 #include "ogr/read/decode.h"
 #include "ogr/read/locate.h"
@@ -61,9 +62,10 @@ geox_status gx_dataset_open(gx_context *context, const geox_input *input, const 
                             gx_in_dataset *dataset) {
   dataset->options = input;
   dataset->name = strcmp(input->path, "-") == 0 ? "standard input" : input->path;
-  dataset->files = CSLAddString(NULL, input->path);
+  dataset->files = CSLAddString(NULL, dataset->table ? "" : input->path);
   if (input->crs) dataset->files = CSLAddString(dataset->files, input->crs);
   context->subject = dataset->name;
+  if (dataset->table) return gx_open_table(context, dataset);
   if (twin) {
     memcpy(dataset->path, twin->located, sizeof dataset->path);
     dataset->is_copy = strstr(dataset->path, "/vsimem/geox-");

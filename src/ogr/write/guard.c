@@ -100,6 +100,10 @@ static geox_status check_table(gx_context *context, const gx_out_layer *layer, G
 geox_status gx_guard_layer(gx_context *context, gx_out_layer *layer, const gx_scene *scene) {
   gx_out_dataset *dataset = layer->dataset;
   context->subject = NULL;
+  if (dataset->format.is_callers) {
+    CPLStrlcpy(layer->table.name, layer->name, sizeof layer->table.name);
+    return GEOX_OK;
+  }
   if (!dataset->is_existing) {
     gx_container_locate(dataset, NULL, layer->name, layer->options, &layer->table);
     GX_TRY(spare_shared_crs(context, layer, scene));

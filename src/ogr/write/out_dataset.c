@@ -76,6 +76,10 @@ static geox_status lock_if_needed(gx_context *context, gx_out_dataset *dataset) 
 
 geox_status gx_out_dataset_open(gx_context *context, gx_out_dataset *dataset) {
   if (dataset->is_own_csv) return open_csv(context, dataset);
+  if (dataset->format.is_callers) {
+    dataset->handle = GDALCreate(dataset->format.driver, GEOX_TO_CALLER, 0, 0, 0, GDT_Unknown, NULL);
+    return dataset->handle ? GEOX_OK : GX_OUT_OF_MEMORY(context);
+  }
   gx_staged_file *staged = &dataset->staged;
   context->subject = staged->label;
 

@@ -2,6 +2,8 @@
 
 #include <cpl_string.h>
 
+#include "ogr/formats/arrays.h"
+
 static const char *property(GDALDriverH driver, const char *key) { return GDALGetMetadataItem(driver, key, NULL); }
 
 static bool has_prefix_of(GDALDriverH driver, const char *path) {
@@ -32,6 +34,10 @@ static GDALDriverH driver_for(const char *path) {
 
 geox_status gx_format_choose(gx_context *context, const char *path, const char *driver, bool is_stream,
                              gx_out_format *format) {
+  if (strcmp(path, GEOX_TO_CALLER) == 0 && context->job->receive) {
+    *format = (gx_out_format){GDALGetDriverByName(gx_arrays.name), gx_arrays.write, true, true};
+    return GEOX_OK;
+  }
   format->driver = driver ? GDALGetDriverByName(driver) : driver_for(path);
   if (!driver && !format->driver && is_stream) format->driver = GDALGetDriverByName("CSV");
   if (driver && (!format->driver || !writes_layers(format->driver)))

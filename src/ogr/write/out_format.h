@@ -8,6 +8,7 @@ typedef struct {
   GDALDriverH driver;
   gx_write_quirks quirks; /* as they are for this output's name */
   bool is_connection;     /* the path names a database, not a file */
+  bool is_callers;        /* it goes to the job's receiver */
 } gx_out_format;
 
 /* By the driver's name or, if that is NULL, by the path. A stream is CSV unless something says otherwise. */

@@ -187,8 +187,8 @@ geox_status gx_out_layer_start(gx_context *context, gx_out_layer *layer) {
   layer->record.cells.count = (size_t)OGR_FD_GetFieldCount(layer->definition);
   if (layer->bulk)
     GX_TRY(status_of(context, layer,
-                     layer->bulk->start(layer->dataset->handle, layer->handle, layer->bulk_options,
-                                        context->job->search.threads != 1, &layer->bulk_state)));
+                     layer->bulk->start(layer->dataset->handle, layer->handle, layer->bulk_options, context->job,
+                                        &layer->bulk_state)));
   if (!layer->bulk_state) layer->bulk = NULL;
   if (layer->bulk) CPLDebug("geox", "%s is written directly", label_of(layer));
   if (layer->handle) return GEOX_OK;

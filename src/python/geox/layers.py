@@ -1,0 +1,92 @@
+"""The jobs of geox-crossings(1), whose manual page defines the rows, the fields and the options.
+
+Each input is a GeoDataFrame, a GeoSeries or a path. Keywords are the program's options, with underscores; `options`
+lists them. For a frame, `fid_a` and `fid_b` hold its index labels, and attributes keep their dtypes.
+
+`progress` is True for a bar on standard error, or a function that gets the name of a phase and the fraction done.
+"""
+import os
+import re
+from typing import TYPE_CHECKING, Any, Literal, Union
+
+from . import _jobs
+
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame, GeoSeries
+
+Input = Union["GeoDataFrame", "GeoSeries", str, "os.PathLike[str]"]
+
+
+def _layer(output: str, lines: Input, other: Input | None, progress: bool | _jobs.Progress,
+           keywords: dict[str, Any]) -> "GeoDataFrame":
+    try:
+        from ._frames import layer_of
+    except ImportError as error:
+        raise ImportError(f"layers need GeoPandas 1.0 or later: pip install geopandas ({error})") from error
+    if not isinstance(progress, bool) and not callable(progress):
+        raise TypeError("progress must be True, False or a function")
+    report = progress if callable(progress) else _jobs.draw_bar if progress else None
+    layer = layer_of(output, [lines] if other is None else [lines, other], keywords, report)
+    if report:
+        report("done", 1.0)
+    return layer
+
+
+def crossings(lines: Input, other: Input | None = None, *, progress: bool | _jobs.Progress = False,
+              **options: Any) -> "GeoDataFrame":
+    """A point for each place where two lines meet, within one input or between two.
+
+    >>> from geopandas import GeoSeries
+    >>> lines = GeoSeries.from_wkt(["LINESTRING(0 0,2 0)", "LINESTRING(1 -1,1 1)"], index=["road", "rail"], crs=4326)
+    >>> crossings(lines, kinds=["cross"])[["kind", "fid_a", "fid_b"]].values.tolist()
+    [['cross', 'road', 'rail']]
+    """
+    return _layer("output", lines, other, progress, options)
+
+
+def split(lines: Input, other: Input | None = None, *, of: Literal["lines", "other"] = "lines",
+          progress: bool | _jobs.Progress = False, **options: Any) -> "GeoDataFrame":
+    """The lines of one input, cut at every row.
+
+    >>> from geopandas import GeoSeries
+    >>> lines = GeoSeries.from_wkt(["LINESTRING(0 0,4 0)", "LINESTRING(1 -1,1 2)"])
+    >>> split(lines, edges="straight").length.tolist()
+    [1.0, 3.0, 1.0, 2.0]
+    """
+    if of not in ("lines", "other"):
+        raise ValueError('of must be "lines" or "other"')
+    return _layer("split" if of == "lines" else "other_split", lines, other, progress, options)
+
+
+def overlaps(lines: Input, other: Input | None = None, *, progress: bool | _jobs.Progress = False,
+             **options: Any) -> "GeoDataFrame":
+    """Each stretch that two lines share, as a line along the first.
+
+    >>> from geopandas import GeoSeries
+    >>> lines = GeoSeries.from_wkt(["LINESTRING(0 0,4 0)", "LINESTRING(9 0,1 0)"])
+    >>> overlaps(lines, edges="straight")[["length_m", "same_way"]].values.tolist()
+    [[3.0, 0.0]]
+    """
+    return _layer("overlaps", lines, other, progress, options)
+
+
+def inside(lines: Input, areas: Input, *, progress: bool | _jobs.Progress = False, **options: Any) -> "GeoDataFrame":
+    """Each longest run of a line within one polygon feature.
+
+    >>> from geopandas import GeoSeries
+    >>> route = GeoSeries.from_wkt(["LINESTRING(-5 0,5 0)"], crs=4326)
+    >>> zone = GeoSeries.from_wkt(["POLYGON((0 -1,1 -1,1 1,0 1,0 -1))"], crs=4326)
+    >>> inside(route, zone, other_edges="straight").length_m.round().tolist()
+    [111319.0]
+    """
+    return _layer("inside", lines, areas, progress, options)
+
+
+def options() -> dict[str, str]:
+    """Each keyword, with a line of help.
+
+    >>> options()["other_where"]
+    'where for OTHER'
+    """
+    return {keyword: re.sub(r"--([\w-]+)", lambda flag: flag[1].replace("-", "_"), option.help.decode())
+            for keyword, option in _jobs.option_table().items()}

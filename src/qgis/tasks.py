@@ -1,0 +1,110 @@
+"""The algorithms, by task. Any option of the program that one does not name is among its advanced parameters."""
+from collections.abc import Iterator
+
+from qgis.core import QgsProcessing, QgsProcessingContext, QgsProcessingParameterBoolean
+
+from .algorithm import LINES, Algorithm, Values
+from .program import Option
+
+KINDS = {"cross": "Crossings", "touch": "Touches", "junction": "Junctions, where one line ends on another",
+         "end": "Shared ends", "overlap": "Ends of shared stretches", "dangle": "Dangles: ends that join nothing"}
+NODED = {"yes": "Only where both lines have a vertex", "no": "Only where they share no vertex"}
+
+
+class TwoLayers(Algorithm):
+    def add_inputs(self) -> None:
+        self.add_source("INPUT", "Lines", LINES)
+        self.add_edges("edges", "Between vertices, they run", "straight")
+        self.add_source("OTHER", "Other lines to meet, in place of each other", LINES, optional=True)
+        self.add_edges("other-edges", "The other lines run, if differently", None)
+
+
+class FindCrossings(TwoLayers):
+    identifier, title = "crossings", "Find crossings"
+    help = ("Makes a point wherever two lines meet, within one layer or between two. Each point has its kind, the two "
+            "features' ids and attributes, the distance along each line and the angle.")
+
+    def add_own(self) -> None:
+        self.add_inputs()
+        self.add_choice("kinds", "Kinds of point", KINDS, [0, 1, 2, 3, 4], several=True)
+        self.add_number("near", "Also find near misses within (metres)")
+        self.add_sink("OUTPUT", "output", "Crossings")
+        self.add_sink("OVERLAPS", "overlaps", "Shared stretches", optional=True)
+
+
+class SplitAtCrossings(TwoLayers):
+    identifier, title = "split", "Split at crossings"
+    help = ("Cuts lines where they meet, into pieces whose ends are exactly the same, as a router needs. To "
+            "leave bridges "
+            "whole, cut only at shared vertices, or name the field that holds each line's level.")
+
+    def add_own(self) -> None:
+        self.add_inputs()
+        self.add_choice("noded", "Cut", NODED, None)
+        self.add_fields("same", "Cut only where these fields are equal")
+        self.add("keep-ends", QgsProcessingParameterBoolean, "Join ends whatever those fields hold", defaultValue=True)
+        self.add_sink("OUTPUT", "split", "Pieces")
+        self.add_sink("NODES", "output", "Nodes", optional=True)
+
+
+class CheckNetwork(Algorithm):
+    identifier, title = "network", "Check a network"
+    help = ("Finds the usual faults of a network: lines that meet with no shared vertex, ends that join nothing "
+            "and, if "
+            "you give a distance, lines that come that near without meeting. Name a level field to pass over bridges.")
+
+    def add_own(self) -> None:
+        self.add_source("INPUT", "Network", LINES)
+        self.add_edges("edges", "Between vertices, its lines run", "straight")
+        self.add_fields("same", "Lines should meet only where these fields are equal")
+        self.add_number("near", "Report near misses within (metres)")
+        self.add_sink("OUTPUT", "output", "Faults")
+        self.add_sink("OVERLAPS", "overlaps", "Stretches drawn twice", optional=True)
+
+    def add_advanced(self, option: Option) -> None:
+        if option.name not in ("kinds", "noded", "keep-ends"):
+            super().add_advanced(option)
+
+    def searches(self, arguments: list[str]) -> list[list[str]]:
+        """An end is joined by any meeting, noded or not, so the dangles need a search of their own."""
+        near = [word for word in arguments if word.startswith("--near=")]
+        rest = [word for word in arguments if word not in near]
+        return [[*rest, "--noded=no"], [*rest, *near, "--kinds=dangle", "--keep-ends"]]
+
+
+class TrackCrossovers(Algorithm):
+    identifier, title = "tracks", "Track crossovers"
+    help = ("Joins points into tracks and finds where those cross, with each track's time and values there and their "
+            "differences. The points may be in any order.")
+    takes_tracks = True
+
+    def add_own(self) -> None:
+        self.add_source("INPUT", "Points", [QgsProcessing.TypeVectorPoint])
+        self.add_fields("track", "Fields that tell tracks apart (none: one track)")
+        self.add_fields("time", "Time", several=False)
+        self.add_fields("values", "Values to compare")
+        self.add_edges("edges", "Between points, tracks run", "geodesic")
+        self.add_number("max-dt", "Keep crossovers within (seconds)")
+        self.add_number("break-after", "Break a track at a pause of over (seconds)")
+        self.add_sink("OUTPUT", "output", "Crossovers")
+
+    def arguments(self, values: Values, context: QgsProcessingContext) -> Iterator[str]:
+        yield from ("--track=none", *super().arguments(values, context))
+
+
+class PartsInsideAreas(Algorithm):
+    identifier, title = "inside", "Parts inside areas"
+    help = ("Makes a line for each run of a route within one polygon, boundary included, with its true length "
+            "in metres "
+            "and both features' attributes.")
+
+    def add_own(self) -> None:
+        self.add_source("INPUT", "Routes", LINES)
+        self.add_edges("edges", "Between vertices, the routes run", "straight")
+        self.add_source("OTHER", "Areas", [QgsProcessing.TypeVectorPolygon])
+        self.add_edges("other-edges", "The areas' borders run", "straight")
+        self.add_sink("OUTPUT", "inside", "Parts inside")
+        self.add_sink("CROSSINGS", "output", "Border crossings", optional=True)
+
+
+TASKS = FindCrossings, SplitAtCrossings, CheckNetwork, TrackCrossovers, PartsInsideAreas
