@@ -15,8 +15,8 @@ from . import layers, program
 Values = dict[str, Any]
 
 LINES = [QgsProcessing.TypeVectorLine, QgsProcessing.TypeVectorPolygon]
-EDGES = {"straight": "Straight, as QGIS draws them in the layer's CRS",
-         "geodesic": "Along the shortest path on the globe, as flights go",
+EDGES = {"straight": "Straight, as QGIS draws them",
+         "geodesic": "By the shortest path, as flights go",
          "rhumb": "At a constant bearing, as ships steer"}
 EDGES_HELP = ("<p>Say how lines run between their vertices. Anything that was digitised in a GIS is straight. "
               "Nothing is "

@@ -56,8 +56,8 @@ class CheckNetwork(Algorithm):
     def add_own(self) -> None:
         self.add_source("INPUT", "Network", LINES)
         self.add_edges("edges", "Between vertices, its lines run", "straight")
-        self.add_fields("same", "Lines should meet only where these fields are equal")
-        self.add_number("near", "Report near misses within (metres)")
+        self.add_fields("same", "Level fields, equal where lines meet")
+        self.add_number("near", "Near misses within (metres)")
         self.add_sink("OUTPUT", "output", "Faults")
         self.add_sink("OVERLAPS", "overlaps", "Stretches drawn twice", optional=True)
 

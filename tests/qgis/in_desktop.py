@@ -12,6 +12,7 @@ from qgis.core import (QgsApplication, QgsFeature, QgsGeometry, QgsProcessingExc
                        QgsProcessingModelChildAlgorithm, QgsProcessingModelChildParameterSource,
                        QgsProcessingModelOutput, QgsProject, QgsSettings, QgsVectorLayer)
 from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtWidgets import QDockWidget
 from qgis.utils import iface
 
 ROOT = Path(os.environ["GEOX_ROOT"])
@@ -118,7 +119,9 @@ class Desktop(unittest.TestCase):
 
     def test_the_dialog_loads_points_styled_by_kind(self):
         window = iface.mainWindow()
-        window.resize(1280, 800)
+        window.setGeometry(0, 0, 1280, 800)
+        for dock in window.findChildren(QDockWidget):
+            dock.setVisible(dock.objectName() == "Layers")
         layer = iface.addVectorLayer(f"{DATA / 'town.osm'}|layername=lines", "town", "ogr")
         dialog = processing.createAlgorithmDialog("geox:network", {"INPUT": layer, "NEAR": 5})
         dialog.show()
@@ -127,11 +130,12 @@ class Desktop(unittest.TestCase):
         [faults] = QgsProject.instance().mapLayersByName("Faults")
         self.assertEqual([kind.value() for kind in faults.renderer().categories()], ["cross", "dangle", "near"])
         extent = faults.extent()
-        extent.setXMaximum(extent.xMaximum() + 2.2 * extent.width())
+        extent.setXMaximum(extent.xMaximum() + 2.6 * extent.width())
         iface.mapCanvas().setExtent(extent.buffered(0.0006))
         iface.messageBar().clearWidgets()
+        iface.layerTreeView().expandAllNodes()
         dialog.showParameters()
-        dialog.setGeometry(window.x() + 620, window.y() + 150, 650, 560)
+        dialog.setGeometry(630, 120, 645, 630)
         pause()
         picture = QgsApplication.primaryScreen().grabWindow(0, window.x(), window.y(), 1280, 800)
         self.assertTrue(picture.save(str(ROOT / "build" / "qgis.png")))

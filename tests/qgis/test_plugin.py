@@ -1,6 +1,7 @@
 """The packed plugin in the real QGIS, with a profile of its own. ./dev test-qgis runs this under Xvfb."""
 import json
 import os
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -21,9 +22,12 @@ class Plugin(unittest.TestCase):
         print(report.read_text())
         self.assertRegex(report.read_text(), r"Ran [1-9]\d* tests.*\s+OK\s*$")
         output = Path(HOME.name, "rows.geojson")
-        command = ["qgis_process", "run", "geox:crossings", "--", f"INPUT={DATA / 'roads.geojson'}", "KINDS=0",
+        # Debian 12's wrapper of that name passes an option that the program does not know.
+        program = shutil.which("qgis_process.bin") or "qgis_process"
+        command = [program, "run", "geox:crossings", "--", f"INPUT={DATA / 'roads.geojson'}", "KINDS=0",
                    "SAME=level", f"OUTPUT={output}"]
-        subprocess.run(command, check=True, capture_output=True)
+        done = subprocess.run(command, capture_output=True, text=True)
+        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
         self.assertEqual([row["properties"]["b_name"] for row in json.loads(output.read_text())["features"]],
                          ["Mill Lane", "Park Road"])
         missing = subprocess.run(command[:-2] + command[-1:], env={**os.environ, "GEOX_CROSSINGS": "/absent"},

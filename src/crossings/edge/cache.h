@@ -22,6 +22,7 @@ typedef struct {
 struct gx_cache {
   gx_measured_run runs[GX_MEASURED_RUNS];
   gx_events events;
+  gx_curve_slot short_pair[2]; /* a short edge is cheap to fit, so only the two in hand are kept */
   size_t slot_count;
   gx_curve_slot slots[];
 };

@@ -8,6 +8,10 @@ gx_cache *gx_cache_create(size_t slots) {
   return cache;
 }
 
+void gx_cache_use_large_pages(gx_cache *cache) {
+  gx_in_large_pages(cache, sizeof *cache + cache->slot_count * sizeof *cache->slots);
+}
+
 void gx_cache_destroy(gx_cache *cache) {
   if (cache) free(cache->events.list.at);
   free(cache);
@@ -17,8 +21,11 @@ bool gx_cache_has_failed(const gx_cache *cache) { return cache->events.failed; }
 
 gx_space gx_search_space(const geox_lines *lines, const geox_lines *other, double snap, double reach) {
   gx_space space = gx_space_of_lines(lines, gx_space_of_lines(other, 0, 0).tolerance, snap);
-  space.reach = gx_max(space.reach, reach + space.tolerance);
+  const double widening = gx_max(reach + space.tolerance - space.reach, 0), part = widening / (space.reach + widening);
+  space.reach += widening;
   gx_flatten_if_possible(lines, other, &space);
+  /* Less a rounding, which flat bounds allow for in the reach. */
+  space.widening = part * (space.reach - (space.is_flat ? GX_RELATIVE_TOLERANCE * 0x1p30 / space.units_per_metre : 0));
   return space;
 }
 

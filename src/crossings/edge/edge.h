@@ -10,6 +10,7 @@
 
 /* slots is a power of two, at least 2. NULL if out of memory. */
 gx_cache *gx_cache_create(size_t slots);
+void gx_cache_use_large_pages(gx_cache *cache);
 void gx_cache_destroy(gx_cache *cache);
 /* True if some answer was cut short for want of memory. */
 bool gx_cache_has_failed(const gx_cache *cache);

@@ -8,29 +8,36 @@ enum { MAX_PROJECTION_STEPS = 16 };
 /* Up to this many radians (1 m on the Earth) a projection is right to a nanometre; beyond it the paper's is used. */
 static const double PLANAR_GAP = 1.6e-7;
 
-const gx_curve *gx_edge_curve(gx_cache *cache, const gx_edge *edge, gx_curve *scratch) {
+/* Edges are numbered without gaps, so that a set which fits the cache never collides in it. */
+static gx_curve_slot *slots_for(gx_cache *cache, uint32_t edge, size_t line) {
+  return &cache->slots[(2 * (edge - line)) & (cache->slot_count - 1)];
+}
+
+void gx_prefetch_curve(gx_cache *cache, uint32_t edge, uint32_t line) {
+  enum { CACHE_LINE = 64, USUAL_BYTES = 8 * CACHE_LINE };
+  const gx_curve_slot *pair = slots_for(cache, edge, line);
+  for (size_t offset = 0; offset < USUAL_BYTES; offset += CACHE_LINE) __builtin_prefetch((const char *)pair + offset);
+  __builtin_prefetch(pair + 1);
+}
+
+const gx_curve *gx_edge_curve(gx_cache *cache, const gx_edge *edge) {
   const gx_space *space = gx_space_for(edge);
-  if (edge->hull.chord <= space->short_chord) {
-    gx_curve_short(space, &edge->hull, scratch);
-    return scratch;
-  }
-  /* Edges numbered without gaps, so that a set which fits the cache never collides in it. */
-  const size_t serial = edge->id.edge - (size_t)(edge->id.line - edge->id.set->lines->lines.at);
+  const bool is_short = edge->hull.chord <= space->short_chord;
   const geox_point *key = gx_edge_ends(edge->id);
-  gx_curve_slot *pair = &cache->slots[(2 * serial) & (cache->slot_count - 1)];
+  gx_curve_slot *pair = is_short
+                            ? cache->short_pair
+                            : slots_for(cache, edge->id.edge, (size_t)(edge->id.line - edge->id.set->lines->lines.at));
   const bool second = pair[0].key != key && (pair[1].key == key || pair[1].is_older);
   gx_curve_slot *slot = &pair[second];
-  if (slot->key != key) {
-    gx_curve_fit(space, &edge->hull, key, &slot->curve);
-    slot->key = key;
-  }
+  if (slot->key != key && is_short) gx_curve_short(space, &edge->hull, &slot->curve);
+  if (slot->key != key && !is_short) gx_curve_fit(space, &edge->hull, key, &slot->curve);
+  slot->key = key;
   pair[1].is_older = !second;
   return &slot->curve;
 }
 
 gx_motion gx_geodesic_at(gx_cache *cache, const gx_edge *edge, double along) {
-  gx_curve scratch;
-  const gx_curve *curve = gx_edge_curve(cache, edge, &scratch);
+  const gx_curve *curve = gx_edge_curve(cache, edge);
   along = gx_min(along, curve->length);
   if (curve->degree) {
     gx_motion at = gx_curve_at(curve, 2 * along / curve->length - 1);
@@ -56,8 +63,7 @@ static gx_projection project_by_solver(const gx_edge *edge, gx_vec point) {
 
 gx_projection gx_edge_project(gx_cache *cache, const gx_edge *edge, gx_vec point) {
   const gx_space *space = gx_space_for(edge);
-  gx_curve scratch;
-  const gx_curve *curve = gx_edge_curve(cache, edge, &scratch);
+  const gx_curve *curve = gx_edge_curve(cache, edge);
   if (!curve->degree) return project_by_solver(edge, point);
   const gx_vec target = gx_sub(point, edge->hull.arc.start);
   const double half = curve->length / 2;

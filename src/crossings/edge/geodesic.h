@@ -4,8 +4,8 @@
 
 #include "crossings/edge/geodesic_curve.h"
 
-/* The result is scratch, or lives in the cache until two more curves have been asked for. */
-const gx_curve *gx_edge_curve(gx_cache *cache, const gx_edge *edge, gx_curve *scratch);
+/* The result lives in the cache until two more curves have been asked for. */
+const gx_curve *gx_edge_curve(gx_cache *cache, const gx_edge *edge);
 
 /* The point of an edge nearest to a given one. Metres. */
 typedef struct {
@@ -33,5 +33,8 @@ gx_place gx_geodesic_foot(gx_cache *cache, const gx_edge *edge, gx_vec vertex, g
 bool gx_geodesic_clears_box(gx_cache *cache, const gx_edge *edge, const gx_box *box);
 bool gx_geodesics_cross(gx_cache *cache, const gx_edge *a, const gx_edge *b, const gx_approach *approach,
                         gx_crossing *crossing);
+
+/* Starts fetching what is remembered of a long edge, which is about to be examined. */
+void gx_prefetch_curve(gx_cache *cache, uint32_t edge, uint32_t line);
 
 #endif

@@ -22,13 +22,14 @@ static double first_guess(const gx_hull *hull, const gx_hull *other) {
  * outside them proves a miss. */
 static verdict cross_by_newton(gx_cache *cache, const gx_edge *a, const gx_edge *b, gx_crossing *crossing) {
   const gx_space *space = gx_space_for(a);
-  gx_curve scratch[2];
-  const gx_curve *curve_a = gx_edge_curve(cache, a, &scratch[0]), *curve_b = gx_edge_curve(cache, b, &scratch[1]);
+  const gx_curve *curve_a = gx_edge_curve(cache, a), *curve_b = gx_edge_curve(cache, b);
   if (!curve_a->degree || !curve_b->degree) return UNDECIDED;
   const gx_vec origin = a->hull.arc.start, shift = gx_sub(b->hull.arc.start, origin);
   double s = first_guess(&a->hull, &b->hull), t = first_guess(&b->hull, &a->hull);
   for (int i = 0; i < MAX_NEWTON_STEPS; i++) {
-    gx_motion on_a = gx_curve_at(curve_a, s), on_b = gx_curve_at(curve_b, t);
+    gx_motion both[2];
+    gx_curves_at(curve_a, s, curve_b, t, both);
+    const gx_motion on_a = both[0], on_b = both[1];
     gx_vec gap = gx_add(gx_sub(on_b.position, on_a.position), shift);
     gx_vec up = gx_upward(space, gx_add(gx_add(origin, on_a.position), gx_scale(gap, 0.5)));
     gx_vec across_a = gx_cross(on_a.velocity, up), across_b = gx_cross(on_b.velocity, up);

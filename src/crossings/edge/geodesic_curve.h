@@ -29,4 +29,24 @@ static inline gx_motion gx_curve_at(const gx_curve *curve, double t) {
   return at;
 }
 
+/* Two at once, with the same bits. Each step waits for the one before, so the two chains fill each other's gaps. */
+static inline void gx_curves_at(const gx_curve *one, double s, const gx_curve *other, double t, gx_motion at[2]) {
+  typedef double pair __attribute__((vector_size(2 * sizeof(double))));
+  const int degree = one->degree > other->degree ? one->degree : other->degree;
+  const pair where = {s, t};
+  pair position[3] = {{0}}, velocity[3] = {{0}};
+  for (int k = degree; k >= 0; k--) {
+    const gx_vec a = k <= one->degree ? one->terms[k] : (gx_vec){0},
+                 b = k <= other->degree ? other->terms[k] : (gx_vec){0};
+    const pair terms[3] = {{a.x, b.x}, {a.y, b.y}, {a.z, b.z}};
+    for (int axis = 0; axis < 3; axis++) {
+      velocity[axis] = velocity[axis] * where + position[axis];
+      position[axis] = position[axis] * where + terms[axis];
+    }
+  }
+  for (int i = 0; i < 2; i++)
+    at[i] =
+        (gx_motion){{position[0][i], position[1][i], position[2][i]}, {velocity[0][i], velocity[1][i], velocity[2][i]}};
+}
+
 #endif

@@ -72,11 +72,8 @@ gx_path gx_drawn_path(gx_edge_id id) {
 
 gx_path gx_path_of(gx_cache *cache, const gx_edge *edge) {
   if (!gx_is_geodesic(edge->id)) return gx_drawn_path(edge->id);
-  gx_curve scratch;
-  return (gx_path){.space = gx_space_for(edge),
-                   .cache = cache,
-                   .edge = edge,
-                   .length = gx_edge_curve(cache, edge, &scratch)->length};
+  return (gx_path){
+      .space = gx_space_for(edge), .cache = cache, .edge = edge, .length = gx_edge_curve(cache, edge)->length};
 }
 
 /* A metre is at most 1 / from_axis radians of longitude or of isometric latitude, and less than `curvature` of

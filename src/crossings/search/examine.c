@@ -137,9 +137,17 @@ static void examine_crossings(gx_worker *worker, const gx_edge *a, const gx_edge
 /* Whether a contact is in normal form, and so this pair's. */
 static bool is_own(gx_spot spot) { return gx_spot_normal(spot).along == spot.along; }
 
+static bool cannot_meet(const gx_edge *a, const gx_edge *b) {
+  const double reach = gx_space_for(a)->reach - gx_space_for(a)->widening;
+  return gx_hull_clears_arc_by(&a->hull, &b->hull.arc, reach) || gx_hull_clears_arc_by(&b->hull, &a->hull.arc, reach);
+}
+
 void gx_examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b) {
   if (!gx_wants_lines(worker, a->id, b->id) || gx_on_seam(a->id) || gx_on_seam(b->id)) return;
-  if (gx_seeks_near(worker->search)) gx_near_note_edges(worker, a, b);
+  if (gx_seeks_near(worker->search)) {
+    gx_near_note_edges(worker, a, b);
+    if (cannot_meet(a, b)) return;
+  }
   gx_approach approach;
   gx_approach_edges(worker->cache, a, b, &approach);
   const bool near_vertex = examine_near_vertices(worker, a, b, &approach);

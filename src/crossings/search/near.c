@@ -100,11 +100,16 @@ void gx_near_note_meeting(gx_worker *worker, gx_meeting at) {
 /* The scan passes over most consecutive edges. Only those that turn back can be near each other. */
 static void gather_corners(gx_worker *worker, gx_edge_id id) {
   if (!gx_is_one_set(worker->search) || !gx_wants_lines(worker, id, id) || id.line->edges < 2) return;
-  for (gx_edge before = gx_edge_load(id); id.edge++ < gx_last_edge(id.line);) {
-    const gx_edge after = gx_edge_load(id);
-    if (gx_dot(before.hull.along, after.hull.along) <= 0 && !gx_on_seam(before.id) && !gx_on_seam(id))
+  gx_vec from = gx_bound_vertex(id.set, id.edge), corner = gx_bound_vertex(id.set, id.edge + 1);
+  for (; id.edge < gx_last_edge(id.line); id.edge++) {
+    const gx_edge_id next = {id.set, id.line, id.edge + 1};
+    const gx_vec to = gx_bound_vertex(id.set, id.edge + 2);
+    if (gx_dot(gx_sub(corner, from), gx_sub(to, corner)) < 0 && !gx_on_seam(id) && !gx_on_seam(next)) {
+      const gx_edge before = gx_edge_between(id, from, corner), after = gx_edge_between(next, corner, to);
       gather_own(worker, &before, &after);
-    before = after;
+    }
+    from = corner;
+    corner = to;
   }
 }
 

@@ -175,6 +175,11 @@ static bool scan_by_box(const scan *at) {
 /* Pieces can find one pair of edges several times, so those pairs are listed, to be examined once each. */
 static void defer(const scan *at, gx_edge_id b) { at->worker->out_of_memory |= !GX_PUSH(at->worker->candidates, b); }
 
+static void prefetch_item(const scan *at, const gx_slab_item *item) {
+  __builtin_prefetch(&at->worker->search->b->lines->lines.at[item->line].first);
+  gx_prefetch_curve(at->worker->cache, item->edge, item->line);
+}
+
 static void scan_hull(const scan *at, const gx_edge *a, const gx_hull *hull, bool in_pieces) {
   const gx_box box = gx_arc_box(at->space, &hull->arc);
   gx_box_query query = runs_near(at, box, hull);
@@ -195,6 +200,7 @@ static void scan_hull(const scan *at, const gx_edge *a, const gx_hull *hull, boo
   find_slab_items(at, &(gx_slab_query){box, hull, at->one_set ? a->id.edge + 1 : 0, SIZE_MAX});
   for (size_t i = 0; i < at->worker->slab_items.count; i++) {
     const gx_slab_item *item = at->worker->slab_items.at[i];
+    if (i + 1 < at->worker->slab_items.count) prefetch_item(at, at->worker->slab_items.at[i + 1]);
     const gx_edge b = edge_of_item(at, item);
     if (!in_pieces && !item->is_piece)
       try_pair(at, a, &b);

@@ -13,6 +13,9 @@ gx_worker *gx_worker_create(const gx_search *search) {
   if (!worker) return NULL;
   worker->search = search;
   worker->cache = gx_cache_create(slots);
+  /* Pages of a cache that holds every edge are all touched anyway. */
+  if (worker->cache && slots >= 2 * (gx_is_one_set(search) ? edges / 2 : edges))
+    gx_cache_use_large_pages(worker->cache);
   if (worker->cache) return worker;
   free(worker);
   return NULL;

@@ -65,19 +65,24 @@ static inline gx_box gx_arc_box(const gx_space *space, const gx_arc *arc) {
   return gx_box_around(space, (gx_vec){x.low, y.low, z.low}, (gx_vec){x.high, y.high, z.high}, space->reach);
 }
 
-/* These three are true only if the other thing is out of the edge's reach. */
+/* These are true only if the other thing is out of the edge's reach. */
 
-static inline bool gx_hull_clears_arc(const gx_space *space, const gx_hull *hull, const gx_arc *arc) {
+static inline bool gx_hull_clears_arc_by(const gx_hull *hull, const gx_arc *arc, double reach) {
   const gx_vec origin = hull->arc.start;
-  const double margin = hull->arc.stray + space->reach;
+  const double margin = hull->arc.stray + reach;
   return gx_range_misses(gx_arc_range(arc, origin, hull->left), 0, 0, margin) ||
          gx_range_misses(gx_arc_range(arc, origin, hull->along), 0, hull->chord, margin) ||
          gx_range_misses(gx_arc_range(arc, origin, hull->up), 0, hull->sag, margin);
 }
 
+static inline bool gx_hull_clears_arc(const gx_space *space, const gx_hull *hull, const gx_arc *arc) {
+  return gx_hull_clears_arc_by(hull, arc, space->reach);
+}
+
+/* Only meetings ask this, so near misses do not count. */
 static inline bool gx_hull_clears_point(const gx_space *space, const gx_hull *hull, gx_vec point) {
   const gx_vec from_start = gx_sub(point, hull->arc.start);
-  const double margin = hull->arc.stray + space->reach;
+  const double margin = hull->arc.stray + (space->reach - space->widening);
   return fabs(gx_dot(from_start, hull->left)) > margin ||
          fabs(gx_dot(from_start, hull->along) - hull->chord / 2) > hull->chord / 2 + margin ||
          gx_dot(from_start, hull->up) < -margin;

@@ -1,5 +1,6 @@
 """The structs of <geox/arrays.h>, and frames on their way into and out of them."""
 import ctypes
+import gc
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -142,6 +143,13 @@ def join_shapes(blocks: Sequence[Block], are_points: bool) -> Any:
     sizes = np.concatenate([block.sizes for block in blocks])
     if not len(sizes):
         return np.empty(0, object)
-    if are_points:
-        return shapely.points(points)
-    return shapely.linestrings(points, indices=np.repeat(np.arange(len(sizes)), sizes))
+    # The collector would walk all the new objects again and again, and they hold no cycles.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        if are_points:
+            return shapely.points(points)
+        return shapely.linestrings(points, indices=np.repeat(np.arange(len(sizes)), sizes))
+    finally:
+        if was_collecting:
+            gc.enable()
