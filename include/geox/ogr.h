@@ -70,7 +70,7 @@ typedef struct geox_job {
   struct geox_job_storage *storage; /* what geox_job_set has copied; the library's own */
   double tolerance;                 /* 0 for the default */
   const char *overlaps_path, *inside_path;
-  double max_dt;                          /* INFINITY for no bound */
+  double max_dt;                          /* 0 for no bound; the least is DBL_MIN */
   double break_after[2], break_beyond[2]; /* of the input and the other; 0 for no bound */
   const char *plan_path;
   const geox_table *tables[2]; /* in place of the input's and the other's files. Their paths then only name them */

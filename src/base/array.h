@@ -21,7 +21,7 @@
 static inline void *gx_grow(void *block, size_t *capacity, size_t needed, size_t item_size) {
   size_t wanted = *capacity + *capacity / 2 + 8;
   if (wanted < needed) wanted = needed;
-  void *grown = wanted > PTRDIFF_MAX / item_size ? NULL : realloc(block, wanted * item_size);
+  void *grown = !wanted || wanted > PTRDIFF_MAX / item_size ? NULL : realloc(block, wanted * item_size);
   if (!grown) return block;
   *capacity = wanted;
   return gx_in_large_pages(grown, wanted * item_size);

@@ -2,7 +2,7 @@
 
 chart chart_open(geox_edges edges, const char *definition, double unit) {
   if (edges == GEOX_EDGES_RHUMB) definition = "+proj=merc +ellps=WGS84 +over";
-  return (chart){edges, definition ? proj_create(NULL, definition) : NULL, unit, false};
+  return (chart){definition ? proj_create(NULL, definition) : NULL, unit, edges, false};
 }
 
 void chart_close(chart *map) { proj_destroy(map->projection); }

@@ -8,9 +8,9 @@
 
 /* Points on it have x as lon and y as lat. */
 typedef struct {
-  geox_edges edges;
   PJ *projection; /* NULL in degrees. For rhumb lines it is Mercator's */
   double unit;    /* metres */
+  geox_edges edges;
   bool is_plane;
 } chart;
 

@@ -7,7 +7,7 @@ typedef struct {
 } pair;
 
 static double distance_at(const pair *lines, double along) {
-  geox_geodesic heading;
+  geox_geodesic heading = {0};
   for (size_t i = 0; i + 1 < lines->a->points.count; i++) {
     double length = 0;
     geox_segment_solve(lines->on, &(geox_segment){lines->a->points.at[i], lines->a->points.at[i + 1]}, &heading,
@@ -67,7 +67,8 @@ static size_t check_pair(const pair *lines, double limit) {
   const double length = sketch_length(lines->on, lines->a, 0), least_step = fmax(limit / 300, length / 20000);
   size_t expected = 0, found = 0;
   double entered = NAN;
-  for (double along = 0, step = 0; along <= length; along = along < length ? fmin(along + step, length) : INFINITY) {
+  double along = 0, step = 0;
+  while (along <= length) {
     const double excess = distance_at(lines, along) - limit;
     if (excess <= 0 && isnan(entered)) entered = along - step - 1e-6;
     if ((excess > 0 || along == length) && !isnan(entered)) {
@@ -75,6 +76,7 @@ static size_t check_pair(const pair *lines, double limit) {
       entered = NAN;
     }
     step = fmax(fabs(excess), least_step);
+    along = along < length ? fmin(along + step, length) : INFINITY;
   }
   for (size_t i = 0; i < rows.count; i++) found += rows.at[i].kind == GEOX_NEAR;
   CHECK_THAT(found == expected, "%zu near rows, not %zu, within %g", found, expected, limit);

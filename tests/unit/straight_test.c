@@ -114,11 +114,14 @@ static void rounded_grids_give_them_within_a_tolerance(void) { check_maps(true);
 /* B weaves about a straight A, in steps that are often far under the tolerance. */
 static void dense_lines_have_a_row_wherever_b_gets_across(void) {
   random_state random = 122;
-  chart plane = {GEOX_EDGES_STRAIGHT, NULL, 1, true};
+  chart plane = {NULL, 1, GEOX_EDGES_STRAIGHT, true};
   for (int round = 0; round < rounds(400); round++) {
     sketch a = {0}, b = {0};
-    for (double x = -5; x < 205; x += random_scale(&random, 0.1, 30))
-      sketch_point(&a, (geox_point){0, x}); /* NOLINT(cert-flp30-c,clang-analyzer-security.FloatLoopCounter) */
+    double x = -5;
+    while (x < 205) {
+      sketch_point(&a, (geox_point){0, x});
+      x += random_scale(&random, 0.1, 30);
+    }
     sketch_point(&a, (geox_point){0, 1000});
     for (int i = 0; i < 60; i++)
       sketch_point(&b, (geox_point){random_between(&random, -1, 1) * random_scale(&random, 0.3, 6),

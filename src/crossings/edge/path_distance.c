@@ -89,7 +89,7 @@ bool gx_parts_to_left(const gx_path *a, const gx_path *b, gx_contact from, int d
   const double low = direction_a > 0 ? from.a : 0, high = direction_a > 0 ? 1 : from.a;
   const double tolerance = a->space->tolerance;
   double gone = gx_max(tolerance / (gx_norm(gx_path_at(b, from.b).velocity) + DBL_MIN), DBL_EPSILON);
-  for (gx_nearest foot = {.fraction = from.a};; gone *= GROWTH) {
+  for (gx_nearest foot = {.fraction = from.a};;) {
     const gx_vec point = gx_path_at(b, from.b + direction_b * gx_min(gone, left_b)).position;
     foot = gx_descend(a, point, foot.fraction, low, high);
     if (left_a > 0 && foot.fraction == (direction_a > 0)) {
@@ -98,5 +98,6 @@ bool gx_parts_to_left(const gx_path *a, const gx_path *b, gx_contact from, int d
       return direction_b * gx_descend(b, tip, from.b + direction_b * gone, 0, 1).offset < 0;
     }
     if (fabs(foot.offset) > tolerance || gone >= left_b) return direction_a * foot.offset > 0;
+    gone *= GROWTH;
   }
 }

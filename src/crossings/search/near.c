@@ -23,17 +23,20 @@ static void gather(const gx_close_part *part, void *user) {
   gx_near_state *near = &work->worker->near;
   gx_near_part added = work->pair;
   added.part = *part;
-  const gx_near_part *last = near->parts.count > work->first ? &near->parts.at[near->parts.count - 1] : NULL;
-  if (last && last->part.along.high >= part->along.low && last->part.along.low <= part->along.high) {
+  gx_near_part *last = near->parts.count > work->first ? &near->parts.at[near->parts.count - 1] : NULL;
+  const bool joins = last && last->part.along.high >= part->along.low && last->part.along.low <= part->along.high;
+  if (joins) {
     added.part = (gx_close_part){
         {gx_min(last->part.along.low, part->along.low), gx_max(last->part.along.high, part->along.high)},
         gx_min(last->part.gap, part->gap),
         gx_max(last->part.doubt, part->doubt)};
-    near->parts.count--;
   }
   added.is_cut[0] = work->among.low > 0 && added.part.along.low <= work->among.low;
   added.is_cut[1] = work->among.high < 1 && added.part.along.high >= work->among.high;
-  work->worker->out_of_memory |= !GX_PUSH(near->parts, added);
+  if (joins)
+    *last = added;
+  else
+    work->worker->out_of_memory |= !GX_PUSH(near->parts, added);
 }
 
 static void gather_among(gx_worker *worker, const gx_edge *a, const gx_edge *b, gx_range among) {

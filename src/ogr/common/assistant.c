@@ -52,7 +52,8 @@ bool gx_assistant_wait(gx_assistant *assistant) {
 void gx_assistant_stop(gx_assistant *assistant) {
   if (!assistant->is_started) return;
   if (assistant->is_busy) await(&assistant->done);
-  gx_assistant_ask(assistant, NULL, NULL);
+  assistant->task = NULL;
+  sem_post(&assistant->asked);
   pthread_join(assistant->thread, NULL);
   sem_destroy(&assistant->asked);
   sem_destroy(&assistant->done);

@@ -19,7 +19,7 @@ static inline void gx_text_cut(gx_text *text, size_t length) {
 static inline void gx_text_free(gx_text *text) { free(text->bytes.at); }
 
 static inline void gx_text_add_bytes(gx_text *text, const char *bytes, size_t count) {
-  if (!GX_RESERVE(text->bytes, count + 1)) {
+  if (!GX_RESERVE(text->bytes, count + 1) || !text->bytes.at) {
     text->failed = true;
     return;
   }

@@ -185,7 +185,7 @@ static value geometry_of(writer *out, const gx_record *record, const OGREnvelope
   const bool is_line = record->type != wkbPoint,
              has_z = record->type == wkbLineString25D || record->type == wkbLineStringZM;
   const struct {
-    char start[4];
+    unsigned char start[4];
     int32_t srs_id;
   } header = {{'G', 'P', 0, OWN_ORDER | (!is_line ? 0 : has_z ? SOLID_ENVELOPE : FLAT_ENVELOPE)}, out->srs_id};
   double envelope[] = {box->MinX, box->MaxX, box->MinY, box->MaxY, NAN, NAN};

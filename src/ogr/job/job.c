@@ -48,7 +48,7 @@ static bool is_row_kept(const geox_row *row, void *user) {
   const bool is_landing = job->search.keep_ends && (row->kind == GEOX_JUNCTION || row->kind == GEOX_END);
   if (!is_landing && !is_pair_kept(row->a.feature, row->b.feature, user)) return false;
   const gx_input *a = &state->scene.inputs[0], *b = &state->scene.inputs[state->scene.count - 1];
-  return job->max_dt == INFINITY ||
+  return job->max_dt == 0 ||
          fabs(gx_time_at(&a->channels, a->lines, &row->a) - gx_time_at(&b->channels, b->lines, &row->b)) <= job->max_dt;
 }
 
@@ -87,8 +87,7 @@ static geox_status search(run *state) {
   geox_search_options options = job->search;
   options.region = a->region;
   options.progress = on_progress;
-  if (CSLCount((char **)job->same) || CSLCount((char **)job->differ) || job->max_dt < INFINITY)
-    options.keep = is_row_kept;
+  if (CSLCount((char **)job->same) || CSLCount((char **)job->differ) || job->max_dt > 0) options.keep = is_row_kept;
   state->result.kinds = GEOX_ALL_KINDS | options.kinds | (options.near > 0 ? GEOX_KIND_BIT(GEOX_NEAR) : 0);
   geox_error error;
   const geox_status status = geox_find_crossings(a->lines, other, &options, on_row, state, &error);

@@ -88,7 +88,7 @@ static const gx_option GX_OPTIONS[] = {
     READ(NUMBER, search.min_angle, gx_read_angle, "min-angle", "DEG", "keep rows at this angle or more"),
     READ(NUMBER, search.max_dz, gx_read_bound, "max-dz", "N", "keep rows where the lines' Z differ by at most N"),
     READ(NUMBER, search.max_dm, gx_read_bound, "max-dm", "N", "keep rows where the lines' M differ by at most N"),
-    READ(NUMBER, max_dt, gx_read_bound, "max-dt", "SECONDS",
+    READ(NUMBER, max_dt, gx_read_seconds, "max-dt", "SECONDS",
          "keep rows where the tracks' times differ by at most this"),
     TEXT(REPEATED, same, "same", "FIELD", "keep pairs whose values are equal"),
     TEXT(REPEATED, differ, "differ", "FIELD", "keep pairs whose values differ"),

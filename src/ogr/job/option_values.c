@@ -4,6 +4,8 @@
 #include "base/numbers.h"
 #include "ogr/data/scene.h"
 
+#include <float.h>
+
 /* NOLINTBEGIN(misc-unused-parameters): they share one type */
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 
@@ -40,6 +42,12 @@ const char *gx_read_bound(geox_job *job, void *place, const char *text) {
 
 const char *gx_read_positive(geox_job *job, void *place, const char *text) {
   return gx_parse_number(text, place) && *(double *)place > 0 ? NULL : "a number over 0";
+}
+
+const char *gx_read_seconds(geox_job *job, void *place, const char *text) {
+  const char *needs = gx_read_bound(job, place, text);
+  *(double *)place = fmax(*(double *)place, DBL_MIN);
+  return needs;
 }
 
 const char *gx_read_switch(geox_job *job, void *place, const char *text) {

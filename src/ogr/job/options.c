@@ -2,8 +2,6 @@
 #include "ogr/common/context.h"
 #include "ogr/job/option_table.h"
 
-#include <math.h>
-
 /* A block that a job's members point into. */
 struct geox_job_storage {
   struct geox_job_storage *next;
@@ -12,7 +10,7 @@ struct geox_job_storage {
 
 void geox_job_init(geox_job *job) {
   if (!job) return;
-  *job = (geox_job){.max_dt = INFINITY};
+  *job = (geox_job){0};
   geox_search_options_init(&job->search);
 }
 

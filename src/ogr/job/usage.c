@@ -19,9 +19,11 @@ static bool has_other_options(const geox_job *job) {
 }
 
 /* For one input, under its own options' names. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): texts that are joined */
 #define EITHER(before, middle, name, after)                                                                            \
   (is_other ? GX_OPTION("other-" before) middle GX_OPTION("other-" name) after                                         \
             : GX_OPTION(before) middle GX_OPTION(name) after)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static const char *fault_in_input(const geox_job *job, bool is_other) {
   const geox_input *input = is_other ? &job->other : &job->input;
@@ -39,8 +41,8 @@ static const char *fault_in_questions(const geox_job *job) {
   if (job->search.kinds & GEOX_KIND_BIT(GEOX_NEAR) && job->search.near == 0)
     return GX_OPTION("kinds near") " needs a distance, from " GX_OPTION("near");
   if (!(job->max_dt >= 0)) return GX_OPTION("max-dt") " needs a number, 0 or more";
-  if (job->max_dt < INFINITY && !job->input.time) return GX_OPTION("max-dt") " needs " GX_OPTION("time");
-  if (job->max_dt < INFINITY && gx_has_other(job) && !job->other.time)
+  if (job->max_dt > 0 && !job->input.time) return GX_OPTION("max-dt") " needs " GX_OPTION("time");
+  if (job->max_dt > 0 && gx_has_other(job) && !job->other.time)
     return GX_OPTION("max-dt") " needs " GX_OPTION("other-time") " too";
   if (job->inside_path && !gx_has_other(job)) return GX_OPTION("inside") " needs polygons, as a second input";
   const char *fault = fault_in_input(job, false);

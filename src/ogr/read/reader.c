@@ -57,6 +57,9 @@ static geox_status report_skipped(gx_context *context, const gx_reader *reader) 
   if (total && !input->has_lines)
     return GX_REFUSE(context, GEOX_ERROR_DATA, "%s has features but no lines (%s); give a layer of lines or polygons",
                      input->layer.name, counts);
+  if (input->layer.fixes.handle && input->layer.fixes.owner >= 0 && !input->features)
+    gx_warn(context, "%s has no track points; for other points, give " GX_OPTION("%strack"), input->layer.name,
+                                                                                 input->layer.dataset.option);
   if (total)
     gx_warn(context, "%s: skipped %" PRId64 " of %" PRId64 " features: %s", input->layer.name, total, input->features,
             counts);

@@ -54,7 +54,7 @@ static void hash_later_options(uint64_t *hash, const geox_job *job) {
   hash_if_set(hash, "near", job->search.near);
   hash_if_set(hash, "noded", job->search.noded);
   hash_if_set(hash, "keep-ends", job->search.keep_ends);
-  hash_if_set(hash, "max-dt", job->max_dt < INFINITY ? job->max_dt + 1 : 0);
+  hash_if_set(hash, "max-dt", job->max_dt);
 }
 
 void gx_hash_options(uint64_t *hash, const geox_job *job) {

@@ -27,7 +27,7 @@ static double key_of(geox_point point, bool by_lat) { return by_lat ? point.lat 
 
 /* Puts first the points whose key is less than that of the one of this rank, and returns how many those are. */
 static size_t part_at_rank(geox_point *points, size_t count, size_t rank, bool by_lat, double *cut) {
-  for (size_t low = 0, high = count, round = 1;; round++) {
+  for (size_t low = 0, high = count, round = 1; low < high; round++) {
     *cut = key_of(points[low + (round * 0x9E3779B97F4A7C15U >> 16) % (high - low)], by_lat);
     size_t less = low, more = high;
     for (size_t i = low; i < more;) {
@@ -40,6 +40,7 @@ static size_t part_at_rank(geox_point *points, size_t count, size_t rank, bool b
     if (rank >= less && rank < more) return less;
     *(rank < less ? &high : &low) = rank < less ? less : more;
   }
+  return rank;
 }
 
 /* Cutting the longer way keeps the borders short, and so the lines that two shards both hold few. */

@@ -6,9 +6,10 @@
 from importlib.metadata import version
 
 from ._native import GeoxError, GeoxWarning
-from .geodesics import Interception, Intersection, all, closest, interception, next, segment, segment_interception
+from .geodesics import Interception, Intersection, closest, interception, segment, segment_interception
+from .geodesics import all as all, next as next  # noqa: F401 (left out of __all__, where they would hide builtins)
 from .layers import crossings, inside, options, overlaps, split
 
 __version__ = version("geox")
-__all__ = ["GeoxError", "GeoxWarning", "Interception", "Intersection", "all", "closest", "crossings", "inside",
-           "interception", "next", "options", "overlaps", "segment", "segment_interception", "split"]
+__all__ = ["GeoxError", "GeoxWarning", "Interception", "Intersection", "closest", "crossings", "inside",
+           "interception", "options", "overlaps", "segment", "segment_interception", "split"]
