@@ -12,7 +12,7 @@ static const double CLEAR_STEP = 128, CLEAR_LATITUDE = 89;
 typedef struct {
   geox_lines *lines;
   const gx_space *space;
-  const gx_tile *tile; /* of the point last checked */
+  double least_scale; /* of the map round the point last checked; 0 where it is not regular */
   geox_error *error;
   size_t index;
 } copying;
@@ -36,8 +36,10 @@ static geox_status check_vertex(copying *work, geox_point point) {
     return explain(work, GEOX_ERROR_DATA, "a coordinate is out of range (are the axes swapped, or is the CRS wrong?)");
   if (lines->chart == GX_PROJECTED) {
     gx_vec position;
-    GX_TRY(explain(work, gx_need_tile(lines, work->space, point, &work->tile), OUTSIDE));
-    if (!work->tile->is_regular) GX_TRY(explain(work, gx_locate(lines, work->space, point, &position), OUTSIDE));
+    const gx_tile *tile = NULL;
+    GX_TRY(explain(work, gx_need_tile(lines, work->space, point, &tile), OUTSIDE));
+    work->least_scale = tile->is_regular ? tile->least_scale : 0;
+    if (!tile->is_regular) GX_TRY(explain(work, gx_locate(lines, work->space, point, &position), OUTSIDE));
   }
   lines->low = (geox_point){gx_min(lines->low.lat, point.lat), gx_min(lines->low.lon, point.lon)};
   lines->high = (geox_point){gx_max(lines->high.lat, point.lat), gx_max(lines->high.lon, point.lon)};
@@ -65,9 +67,8 @@ static bool coincide(const copying *work, geox_point a, geox_point b) {
 /* A whole parallel ends where it starts, so the middle must coincide too. */
 static bool is_repeat(const copying *work, geox_point from, geox_point to) {
   const gx_chart chart = work->lines->chart;
-  if (chart == GX_PROJECTED
-          ? work->tile->is_regular && step_between(from, to) * work->tile->least_scale > 2 * work->space->tolerance
-          : is_far_on_map(work, from, to) && (chart == GX_PLANE || fabs(to.lat) <= CLEAR_LATITUDE))
+  if (chart == GX_PROJECTED ? step_between(from, to) * work->least_scale > 2 * work->space->tolerance
+                            : is_far_on_map(work, from, to) && (chart == GX_PLANE || fabs(to.lat) <= CLEAR_LATITUDE))
     return false;
   return coincide(work, from, to) &&
          coincide(work, from, (geox_point){(from.lat + to.lat) / 2, (from.lon + to.lon) / 2});
