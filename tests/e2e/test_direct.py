@@ -106,10 +106,23 @@ class Direct(Case):
             self.assertGreater(ours.stdout.count("cross"), 999)
             self.assertTrue((ours.stdout, ours.stderr) == (gdals.stdout, gdals.stderr), options)
 
+    def test_a_table_of_fixes_gives_gdals_rows(self):
+        for separator, end, notes in ((",", "\n", ['"a ""b"",\nc"', '""']), (";", "\r\n", [" é", ""]),
+                                      ("\t", "\r", ["a,b", '"c"']), (",", "\n", ['a "b" c', "d"])):
+            rows = [["id", "t", "x", "y", "note"], ["a", "1969-12-31 23:00", "0", "0", notes[0]], [], [""] * 5,
+                    ["", "2000-02-29", "1", "-1", notes[1]], ["a", "2100-03-01", "2.00000000000000001", "0"],
+                    ["", "2000-03-02", "+1", ".5e1", "", "more"]]
+            Path("in.csv").write_bytes(end.join(map(separator.join, rows)).encode())
+            ours, gdals = (self.rows("in.csv", "--crs=EPSG:4326", "--track=id", "--time=t", **how)
+                           for how in ({}, BY_GDAL))
+            self.assertEqual((ours, ours[0]["time_b"][:10]), (gdals, "2000-02-29"))
+
     def test_shards_skip_features_and_lose_no_row(self):
         for crs, size in ("EPSG:3067", 90000), ("EPSG:3413", 900000), ("EPSG:4326", 9):
             for path in f"{size}.gpkg", f"{size}.fgb":
-                write_layer(path, streets(3000, size), crs=crs, kind=ogr.wkbLineString)
+                # Dates are left to GDAL.
+                dates = [("day", ogr.OFTDateTime, [None] * 3000)] * (size == 9)
+                write_layer(path, streets(3000, size), crs=crs, kind=ogr.wkbLineString, fields=dates)
                 job = [path, "--edges=geodesic", f"--near={size / 1000}"]
                 self.geox(*job, "--fingerprint", "--shard=1/4", "--plan=plan")
                 rows, read = [], 0

@@ -7,9 +7,12 @@
 /* GDAL counts time zones in quarter hours from this; values up to 1 mean that there is none. */
 enum { UTC = 100 };
 
-static double seconds_at(int year, int month, int day, int hour, int minute) {
-  struct tm parts = {.tm_year = year - 1900, .tm_mon = month - 1, .tm_mday = day, .tm_hour = hour, .tm_min = minute};
-  return (double)timegm(&parts);
+/* Years are counted from March, so that a leap day is a year's last. timegm would take a lock for each. */
+static double midnight_of(int year, int month, int day) {
+  enum { ERA_YEARS = 400, ERA_DAYS = 146097, DAYS_TO_1970 = 719468 };
+  const int years = year + ERA_YEARS - (month < 3), months = (month + 9) % 12;
+  const int days = 365 * years + years / 4 - years / 100 + years / 400 + (153 * months + 2) / 5 + day - 1;
+  return 86400.0 * (days - ERA_DAYS - DAYS_TO_1970);
 }
 
 /* Takes from `least` to `most` digits. */
@@ -28,12 +31,14 @@ static bool take_one_of(const char **text, const char *characters) {
 }
 
 static bool take_word(const char **text, const char *word) {
-  const bool is_there = STARTS_WITH_CI(*text, word);
+  const bool is_there = (**text | ' ') == (*word | ' ') && STARTS_WITH_CI(*text, word);
   *text += is_there ? strlen(word) : 0;
   return is_there;
 }
 
-static void skip_blanks(const char **text) { *text += strspn(*text, " \t"); }
+static void skip_blanks(const char **text) {
+  while (**text == ' ' || **text == '\t') ++*text;
+}
 
 static bool is_date(int year, int month, int day) {
   static const int DAYS[] = {31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
@@ -60,7 +65,7 @@ static bool take_date(const char **text, gx_date_order assumed, double *seconds,
     if ((*shown == GX_UNSETTLED_ORDER ? assumed : *shown) == GX_MONTH_FIRST) day = month, month = first;
   }
   if (!is_read || !is_date(year, month, day)) return false;
-  *seconds = seconds_at(year, month, day, 0, 0);
+  *seconds = midnight_of(year, month, day);
   return true;
 }
 
@@ -110,7 +115,7 @@ bool gx_parse_moment(const char *text, gx_date_order assumed, double *seconds, g
 
 /* GDAL keeps the seconds in a float, which is good to the millisecond. */
 double gx_moment_seconds(OGRFieldType type, const OGRField *value) {
-  const double day = seconds_at(value->Date.Year, value->Date.Month, value->Date.Day, 0, 0);
+  const double day = midnight_of(value->Date.Year, value->Date.Month, value->Date.Day);
   if (type == OFTDate) return day;
   const int minutes =
       value->Date.Hour * 60 + value->Date.Minute - (value->Date.TZFlag > 1 ? 15 * (value->Date.TZFlag - UTC) : 0);

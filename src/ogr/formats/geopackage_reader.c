@@ -10,6 +10,7 @@ typedef struct {
   gx_batch_request request;
   sqlite3_stmt *query;
   GX_ARRAY(OGRFieldType) types;
+  bool lists_ids; /* of the features that may matter, for GDAL to read */
 } scan;
 
 /* SQLite asks about each node of the index, and then about each feature in those that pass. */
@@ -75,10 +76,8 @@ static void close_scan(void *argument) {
 }
 
 static void *open_scan(const gx_in_layer *layer, const gx_batch_request *request) {
-  const OGRwkbGeometryType type = OGR_GT_Flatten(OGR_L_GetGeomType(layer->handle));
-  const bool is_plain =
-      !layer->is_query && (type == wkbLineString || type == wkbMultiLineString) && *OGR_L_GetFIDColumn(layer->handle);
-  sqlite3 *database = is_plain ? gx_sqlite_of(layer->dataset.handle) : NULL;
+  sqlite3 *database =
+      !layer->is_query && *OGR_L_GetFIDColumn(layer->handle) ? gx_sqlite_of(layer->dataset.handle) : NULL;
   if (!database || !gx_sqlite_number(gx_sqlite_prepare(
                        database, "SELECT count(*) FROM sqlite_master WHERE type = 'table' AND name = %Q",
                        OGR_L_GetName(layer->handle))))
@@ -87,8 +86,12 @@ static void *open_scan(const gx_in_layer *layer, const gx_batch_request *request
   if (!state) return NULL;
   state->request = *request;
   gx_text columns = {0};
-  if (add_columns(state, layer->handle, &columns))
-    state->query = prepare(state, database, layer, gx_text_string(&columns));
+  const OGRwkbGeometryType type = OGR_GT_Flatten(OGR_L_GetGeomType(layer->handle));
+  state->lists_ids =
+      (type != wkbLineString && type != wkbMultiLineString) || !add_columns(state, layer->handle, &columns);
+  if (state->lists_ids) state->types.count = 0;
+  if (!state->lists_ids || request->may_matter)
+    state->query = prepare(state, database, layer, state->lists_ids ? "" : gx_text_string(&columns));
   gx_text_free(&columns);
   if (state->query) return state;
   close_scan(state);
@@ -126,7 +129,9 @@ static bool fill(void *argument, gx_batch *batch) {
   const size_t columns = state->types.count;
   int result = SQLITE_ROW;
   while (!gx_batch_is_full(batch) && (result = sqlite3_step(state->query)) == SQLITE_ROW) {
-    if (!add_geometry(batch, state->query) || !GX_RESERVE(batch->values, columns)) return gx_report_no_memory();
+    const bool is_added = state->lists_ids ? gx_batch_add(batch, sqlite3_column_int64(state->query, FID), NULL, 0)
+                                           : add_geometry(batch, state->query);
+    if (!is_added || !GX_RESERVE(batch->values, columns)) return gx_report_no_memory();
     for (size_t i = 0; i < columns; i++)
       batch->values.at[batch->values.count++] =
           value_of(batch, sqlite3_column_value(state->query, FIRST_FIELD + (int)i), state->types.at[i]);

@@ -4,6 +4,8 @@
 #include "ogr/formats/coordinate_columns.h"
 #include "ogr/read/choose_layer.h"
 
+#include <float.h>
+
 /* Seconds: the years 1 to 9999, which a date-time can be written in. */
 static const double EARLIEST = -62135596800, LATEST = 253402300799;
 
@@ -68,24 +70,57 @@ geox_status gx_fixes_choose(gx_context *context, gx_input *input) {
   return GEOX_OK;
 }
 
+static bool has_value(const gx_fix_row *row, int field) {
+  return row->cells ? row->cells[field] != NULL : OGR_F_IsFieldSetAndNotNull(row->feature, field);
+}
+
+static OGRFieldType type_in(const gx_fix_row *row, int field) {
+  return row->cells ? OFTString : OGR_Fld_GetType(OGR_FD_GetFieldDefn(row->definition, field));
+}
+
+static const char *text_of(const gx_fix_row *row, int field) {
+  if (!row->cells) return OGR_F_GetFieldAsString(row->feature, field);
+  return row->cells[field] ? row->cells[field] : "";
+}
+
 static bool is_blank(const char *text) { return !text[strspn(text, " \t\r")]; }
 
-bool gx_is_blank_row(OGRFeatureH feature) {
-  for (int i = 0; i < OGR_F_GetFieldCount(feature); i++)
-    if (OGR_F_IsFieldSetAndNotNull(feature, i) && !is_blank(OGR_F_GetFieldAsString(feature, i))) return false;
-  return !OGR_F_GetGeomFieldCount(feature) || (!OGR_F_GetGeometryRef(feature) && OGR_F_GetFieldCount(feature));
+bool gx_is_blank_row(const gx_fix_row *row) {
+  const int count = OGR_FD_GetFieldCount(row->definition);
+  for (int i = 0; i < count; i++)
+    if (!is_blank(text_of(row, i))) return false;
+  return !OGR_FD_GetGeomFieldCount(row->definition) || (!OGR_F_GetGeometryRef(row->feature) && count);
+}
+
+/* Up to 15 digits and their power of ten are both exact, so one division rounds as strtod would. */
+static bool read_short_decimal(const char *text, double *number) {
+  const char *at = text + (*text == '-');
+  double digits = 0, scale = 1;
+  int count = 0;
+  for (bool is_fraction = false; *at; at++) {
+    if ((*at == '.' || *at == ',') && !is_fraction) {
+      is_fraction = true;
+      continue;
+    }
+    if (*at < '0' || *at > '9' || ++count > DBL_DIG) return false;
+    digits = digits * 10 + (*at - '0');
+    if (is_fraction) scale *= 10;
+  }
+  if (count) *number = (*text == '-' ? -digits : digits) / scale;
+  return count;
 }
 
 /* With a decimal point or comma. What is empty, or says that it is missing, is NaN. False for anything else. */
-static bool read_number(OGRFeatureH feature, int field, double *number) {
+static bool read_number(const gx_fix_row *row, int field, double *number) {
   *number = NAN;
-  if (!OGR_F_IsFieldSetAndNotNull(feature, field)) return true;
-  const OGRFieldType type = OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, field));
+  if (!has_value(row, field)) return true;
+  const OGRFieldType type = type_in(row, field);
   if (type == OFTReal || type == OFTInteger || type == OFTInteger64) {
-    *number = OGR_F_GetFieldAsDouble(feature, field);
+    *number = OGR_F_GetFieldAsDouble(row->feature, field);
     return !isinf(*number);
   }
-  const char *text = OGR_F_GetFieldAsString(feature, field);
+  const char *text = text_of(row, field);
+  if (read_short_decimal(text, number)) return true;
   char copy[64];
   size_t length = CPLStrlcpy(copy, text + strspn(text, " \t"), sizeof copy);
   if (length >= sizeof copy) return false;
@@ -97,28 +132,29 @@ static bool read_number(OGRFeatureH feature, int field, double *number) {
   return !length || gx_is_among(copy, "NaN NA N/A #N/A null");
 }
 
-static geox_status refuse_value(OGRFeatureH feature, int field, const char *fault, geox_error *error) {
+static geox_status refuse_value(const gx_fix_row *row, int field, const char *fault, geox_error *error) {
   return GX_FAIL(error, GEOX_ERROR_DATA, "its %.100s, '%.100s', %s",
-                 OGR_Fld_GetNameRef(OGR_F_GetFieldDefnRef(feature, field)), OGR_F_GetFieldAsString(feature, field),
-                 fault);
+                 OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(row->definition, field)), text_of(row, field), fault);
 }
 
-static geox_status read_time(gx_fix_reader *reader, OGRFeatureH feature, int field, double *seconds,
+static bool expects_date(const gx_fix_reader *reader) { return reader->has_times && reader->input->channels.is_dated; }
+
+static geox_status read_time(gx_fix_reader *reader, const gx_fix_row *row, int field, double *seconds,
                              geox_error *error) {
-  const OGRFieldType type = OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, field));
+  const OGRFieldType type = type_in(row, field);
   gx_date_order shown = GX_EITHER_ORDER;
   bool is_dated = true;
-  if ((type == OFTDateTime || type == OFTDate) && OGR_F_IsFieldSetAndNotNull(feature, field))
-    *seconds = gx_moment_seconds(type, OGR_F_GetRawFieldRef(feature, field));
-  else if (read_number(feature, field, seconds))
+  if ((type == OFTDateTime || type == OFTDate) && has_value(row, field))
+    *seconds = gx_moment_seconds(type, OGR_F_GetRawFieldRef(row->feature, field));
+  else if (!expects_date(reader) && read_number(row, field, seconds))
     is_dated = false;
-  else if (!gx_parse_moment(OGR_F_GetFieldAsString(feature, field), reader->order, seconds, &shown))
-    *seconds = NAN;
+  else if (!gx_parse_moment(text_of(row, field), reader->order, seconds, &shown))
+    is_dated = !read_number(row, field, seconds);
   if (isnan(*seconds) || (is_dated && (*seconds < EARLIEST || *seconds > LATEST)))
-    return refuse_value(feature, field, "is neither a date-time nor a number of seconds", error);
+    return refuse_value(row, field, "is neither a date-time nor a number of seconds", error);
   gx_channels *channels = &reader->input->channels;
   if (reader->has_times && is_dated != channels->is_dated)
-    return refuse_value(feature, field,
+    return refuse_value(row, field,
                         is_dated ? "is no number of seconds, as those before it are"
                                  : "is no date-time, as those before it are",
                         error);
@@ -128,21 +164,21 @@ static geox_status read_time(gx_fix_reader *reader, OGRFeatureH feature, int fie
   if (shown != GX_DAY_FIRST && shown != GX_MONTH_FIRST) return GEOX_OK;
   if (reader->order == GX_EITHER_ORDER) reader->order = shown;
   if (reader->order == shown) return GEOX_OK;
-  refuse_value(feature, field,
-               "has its day and month in the other order than a date before it; write dates as in ISO 8601", error);
+  refuse_value(row, field, "has its day and month in the other order than a date before it; write dates as in ISO 8601",
+               error);
   return error->status = GEOX_STOPPED;
 }
 
-static geox_status read_position(const gx_in_layer *layer, OGRFeatureH feature, gx_fix *fix, geox_error *error) {
+static geox_status read_position(const gx_in_layer *layer, const gx_fix_row *row, gx_fix *fix, geox_error *error) {
   *fix = (gx_fix){.z = NAN, .m = NAN};
   if (layer->fixes.x >= 0) {
-    if (!read_number(feature, layer->fixes.x, &fix->point.lon) || isnan(fix->point.lon))
-      return refuse_value(feature, layer->fixes.x, "is no coordinate", error);
-    if (!read_number(feature, layer->fixes.y, &fix->point.lat) || isnan(fix->point.lat))
-      return refuse_value(feature, layer->fixes.y, "is no coordinate", error);
+    if (!read_number(row, layer->fixes.x, &fix->point.lon) || isnan(fix->point.lon))
+      return refuse_value(row, layer->fixes.x, "is no coordinate", error);
+    if (!read_number(row, layer->fixes.y, &fix->point.lat) || isnan(fix->point.lat))
+      return refuse_value(row, layer->fixes.y, "is no coordinate", error);
     return GEOX_OK;
   }
-  OGRGeometryH point = OGR_F_GetGeomFieldRef(feature, layer->geometry);
+  OGRGeometryH point = OGR_F_GetGeomFieldRef(row->feature, layer->geometry);
   if (point && OGR_GT_Flatten(OGR_G_GetGeometryType(point)) == wkbMultiPoint && OGR_G_GetGeometryCount(point) == 1)
     point = OGR_G_GetGeometryRef(point, 0);
   if (!point || OGR_G_IsEmpty(point)) return GX_FAIL(error, GEOX_ERROR_DATA, "it has no position");
@@ -163,13 +199,14 @@ static geox_status check_position(gx_input *input, geox_point point, geox_error 
   return GX_FAIL(error, GEOX_ERROR_DATA, "%s", error->message + strlen("vertex 0: "));
 }
 
-geox_status gx_read_fix(gx_fix_reader *reader, OGRFeatureH feature, gx_fix *fix, double *channels, geox_error *error) {
+geox_status gx_read_fix(gx_fix_reader *reader, const gx_fix_row *row, gx_fix *fix, double *channels,
+                        geox_error *error) {
   const gx_in_layer *layer = &reader->input->layer;
-  GX_TRY(read_position(layer, feature, fix, error));
+  GX_TRY(read_position(layer, row, fix, error));
   GX_TRY(check_position(reader->input, fix->point, error));
-  if (layer->fixes.time >= 0) GX_TRY(read_time(reader, feature, layer->fixes.time, channels++, error));
+  if (layer->fixes.time >= 0) GX_TRY(read_time(reader, row, layer->fixes.time, channels++, error));
   for (size_t i = 0; i < layer->fixes.values.count; i++)
-    if (!read_number(feature, layer->fixes.values.at[i], channels++))
-      return refuse_value(feature, layer->fixes.values.at[i], "is no number", error);
+    if (!read_number(row, layer->fixes.values.at[i], channels++))
+      return refuse_value(row, layer->fixes.values.at[i], "is no number", error);
   return GEOX_OK;
 }

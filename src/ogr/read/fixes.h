@@ -22,11 +22,19 @@ typedef struct {
   bool has_z, has_m;
 } gx_fix;
 
+/* A feature, or else the cells of a plain table. */
+typedef struct {
+  int64_t id;
+  OGRFeatureH feature;
+  const char *const *cells;
+  OGRFeatureDefnH definition;
+} gx_fix_row;
+
 /* True if it has no geometry and no value, as a row that a spreadsheet leaves. */
-bool gx_is_blank_row(OGRFeatureH feature);
+bool gx_is_blank_row(const gx_fix_row *row);
 
 /* Fills in the fix and its channels. GEOX_ERROR_DATA if it is invalid; GEOX_STOPPED if its date is in the other order.
  */
-geox_status gx_read_fix(gx_fix_reader *reader, OGRFeatureH feature, gx_fix *fix, double *channels, geox_error *error);
+geox_status gx_read_fix(gx_fix_reader *reader, const gx_fix_row *row, gx_fix *fix, double *channels, geox_error *error);
 
 #endif

@@ -1,5 +1,6 @@
 #include "ogr/read/tracks.h"
 
+#include "ogr/formats/csv_rows.h"
 #include "ogr/formats/format.h"
 #include "ogr/read/fixes.h"
 #include "ogr/read/roster.h"
@@ -25,13 +26,15 @@ static bool set_last(reals *array, size_t count, double value) {
 
 static double value_of(const reals *array, size_t fix) { return fix < array->count ? array->at[fix] : NAN; }
 
-static gx_track *track_of(gathering *work, OGRFeatureH feature) {
+static gx_track *track_of(gathering *work, const gx_fix_row *row) {
+  OGRFeatureH feature = row->feature;
   const gx_fix_layout *layout = &work->reader.input->layer.fixes;
   gx_text_clear(&work->key);
   if (layout->owner >= 0) gx_text_add_integer(&work->key, OGR_F_GetFieldAsInteger64(feature, layout->owner));
   for (const int *field = layout->keys.at; field < layout->keys.at + layout->keys.count; field++) {
-    const bool is_null = !OGR_F_IsFieldSetAndNotNull(feature, *field);
-    if (!is_null)
+    const bool is_null = row->cells ? !row->cells[*field] : !OGR_F_IsFieldSetAndNotNull(feature, *field);
+    if (!is_null && row->cells) gx_text_add(&work->key, row->cells[*field]);
+    if (!is_null && !row->cells)
       gx_text_add_value(&work->key, OGR_F_GetFieldDefnRef(feature, *field), OGR_F_GetRawFieldRef(feature, *field));
     gx_text_add(&work->key, is_null ? "\036" : "\037");
   }
@@ -47,10 +50,18 @@ static bool keep_fix(gathering *work, const gx_fix *fix, const gx_track *track, 
          (part < 0 || set_last(&work->parts, count, OGR_F_GetFieldAsDouble(feature, part)));
 }
 
-static geox_status take_fix(gx_context *context, gx_reader *reader, OGRFeatureH *feature, void *user) {
-  gathering *work = user;
+/* The row's feature, which it then no longer has; or a new one of its cells. */
+static OGRFeatureH take_feature(gx_fix_row *row) {
+  OGRFeatureH feature = row->cells ? OGR_F_Create(row->definition) : row->feature;
+  for (int i = 0; row->cells && i < OGR_F_GetFieldCount(feature); i++)
+    if (row->cells[i]) OGR_F_SetFieldString(feature, i, row->cells[i]);
+  row->feature = NULL;
+  return feature;
+}
+
+static geox_status take_row(gx_context *context, gx_reader *reader, gathering *work, gx_fix_row *taken) {
   gx_input *input = reader->input;
-  const int64_t row = OGR_F_GetFID(*feature);
+  const int64_t row = taken->id;
   const bool has_owners = input->layer.fixes.owner >= 0;
   if (gx_gdal_failed(context))
     return GX_DAMAGED(context, &input->layer, "row %" PRId64 ": %s", row, gx_gdal_cause(context));
@@ -59,8 +70,8 @@ static geox_status take_fix(gx_context *context, gx_reader *reader, OGRFeatureH 
   if (!GX_RESERVE(work->channels, input->channels.count + 1)) return GX_OUT_OF_MEMORY(context);
   gx_fix fix;
   double *channels = work->channels.at + work->channels.count;
-  const geox_status status = gx_read_fix(&work->reader, *feature, &fix, channels, &context->error);
-  if (status == GEOX_ERROR_DATA && gx_is_blank_row(*feature)) {
+  const geox_status status = gx_read_fix(&work->reader, taken, &fix, channels, &context->error);
+  if (status == GEOX_ERROR_DATA && gx_is_blank_row(taken)) {
     work->blank_rows += input->layer.dataset.format->read.is_text;
     return GEOX_OK;
   }
@@ -68,17 +79,36 @@ static geox_status take_fix(gx_context *context, gx_reader *reader, OGRFeatureH 
     return GX_REFUSE(context, GEOX_ERROR_DATA, "%s, row %" PRId64 ": %s", input->layer.name, row,
                      context->error.message);
   if (status != GEOX_OK) return gx_blame(context, reader, status, "row", row);
-  gx_track *track = track_of(work, *feature);
+  gx_track *track = track_of(work, taken);
   if (track && has_owners && !track->feature) return GEOX_OK; /* filtered out */
-  if (!track || !keep_fix(work, &fix, track, *feature)) return GX_OUT_OF_MEMORY(context);
+  if (!track || !keep_fix(work, &fix, track, taken->feature)) return GX_OUT_OF_MEMORY(context);
   const double time = input->channels.has_time ? channels[0] : 0;
   if ((track->fixes++ && time >= track->earliest) || has_owners) return GEOX_OK;
   OGR_F_Destroy(track->feature);
-  OGR_F_SetFID(*feature, row - work->blank_rows);
-  track->feature = *feature;
+  track->feature = take_feature(taken);
+  OGR_F_SetFID(track->feature, row - work->blank_rows);
   track->earliest = time;
-  *feature = NULL;
   return GEOX_OK;
+}
+
+static geox_status take_fix(gx_context *context, gx_reader *reader, OGRFeatureH *feature, void *user) {
+  gx_fix_row row = {OGR_F_GetFID(*feature), *feature, NULL, OGR_F_GetDefnRef(*feature)};
+  const geox_status status = take_row(context, reader, user, &row);
+  *feature = row.feature;
+  return status;
+}
+
+static geox_status take_table(gx_context *context, gx_reader *reader, gathering *work, gx_csv_rows *rows) {
+  enum { ROWS_PER_REPORT = 1 << 12 };
+  gx_input *input = reader->input;
+  gx_fix_row row = {.cells = rows->cells, .definition = OGR_L_GetLayerDefn(input->layer.handle)};
+  gx_pass_start(context, reader);
+  while (gx_csv_rows_next(rows)) {
+    row.id = ++input->features;
+    GX_TRY(take_row(context, reader, work, &row));
+    if (row.id % ROWS_PER_REPORT == 0) GX_TRY(gx_pass_progress(context, reader));
+  }
+  return gx_pass_finish(context, reader, input->layer.handle);
 }
 
 static geox_status take_owner(gx_context *context, gx_reader *reader, OGRFeatureH *feature, void *user) {
@@ -102,7 +132,11 @@ static void free_gathering(gathering *work) {
 static geox_status gather(gx_context *context, gx_reader *reader, gathering *work) {
   const gx_in_layer *layer = &reader->input->layer;
   if (layer->fixes.owner >= 0) GX_TRY(gx_each_feature(context, reader, layer->handle, take_owner, work));
-  GX_TRY(gx_each_feature(context, reader, layer->fixes.handle, take_fix, work));
+  gx_csv_rows *rows = gx_csv_rows_open(layer);
+  const geox_status status = rows ? take_table(context, reader, work, rows)
+                                  : gx_each_feature(context, reader, layer->fixes.handle, take_fix, work);
+  if (rows) gx_csv_rows_close(rows);
+  GX_TRY(status);
   const gx_date_order order = work->reader.order;
   if (!work->reader.needs_order) return GEOX_OK;
   if (order == GX_EITHER_ORDER)
