@@ -21,10 +21,11 @@
 static inline void *gx_grow(void *block, size_t *capacity, size_t needed, size_t item_size) {
   size_t wanted = *capacity + *capacity / 2 + 8;
   if (wanted < needed) wanted = needed;
-  void *grown = !wanted || wanted > PTRDIFF_MAX / item_size ? NULL : realloc(block, wanted * item_size);
+  const size_t bytes = wanted > PTRDIFF_MAX / item_size ? 0 : wanted * item_size;
+  void *grown = bytes ? realloc(block, bytes) : NULL;
   if (!grown) return block;
   *capacity = wanted;
-  return gx_in_large_pages(grown, wanted * item_size);
+  return gx_in_large_pages(grown, bytes);
 }
 
 /* True if there is now room for `extra` more items. */

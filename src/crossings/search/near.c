@@ -23,6 +23,10 @@ static void gather(const gx_close_part *part, void *user) {
   gx_near_state *near = &work->worker->near;
   gx_near_part added = work->pair;
   added.part = *part;
+  if (!GX_RESERVE(near->parts, 1) || !near->parts.at) {
+    work->worker->out_of_memory = true;
+    return;
+  }
   gx_near_part *last = near->parts.count > work->first ? &near->parts.at[near->parts.count - 1] : NULL;
   const bool joins = last && last->part.along.high >= part->along.low && last->part.along.low <= part->along.high;
   if (joins) {
@@ -36,7 +40,7 @@ static void gather(const gx_close_part *part, void *user) {
   if (joins)
     *last = added;
   else
-    work->worker->out_of_memory |= !GX_PUSH(near->parts, added);
+    near->parts.at[near->parts.count++] = added;
 }
 
 static void gather_among(gx_worker *worker, const gx_edge *a, const gx_edge *b, gx_range among) {

@@ -67,7 +67,7 @@ static geox_status take_row(gx_context *context, gx_reader *reader, gathering *w
     return GX_DAMAGED(context, &input->layer, "row %" PRId64 ": %s", row, gx_gdal_cause(context));
   if (work->points.count == GEOX_MAX_VERTICES)
     return GX_REFUSE(context, GEOX_ERROR_LIMIT, "%s has more than %u points", input->layer.name, GEOX_MAX_VERTICES);
-  if (!GX_RESERVE(work->channels, input->channels.count + 1)) return GX_OUT_OF_MEMORY(context);
+  if (!GX_RESERVE(work->channels, input->channels.count + 1) || !work->channels.at) return GX_OUT_OF_MEMORY(context);
   gx_fix fix;
   double *channels = work->channels.at + work->channels.count;
   const geox_status status = gx_read_fix(&work->reader, taken, &fix, channels, &context->error);
