@@ -200,7 +200,26 @@ GX_ALWAYS_INLINE unsigned folds(const gx_space *shared, const gx_run *run) {
   return (unsigned)mask;
 }
 
-static unsigned portable_overlaps(const gx_boxes *boxes, const gx_box *box) {
+/* Most nodes have few children that overlap, so those places are filled without a branch. */
+GX_ALWAYS_INLINE size_t descend(unsigned (*overlaps)(const gx_boxes *, const gx_box *), const gx_boxes *level,
+                                const gx_box *shared, const gx_frontier *parents, gx_frontier *restrict children) {
+  enum { USUAL_CHILDREN = 4 };
+  const gx_box box = *shared;
+  size_t count = 0;
+  for (size_t i = 0; i < parents->count && count <= GX_MAX_FRONTIER; i++) {
+    const uint32_t first = parents->at[i] * GX_LANES;
+    unsigned lanes = overlaps(&level[parents->at[i]], &box);
+    uint32_t *next = children->at + count;
+    count += (size_t)__builtin_popcount(lanes);
+    do {
+      for (int k = 0; k < USUAL_CHILDREN; k++, lanes &= lanes - 1)
+        *next++ = first + (uint32_t)__builtin_ctz(lanes | 1U << GX_LANES);
+    } while (lanes);
+  }
+  return count;
+}
+
+static inline unsigned portable_overlaps(const gx_boxes *boxes, const gx_box *box) {
   static const uint32_t BITS[GX_LANES] = {1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
   uint32_t mask = 0;
 #pragma GCC unroll 1
@@ -217,7 +236,7 @@ static unsigned portable_overlaps(const gx_boxes *boxes, const gx_box *box) {
 #define AVX512 __attribute__((target("avx512f,avx512dq,avx512vl")))
 
 /* Compilers do not find the instructions that turn comparisons into a mask. */
-AVX2 static unsigned avx2_overlaps(const gx_boxes *boxes, const gx_box *box) {
+AVX2 static inline unsigned avx2_overlaps(const gx_boxes *boxes, const gx_box *box) {
   unsigned misses = 0;
   for (int first = 0; first < GX_LANES; first += GX_LANES / 2) {
     __m256i miss = _mm256_setzero_si256();
@@ -232,7 +251,7 @@ AVX2 static unsigned avx2_overlaps(const gx_boxes *boxes, const gx_box *box) {
   return misses ^ ((1U << GX_LANES) - 1);
 }
 
-AVX512 static unsigned avx512_overlaps(const gx_boxes *boxes, const gx_box *box) {
+AVX512 static inline unsigned avx512_overlaps(const gx_boxes *boxes, const gx_box *box) {
   unsigned hits = ~0U;
   for (int k = 0; k < 3; k++)
     hits &= (unsigned)_mm512_mask_cmple_epi32_mask(
@@ -271,9 +290,14 @@ AVX512 static unsigned avx512_overlaps(const gx_boxes *boxes, const gx_box *box)
     place(space, points, count, positions);                                                                            \
   }                                                                                                                    \
   attributes static unsigned name##_folds(const gx_space *space, const gx_run *run) { return folds(space, run); }      \
+  attributes static void name##_descend(const gx_boxes *level, const gx_box *box, const gx_frontier *parents,          \
+                                        gx_frontier *children) {                                                       \
+    children->count = descend(name##_overlaps, level, box, parents, children);                                         \
+  }                                                                                                                    \
   static const gx_kernels name##_kernels = {name##_load,      name##_load_placed,  name##_place,                       \
                                             name##_load_flat, name##_load_degrees, name##_measure_degrees,             \
-                                            name##_measure,   name##_folds,        name##_overlaps};
+                                            name##_measure,   name##_folds,        name##_overlaps,                    \
+                                            name##_descend};
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 DEFINE_KERNELS(portable, )

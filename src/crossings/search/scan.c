@@ -141,33 +141,56 @@ static void scan_slab_item(const scan *at, const gx_slab_item *item) {
   }
 }
 
+/* A run of B, and the lanes of the run in hand that overlap its box. */
+typedef struct {
+  uint32_t run;
+  unsigned lanes;
+} neighbour;
+
 /* Each step waits for memory, so it is taken for all the runs at once. */
-static void prefetch_runs(const gx_layout *set, const size_t *runs, size_t count) {
-  for (size_t i = 0; i < count; i++) __builtin_prefetch(&set->lines->lines.at[set->line_of_run[runs[i]]].first);
+static void prefetch_runs(const gx_layout *set, const neighbour *near, size_t count) {
+  for (size_t i = 0; i < count; i++) __builtin_prefetch(&set->lines->lines.at[set->line_of_run[near[i].run]].first);
   for (size_t i = 0; i < count; i++) {
-    const gx_edge_id start = gx_run_start(set, runs[i]);
+    const gx_edge_id start = gx_run_start(set, near[i].run);
     __builtin_prefetch(set->positions ? (const void *)&set->positions[start.edge] : gx_edge_ends(start));
   }
 }
 
+/* Returns how many there are, which is MAX_RUNS_PER_BOX if they are too many. */
+static size_t find_neighbours(const scan *at, neighbour near[MAX_RUNS_PER_BOX]) {
+  const gx_index *index = &at->worker->search->index;
+  gx_frontier found;
+  if (!gx_box_tree_find(&index->boxes, at->kernels, &at->run.box, &found)) return MAX_RUNS_PER_BOX;
+  const size_t first_wanted = at->one_set ? at->index : 0;
+  size_t count = 0;
+  for (size_t i = 0; i < found.count; i++) {
+    found.at[count] = found.at[i];
+    count += index->runs[found.at[i]] >= first_wanted;
+  }
+  if (count >= MAX_RUNS_PER_BOX) return MAX_RUNS_PER_BOX;
+  for (size_t i = 0; i < count; i++) {
+    near[i] = (neighbour){index->runs[found.at[i]], 1};
+    __builtin_prefetch(&at->worker->search->b->line_of_run[near[i].run]);
+    if (at->run.edges == 1) continue;
+    const gx_box box = gx_box_tree_get(&index->boxes, found.at[i]);
+    near[i].lanes = at->kernels->overlaps(&at->run.boxes, &box);
+  }
+  prefetch_runs(at->worker->search->b, near, count);
+  return count;
+}
+
 /* False, with nothing examined, if the box finds too much. */
 static bool scan_by_box(const scan *at) {
-  size_t runs[MAX_RUNS_PER_BOX], count = 0;
-  gx_box_query query = runs_near(at, at->run.box, NULL);
-  unsigned lanes[MAX_RUNS_PER_BOX];
-  for (gx_box box; next_run(at, &query, &runs[count], &box);) {
-    lanes[count] = at->kernels->overlaps(&at->run.boxes, &box);
-    __builtin_prefetch(&at->worker->search->b->line_of_run[runs[count]]);
-    if (++count == MAX_RUNS_PER_BOX) return false;
-  }
-  prefetch_runs(at->worker->search->b, runs, count);
+  neighbour near[MAX_RUNS_PER_BOX];
+  const size_t count = find_neighbours(at, near);
+  if (count == MAX_RUNS_PER_BOX) return false;
   const gx_slab_query slab_query = {at->run.box, NULL, at->one_set ? at->start.edge : 0, MAX_SLAB_NODES_PER_BOX};
   const gx_slab_items *items = &at->worker->slab_items;
   if (find_slab_items(at, &slab_query) != GX_QUERY_DONE || items->count > MAX_SLAB_ITEMS_PER_BOX) return false;
   for (size_t i = 0; i < items->count; i++)
     if (items->at[i]->is_piece) return false;
   for (size_t i = 0; i < count; i++)
-    if (lanes[i]) scan_run_pair(at, runs[i], lanes[i]);
+    if (near[i].lanes) scan_run_pair(at, near[i].run, near[i].lanes);
   for (size_t i = 0; i < items->count; i++) scan_slab_item(at, items->at[i]);
   return true;
 }

@@ -40,6 +40,17 @@ void gx_box_tree_free(gx_box_tree *tree) {
   tree->nodes = NULL;
 }
 
+bool gx_box_tree_find(const gx_box_tree *tree, const gx_kernels *kernels, const gx_box *box, gx_frontier *found) {
+  gx_frontier spare, *by_parity[] = {found, &spare};
+  by_parity[tree->levels % 2]->count = 1;
+  by_parity[tree->levels % 2]->at[0] = 0;
+  for (int level = tree->levels - 1; level >= 0; level--) {
+    kernels->descend(tree->nodes + tree->level_start[level], box, by_parity[1 - level % 2], by_parity[level % 2]);
+    if (by_parity[level % 2]->count > GX_MAX_FRONTIER) return false;
+  }
+  return true;
+}
+
 static const gx_boxes *current_node(const gx_box_query *query) {
   return &query->tree->nodes[query->tree->level_start[query->level] + query->node];
 }

@@ -27,6 +27,9 @@ static inline gx_box gx_box_tree_get(const gx_box_tree *tree, size_t index) {
   return gx_boxes_get(&tree->nodes[index / GX_LANES], index % GX_LANES);
 }
 
+/* All the boxes that overlap one, level by level: several times faster than a query. False if they are too many. */
+bool gx_box_tree_find(const gx_box_tree *tree, const gx_kernels *kernels, const gx_box *box, gx_frontier *found);
+
 /* A search in progress, which yields indexes in rising order. */
 typedef struct {
   const gx_box_tree *tree;

@@ -18,6 +18,14 @@ typedef struct {
   unsigned bent; /* of edges that are no geodesics: the lanes that stray far from their chords */
 } gx_run;
 
+enum { GX_MAX_FRONTIER = 256 };
+
+/* Places on one level of a tree, rising. A count over GX_MAX_FRONTIER means that some are left out. */
+typedef struct {
+  size_t count;
+  uint32_t at[GX_MAX_FRONTIER + GX_LANES];
+} gx_frontier;
+
 typedef struct {
   void (*load)(const gx_space *space, const geox_point *points, unsigned edges, gx_run *run);
   /* The same from vertices in x, y, z, which `place` gives for any number of points. */
@@ -35,6 +43,8 @@ typedef struct {
   unsigned (*folds)(const gx_space *space, const gx_run *run);
   /* The mask of lanes that overlap box. */
   unsigned (*overlaps)(const gx_boxes *boxes, const gx_box *box);
+  /* The same for some nodes of a tree's level, as places on the level below. */
+  void (*descend)(const gx_boxes *level, const gx_box *box, const gx_frontier *parents, gx_frontier *children);
 } gx_kernels;
 
 GX_ALWAYS_INLINE gx_vec gx_run_vertex(const gx_run *run, unsigned lane) {
