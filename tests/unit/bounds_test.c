@@ -69,11 +69,11 @@ static void polynomials_follow_the_geodesic(void) {
   int fitted = 0;
   for (int i = 0; i < rounds(6000); i++) {
     const trial edge = random_edge(&random, i);
-    const gx_hull hull =
-        gx_geodesic_hull(&edge.space, gx_to_xyz(&edge.space, edge.ends[0]), gx_to_xyz(&edge.space, edge.ends[1]));
+    gx_hull hull;
+    gx_geodesic_hull(&edge.space, gx_to_xyz(&edge.space, edge.ends[0]), gx_to_xyz(&edge.space, edge.ends[1]), &hull);
     gx_curve curve;
     if (hull.chord <= edge.space.short_chord)
-      gx_curve_short(&edge.space, &hull, &curve);
+      gx_curve_short(&edge.space, hull.arc.start, hull.arc.end, &curve);
     else
       gx_curve_fit(&edge.space, &hull, edge.ends, &curve);
     CHECK_NEAR(curve.length, edge.length, NOISE / 2);

@@ -35,17 +35,23 @@ bool gx_edge_is_unique(const geox_lines *lines, geox_point from, geox_point to) 
   return poles ? poles == 1 : fabs(gx_degrees_between(from.lon, to.lon)) < 180;
 }
 
-gx_motion gx_edge_at(gx_cache *cache, const gx_edge *edge, double along) {
-  if (gx_is_geodesic(edge->id)) return gx_geodesic_at(cache, edge, along);
-  const gx_path path = gx_drawn_path(edge->id);
+static gx_motion drawn_at(gx_edge_id id, double along) {
+  const gx_path path = gx_drawn_path(id);
   return gx_path_at(&path, gx_fraction_of(&path, along));
 }
 
-gx_motion gx_spot_motion(gx_cache *cache, gx_spot spot) {
+gx_motion gx_edge_at(gx_cache *cache, const gx_edge *edge, double along) {
+  return gx_is_geodesic(edge->id) ? gx_geodesic_at(cache, edge, along) : drawn_at(edge->id, along);
+}
+
+gx_motion gx_spot_motion(gx_cache *cache, const gx_spot *spot) {
+  const gx_layout *set = spot->id.set;
+  if (!gx_is_geodesic(spot->id)) return drawn_at(spot->id, spot->along);
+  const gx_vec ends[] = {gx_vertex_position(set, spot->id.edge), gx_vertex_position(set, spot->id.edge + 1)};
+  if (gx_chord(ends[1], ends[0]) <= set->space->short_chord) return gx_short_geodesic_at(set->space, ends, spot->along);
   gx_edge edge;
-  edge.id = spot.id;
-  if (gx_is_geodesic(spot.id)) edge = gx_edge_load(spot.id); /* no other curve is made from its hull */
-  return gx_edge_at(cache, &edge, spot.along);
+  gx_edge_between(spot->id, ends[0], ends[1], &edge);
+  return gx_geodesic_at(cache, &edge, spot->along);
 }
 
 double gx_edge_extent(gx_cache *cache, gx_edge_id id) {

@@ -2,6 +2,7 @@
 #ifndef GX_EDGE_H
 #define GX_EDGE_H
 
+#include "crossings/edge/chords.h"
 #include "crossings/edge/closeness.h"
 #include "crossings/edge/drawn.h"
 #include "crossings/edge/geodesic.h"
@@ -41,20 +42,29 @@ static inline geox_point gx_spot_vertex(gx_spot vertex) { return gx_vertex_point
 
 /* Bounds. */
 
-static inline gx_edge gx_edge_between(gx_edge_id id, gx_vec start, gx_vec end) {
-  if (id.set->space->is_flat) return (gx_edge){id, gx_flat_hull(start, end)};
-  return (gx_edge){id,
-                   gx_is_geodesic(id) ? gx_geodesic_hull(id.set->space, start, end) : gx_drawn_hull(id, start, end)};
+/* Fills it in place: copying an edge that was only just made stalls the processor for longer than making it. */
+static inline void gx_edge_between(gx_edge_id id, gx_vec start, gx_vec end, gx_edge *edge) {
+  edge->id = id;
+  if (id.set->space->is_flat)
+    edge->hull = gx_flat_hull(start, end);
+  else if (gx_is_geodesic(id))
+    gx_geodesic_hull(id.set->space, start, end, &edge->hull);
+  else
+    edge->hull = gx_drawn_hull(id, start, end);
 }
 
 /* With the hull that an arc, of the edge or of a piece of it, was taken from. */
-static inline gx_edge gx_edge_of_arc(gx_edge_id id, const gx_arc *arc) {
-  return gx_is_geodesic(id) ? gx_edge_between(id, arc->start, arc->end)
-                            : (gx_edge){id, gx_hull_around(id.set->space, arc)};
+static inline void gx_edge_of_arc(gx_edge_id id, const gx_arc *arc, gx_edge *edge) {
+  if (gx_is_geodesic(id))
+    gx_edge_between(id, arc->start, arc->end, edge);
+  else
+    *edge = (gx_edge){id, gx_hull_around(id.set->space, arc)};
 }
 
 static inline gx_edge gx_edge_load(gx_edge_id id) {
-  return gx_edge_between(id, gx_bound_vertex(id.set, id.edge), gx_bound_vertex(id.set, id.edge + 1));
+  gx_edge edge;
+  gx_edge_between(id, gx_bound_vertex(id.set, id.edge), gx_bound_vertex(id.set, id.edge + 1), &edge);
+  return edge;
 }
 
 static inline void gx_load_run(gx_edge_id start, gx_run *run) {
@@ -72,29 +82,6 @@ static inline void gx_load_run(gx_edge_id start, gx_run *run) {
 static inline unsigned gx_run_folds(gx_edge_id start, const gx_run *run) {
   const gx_space *space = start.set->space;
   return gx_is_geodesic(start) || space->is_flat ? start.set->kernels->folds(space, run) : gx_drawn_folds(run);
-}
-
-/* The same for two consecutive edges of a set, given as chords. */
-static inline bool gx_chords_may_fold(const gx_layout *set, gx_vec in, gx_vec out) {
-  return (set->lines->chart != GX_NO_CHART && !set->space->is_flat) || gx_may_fold(set->space, in, out);
-}
-
-/* True only if two edges with one vertex in common, given as chords into it and out of it, have no other within reach.
- */
-static inline bool gx_chords_part(const gx_layout *set, const gx_layout *other, gx_vec in, gx_vec out) {
-  return gx_min(gx_dot(in, in), gx_dot(out, out)) > gx_square(2 * set->space->reach) &&
-         !gx_chords_may_fold(set, in, out) && (other == set || !gx_chords_may_fold(other, in, out));
-}
-
-/* For spots that are in contact: true only if they are one vertex, whose two edges meet nowhere else. */
-static inline bool gx_part_at_once(gx_spot a, gx_spot b) {
-  const gx_layout *set = a.id.set, *other = b.id.set;
-  if (!gx_at_vertex(a) || !gx_at_vertex(b) || !(set->space->is_flat || (set->positions && other->positions)))
-    return false;
-  const gx_vec shared = gx_bound_vertex(set, gx_vertex_of(a));
-  const gx_vec in = gx_sub(shared, gx_bound_vertex(set, a.id.edge + (a.along == 0)));
-  const gx_vec out = gx_sub(gx_bound_vertex(other, b.id.edge + (b.along == 0)), shared);
-  return gx_is_same_vector(shared, gx_bound_vertex(other, gx_vertex_of(b))) && gx_chords_part(set, other, in, out);
 }
 
 /* Bounded hulls that together hold an edge. Returns how many. */
@@ -153,7 +140,7 @@ static inline geox_point gx_crossing_point(const gx_edge *a, const gx_edge *b, c
 
 /* The point, and the direction of travel (of any length). */
 gx_motion gx_edge_at(gx_cache *cache, const gx_edge *edge, double along);
-gx_motion gx_spot_motion(gx_cache *cache, gx_spot spot);
+gx_motion gx_spot_motion(gx_cache *cache, const gx_spot *spot);
 
 /* The `along` of an edge's end, were it not GX_AT_END. */
 double gx_edge_extent(gx_cache *cache, gx_edge_id id);

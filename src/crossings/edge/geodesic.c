@@ -29,20 +29,28 @@ const gx_curve *gx_edge_curve(gx_cache *cache, const gx_edge *edge) {
                             : slots_for(cache, edge->id.edge, (size_t)(edge->id.line - edge->id.set->lines->lines.at));
   const bool second = pair[0].key != key && (pair[1].key == key || pair[1].is_older);
   gx_curve_slot *slot = &pair[second];
-  if (slot->key != key && is_short) gx_curve_short(space, &edge->hull, &slot->curve);
+  if (slot->key != key && is_short) gx_curve_short(space, edge->hull.arc.start, edge->hull.arc.end, &slot->curve);
   if (slot->key != key && !is_short) gx_curve_fit(space, &edge->hull, key, &slot->curve);
   slot->key = key;
   pair[1].is_older = !second;
   return &slot->curve;
 }
 
+static inline gx_motion motion_on(const gx_curve *curve, gx_vec start, double along) {
+  const gx_motion at = gx_curve_at(curve, 2 * gx_min(along, curve->length) / curve->length - 1);
+  return (gx_motion){gx_add(at.position, start), at.velocity};
+}
+
+gx_motion gx_short_geodesic_at(const gx_space *space, const gx_vec ends[2], double along) {
+  gx_curve curve;
+  gx_curve_short(space, ends[0], ends[1], &curve);
+  return motion_on(&curve, ends[0], along);
+}
+
 gx_motion gx_geodesic_at(gx_cache *cache, const gx_edge *edge, double along) {
   const gx_curve *curve = gx_edge_curve(cache, edge);
+  if (curve->degree) return motion_on(curve, edge->hull.arc.start, along);
   along = gx_min(along, curve->length);
-  if (curve->degree) {
-    gx_motion at = gx_curve_at(curve, 2 * along / curve->length - 1);
-    return (gx_motion){gx_add(at.position, edge->hull.arc.start), at.velocity};
-  }
   gx_line line;
   gx_edge_solve(edge->id, &line);
   geox_geodesic at = gx_line_position(&line, along, NULL);

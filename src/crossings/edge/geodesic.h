@@ -28,6 +28,8 @@ static const double GX_LAST_STEP = 1e-11;
 
 double gx_geodesic_length(const gx_space *space, const geox_point ends[2]);
 gx_motion gx_geodesic_at(gx_cache *cache, const gx_edge *edge, double along);
+/* The same for a chord up to space->short_chord, which needs no hull. */
+gx_motion gx_short_geodesic_at(const gx_space *space, const gx_vec ends[2], double along);
 gx_place gx_geodesic_place(gx_cache *cache, const gx_edge *edge, gx_vec vertex);
 gx_place gx_geodesic_foot(gx_cache *cache, const gx_edge *edge, gx_vec vertex, geox_point point);
 bool gx_geodesic_clears_box(gx_cache *cache, const gx_edge *edge, const gx_box *box);

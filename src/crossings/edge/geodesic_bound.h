@@ -13,18 +13,21 @@ static const double GX_MAX_BOUNDED_CHORD = 1.92;
  * torsion t. Steady torsion gives at most k t L^3 / 125; its change along the edge adds under 1/236, and the unequal
  * weight of the two normals under 1/128: 1/50 in all, taken as 1/40. The k^2 g term magnifies that by at most
  * 1 / (1 - (k L / pi)^2). On the Earth this is 2 nm at 1 km, 2 mm at 100 km and 2 m at 1,000 km. */
-static inline gx_hull gx_geodesic_hull(const gx_space *space, gx_vec start, gx_vec end) {
-  gx_hull hull = {.arc = {start, end, {0, 0, 0}, INFINITY}};
-  hull.chord = gx_chord(end, start);
-  double bent = hull.chord * space->curvature, x2 = bent * bent / 4;
-  if (bent > GX_MAX_BOUNDED_CHORD) return hull;
-  double length = hull.chord * (1 + x2 * (1.0 / 6 + x2 / 4)); /* asin(x) / x is less, for x up to 0.96 */
-  double turn = length * space->curvature;
-  gx_hull_orient(space, &hull);
-  hull.sag = turn * length / 8;
-  hull.arc.bulge = gx_scale(hull.up, hull.sag);
-  hull.arc.stray = turn * space->torsion * length * length / (40 - turn * turn * (40 / (GX_PI * GX_PI)));
-  return hull;
+static inline void gx_geodesic_hull(const gx_space *space, gx_vec start, gx_vec end, gx_hull *restrict hull) {
+  const double chord = gx_chord(end, start), bent = chord * space->curvature, x2 = bent * bent / 4;
+  if (bent > GX_MAX_BOUNDED_CHORD) {
+    *hull = (gx_hull){.arc = {start, end, {0, 0, 0}, INFINITY}, .chord = chord};
+    return;
+  }
+  const double length = chord * (1 + x2 * (1.0 / 6 + x2 / 4)); /* asin(x) / x is less, for x up to 0.96 */
+  const double turn = length * space->curvature;
+  hull->arc.start = start;
+  hull->arc.end = end;
+  hull->chord = chord;
+  gx_hull_orient(space, hull);
+  hull->sag = turn * length / 8;
+  hull->arc.bulge = gx_scale(hull->up, hull->sag);
+  hull->arc.stray = turn * space->torsion * length * length / (40 - turn * turn * (40 / (GX_PI * GX_PI)));
 }
 
 /* No shortest geodesic turns by more than 4.5, so each quarter of one is bounded. */

@@ -25,9 +25,9 @@ static gx_vec acceleration(const gx_space *space, gx_vec at, gx_vec along) {
 }
 
 /* The cubic through both ends with the right acceleration at each. */
-void gx_curve_short(const gx_space *space, const gx_hull *hull, gx_curve *curve) {
-  gx_vec start = hull->arc.start, end = hull->arc.end, half = gx_scale(gx_sub(end, start), 0.5);
-  gx_vec first = acceleration(space, start, hull->along), last = acceleration(space, end, hull->along);
+void gx_curve_short(const gx_space *space, gx_vec start, gx_vec end, gx_curve *curve) {
+  const gx_vec half = gx_scale(gx_sub(end, start), 0.5), along = gx_unit(gx_sub(end, start));
+  gx_vec first = acceleration(space, start, along), last = acceleration(space, end, along);
   curve->length = gx_short_length(space, start, end);
   /* The ends fix the curve between them; a quarter of short_chord further on, it is still within a nanometre of the
    * geodesic that has the same direction. */

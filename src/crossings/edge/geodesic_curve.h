@@ -16,7 +16,7 @@ typedef struct {
 } gx_curve;
 
 /* For a chord up to space->short_chord. */
-void gx_curve_short(const gx_space *space, const gx_hull *hull, gx_curve *curve);
+void gx_curve_short(const gx_space *space, gx_vec start, gx_vec end, gx_curve *curve);
 /* For any other. Always sets the length. */
 void gx_curve_fit(const gx_space *space, const gx_hull *hull, const geox_point ends[2], gx_curve *curve);
 

@@ -5,23 +5,36 @@
 #include <immintrin.h>
 #endif
 
+/* As gx_box_around, since a vertex is never out of range. The bounds of unused lanes are pushed to an empty box's. */
 GX_ALWAYS_INLINE void bound_axis(const gx_space *space, const double *restrict at, const double *restrict margins,
-                                 int32_t edges, int32_t *restrict low, int32_t *restrict high) {
+                                 int32_t edges, int32_t lanes, int axis, gx_run *restrict run) {
+  const double scale = space->units_per_metre, limit = GX_BOX_LIMIT / scale;
+  int32_t *restrict low = run->boxes.low[axis], *restrict high = run->boxes.high[axis];
+  int32_t lowest = INT32_MAX, highest = INT32_MIN;
 #pragma GCC unroll 1
-  for (int32_t i = 0; i < GX_LANES; i++) {
-    int32_t least = gx_box_units(space, gx_min(at[i], at[i + 1]) - margins[i]) - 1;
-    int32_t most = gx_box_units(space, gx_max(at[i], at[i + 1]) + margins[i]) + 1;
-    low[i] = i < edges ? least : INT32_MAX;
-    high[i] = i < edges ? most : INT32_MIN;
+  for (int32_t i = 0; i < lanes; i++) {
+    const int32_t least = (int32_t)(gx_max(gx_min(at[i], at[i + 1]) - margins[i], -limit) * scale) - 1;
+    const int32_t most = (int32_t)(gx_min(gx_max(at[i], at[i + 1]) + margins[i], limit) * scale) + 1;
+    const int32_t bottom = INT32_MAX ^ -(i < edges), top = ~bottom;
+    low[i] = least > bottom ? least : bottom;
+    high[i] = most < top ? most : top;
+    lowest = low[i] < lowest ? low[i] : lowest;
+    highest = high[i] > highest ? high[i] : highest;
   }
+  for (int32_t i = lanes; i < GX_LANES; i++) {
+    low[i] = INT32_MAX;
+    high[i] = INT32_MIN;
+  }
+  run->box.low[axis] = lowest;
+  run->box.high[axis] = highest;
 }
 
-GX_ALWAYS_INLINE void bound_run(const gx_space *space, const double *restrict margins, unsigned edges,
+/* `lanes` is a constant, at least `edges`. */
+GX_ALWAYS_INLINE void bound_run(const gx_space *space, const double *restrict margins, unsigned edges, unsigned lanes,
                                 gx_run *restrict run) {
-  bound_axis(space, run->x, margins, (int32_t)edges, run->boxes.low[0], run->boxes.high[0]);
-  bound_axis(space, run->y, margins, (int32_t)edges, run->boxes.low[1], run->boxes.high[1]);
-  bound_axis(space, run->z, margins, (int32_t)edges, run->boxes.low[2], run->boxes.high[2]);
-  run->box = gx_boxes_union(&run->boxes);
+  bound_axis(space, run->x, margins, (int32_t)edges, (int32_t)lanes, 0, run);
+  bound_axis(space, run->y, margins, (int32_t)edges, (int32_t)lanes, 1, run);
+  bound_axis(space, run->z, margins, (int32_t)edges, (int32_t)lanes, 2, run);
   run->edges = edges;
 }
 
@@ -43,16 +56,11 @@ GX_ALWAYS_INLINE void place_run(const gx_space *space, const geox_point *points,
   run->z[GX_LANES] = run->z[GX_RUN_EDGES];
 }
 
-/* An edge is within k L^2 / 8 of its chord c, and L^2 <= c^2 (1 + 1.2 (k c)^2) for any shortest geodesic. */
-GX_ALWAYS_INLINE double margin_of(const gx_space *space, gx_vec chord) {
-  const double bend = space->curvature * gx_dot(chord, chord);
-  return space->reach + bend / 8 * (1 + 1.2 * space->curvature * bend);
-}
-
-GX_ALWAYS_INLINE void bound_geodesics(const gx_space *space, unsigned edges, gx_run *restrict run) {
+GX_ALWAYS_INLINE void bound_by_chords(const gx_space *space, unsigned edges, unsigned lanes, gx_run *restrict run) {
   double margins[GX_LANES];
-  for (unsigned i = 0; i < GX_LANES; i++) margins[i] = margin_of(space, gx_run_chord(run, i));
-  bound_run(space, margins, edges, run);
+#pragma GCC unroll 1
+  for (unsigned i = 0; i < lanes; i++) margins[i] = space->reach + gx_sag_of(space, gx_run_chord(run, i));
+  bound_run(space, margins, edges, lanes, run);
 }
 
 GX_ALWAYS_INLINE void set_vertex(gx_run *run, unsigned lane, gx_vec at) {
@@ -61,47 +69,36 @@ GX_ALWAYS_INLINE void set_vertex(gx_run *run, unsigned lane, gx_vec at) {
   run->z[lane] = at.z;
 }
 
-/* With fewer edges than this, one at a time is faster than all the lanes at once. */
-enum { FEW_EDGES = 4 };
-
-GX_ALWAYS_INLINE void start_few(gx_vec last, unsigned edges, gx_run *restrict run) {
-  for (unsigned i = 0; i <= GX_LANES; i++) set_vertex(run, i, last);
-  for (unsigned i = 0; i < GX_LANES; i++) gx_boxes_set(&run->boxes, i, &GX_EMPTY_BOX);
-  run->box = GX_EMPTY_BOX;
-  run->edges = edges;
+GX_ALWAYS_INLINE gx_vec vertex_from(const gx_space *space, const gx_vec *positions, const geox_point *points,
+                                    unsigned i) {
+  return positions ? positions[i] : (gx_vec){points[i].lon - space->middle.lon, points[i].lat - space->middle.lat, 0};
 }
 
-GX_ALWAYS_INLINE void set_edge(const gx_space *space, unsigned lane, gx_vec from, gx_vec to, gx_run *restrict run) {
-  const gx_box box = gx_box_around(space, (gx_vec){gx_min(from.x, to.x), gx_min(from.y, to.y), gx_min(from.z, to.z)},
-                                   (gx_vec){gx_max(from.x, to.x), gx_max(from.y, to.y), gx_max(from.z, to.z)},
-                                   margin_of(space, gx_sub(to, from)));
-  set_vertex(run, lane, from);
-  gx_boxes_set(&run->boxes, lane, &box);
-  gx_box_extend(&run->box, &box);
+GX_ALWAYS_INLINE void load_lanes(const gx_space *space, const gx_vec *positions, const geox_point *points,
+                                 unsigned edges, unsigned lanes, gx_run *restrict run) {
+  const gx_vec last = vertex_from(space, positions, points, edges);
+  for (unsigned i = lanes; i <= GX_LANES; i++) set_vertex(run, i, last);
+  for (unsigned i = 0; i < lanes; i++) set_vertex(run, i, vertex_from(space, positions, points, i < edges ? i : edges));
+  bound_by_chords(space, edges, lanes, run);
 }
 
-GX_ALWAYS_INLINE void load_few(const gx_space *space, const gx_vec *positions, unsigned edges, gx_run *restrict run) {
-  start_few(positions[edges], edges, run);
-  for (unsigned i = 0; i < edges; i++) set_edge(space, i, positions[i], positions[i + 1], run);
+/* From positions or, if that is NULL, from points in flat bounds. A short run uses only the lanes that it needs. */
+GX_ALWAYS_INLINE void load_unconverted(const gx_space *shared, const gx_vec *positions, const geox_point *points,
+                                       unsigned edges, gx_run *restrict run) {
+  const gx_space space = *shared;
+  if (edges <= GX_LANES / 4)
+    load_lanes(&space, positions, points, edges, GX_LANES / 4, run);
+  else if (edges <= GX_LANES / 2)
+    load_lanes(&space, positions, points, edges, GX_LANES / 2, run);
+  else
+    load_lanes(&space, positions, points, edges, GX_LANES, run);
 }
 
 GX_ALWAYS_INLINE void load(const gx_space *shared, const geox_point *points, unsigned edges, gx_run *restrict run) {
   const gx_space space = *shared; /* a copy cannot alias the run */
   geox_point padded[GX_LANES + 1];
   place_run(&space, edges < GX_RUN_EDGES ? fill_lanes(points, edges, padded) : points, run);
-
-  bound_geodesics(&space, edges, run);
-}
-
-GX_ALWAYS_INLINE void load_placed(const gx_space *shared, const gx_vec *positions, unsigned edges,
-                                  gx_run *restrict run) {
-  const gx_space space = *shared;
-  if (edges < FEW_EDGES) {
-    load_few(&space, positions, edges, run);
-    return;
-  }
-  for (unsigned i = 0; i <= GX_LANES; i++) set_vertex(run, i, positions[i < edges ? i : edges]);
-  bound_geodesics(&space, edges, run);
+  bound_by_chords(&space, edges, GX_LANES, run);
 }
 
 GX_ALWAYS_INLINE void place(const gx_space *shared, const geox_point *points, size_t count,
@@ -127,7 +124,7 @@ GX_ALWAYS_INLINE void load_degrees(const gx_space *shared, const geox_point *poi
     bent |= (uint64_t)(gx_square(margins[i] / GX_BENT) > gx_dot(chord, chord)) << i;
   }
   run->bent = (unsigned)bent;
-  bound_run(&space, margins, edges, run);
+  bound_run(&space, margins, edges, GX_LANES, run);
 }
 
 GX_ALWAYS_INLINE double speed_in_degrees(const gx_space *space, double latitude, double north, double east) {
@@ -153,25 +150,6 @@ GX_ALWAYS_INLINE unsigned measure_degrees(const gx_space *shared, const geox_poi
     long_edges |= (uint64_t)(100 * fabs(north) > 90 - fabs(at[i].lat)) << i;
   }
   return (unsigned)long_edges;
-}
-
-GX_ALWAYS_INLINE gx_vec flat_vertex(const gx_space *space, geox_point point) {
-  return (gx_vec){point.lon - space->middle.lon, point.lat - space->middle.lat, 0};
-}
-
-GX_ALWAYS_INLINE void load_flat(const gx_space *shared, const geox_point *points, unsigned edges,
-                                gx_run *restrict run) {
-  const gx_space space = *shared;
-  double margins[GX_LANES];
-  if (edges < FEW_EDGES) {
-    start_few(flat_vertex(&space, points[edges]), edges, run);
-    for (unsigned i = 0; i < edges; i++)
-      set_edge(&space, i, flat_vertex(&space, points[i]), flat_vertex(&space, points[i + 1]), run);
-    return;
-  }
-  for (unsigned i = 0; i <= GX_LANES; i++) set_vertex(run, i, flat_vertex(&space, points[i < edges ? i : edges]));
-  for (unsigned i = 0; i < GX_LANES; i++) margins[i] = space.reach;
-  bound_run(&space, margins, edges, run);
 }
 
 GX_ALWAYS_INLINE unsigned measure(const gx_space *shared, const gx_run *run, double *restrict lengths) {
@@ -268,7 +246,7 @@ AVX512 static inline unsigned avx512_overlaps(const gx_boxes *boxes, const gx_bo
   }                                                                                                                    \
   attributes static void name##_load_flat(const gx_space *space, const geox_point *points, unsigned edges,             \
                                           gx_run *run) {                                                               \
-    load_flat(space, points, edges, run);                                                                              \
+    load_unconverted(space, NULL, points, edges, run);                                                                 \
   }                                                                                                                    \
   attributes static void name##_load_degrees(const gx_space *space, const geox_point *points, unsigned edges,          \
                                              gx_run *run) {                                                            \
@@ -281,9 +259,9 @@ AVX512 static inline unsigned avx512_overlaps(const gx_boxes *boxes, const gx_bo
   attributes static unsigned name##_measure(const gx_space *space, const gx_run *run, double lengths[GX_LANES]) {      \
     return measure(space, run, lengths);                                                                               \
   }                                                                                                                    \
-  attributes static void name##_load_placed(const gx_space *space, const gx_vec *positions, unsigned edges,            \
-                                            gx_run *run) {                                                             \
-    load_placed(space, positions, edges, run);                                                                         \
+  attributes __attribute__((nonnull)) static void name##_load_placed(const gx_space *space, const gx_vec *positions,   \
+                                                                     unsigned edges, gx_run *run) {                    \
+    load_unconverted(space, positions, NULL, edges, run);                                                              \
   }                                                                                                                    \
   attributes static void name##_place(const gx_space *space, const geox_point *points, size_t count,                   \
                                       gx_vec *positions) {                                                             \

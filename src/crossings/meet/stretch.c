@@ -3,7 +3,6 @@
 bool gx_stretch_step(gx_cache *cache, gx_meeting *at, gx_heading heading) {
   gx_spot a = at->a, b = at->b;
   if (!gx_spot_face(&a, heading.a) || !gx_spot_face(&b, heading.b) || gx_same_edge(a.id, b.id)) return false;
-  if (gx_part_at_once(a, b)) return false;
   const gx_edge edge_a = gx_edge_load(a.id), edge_b = gx_edge_load(b.id);
   /* They advance together if whichever reaches a vertex first is still on the other. */
   const double tolerance = gx_space_for(&edge_a)->tolerance;

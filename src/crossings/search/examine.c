@@ -6,15 +6,13 @@
 #include "crossings/search/near.h"
 #include "crossings/search/row.h"
 
-static void report(gx_worker *worker, gx_finding finding, gx_spot where) {
-  if (gx_wants(worker, GEOX_KIND_BIT(finding.kind))) gx_add_row_at(worker, finding, where);
-}
-
 static gx_spot vertex_of(gx_meeting contact) { return gx_at_vertex(contact.a) ? contact.a : contact.b; }
 
 static void report_contact(gx_worker *worker, geox_kind kind, gx_meeting at, double overlap, gx_heading heading) {
-  report(worker, (gx_finding){.kind = kind, .at = at, .overlap = overlap, .same_way = heading.a * heading.b > 0},
-         vertex_of(at));
+  if (gx_wants(worker, GEOX_KIND_BIT(kind)))
+    gx_add_row_at(worker,
+                  &(gx_finding){.kind = kind, .at = at, .overlap = overlap, .same_way = heading.a * heading.b > 0},
+                  vertex_of(at));
 }
 
 /* Reports the end of the stretch that leaves `at` in this heading. */
@@ -73,18 +71,29 @@ static bool speaks_for_seam(gx_worker *worker, gx_meeting at) {
   return true;
 }
 
-static void examine_contact(gx_worker *worker, gx_meeting at) {
-  const int ends = gx_spot_ends_line(at.a) + gx_spot_ends_line(at.b);
-  const unsigned possible = ends ? GX_ENDING_KINDS : GX_PASSING_KINDS;
-  if (!gx_wants(worker, possible | GX_OVERLAP_KINDS) || examine_stretches(worker, at) || !gx_wants(worker, possible))
-    return;
+static geox_kind kind_of_contact(int ends, bool changes_side) {
+  return ends == 2 ? GEOX_END : ends ? GEOX_JUNCTION : changes_side ? GEOX_CROSS : GEOX_TOUCH;
+}
+
+/* For a contact that is no plain node. */
+static void examine_unsettled(gx_worker *worker, gx_meeting at, int ends) {
+  if (examine_stretches(worker, at) || !gx_wants(worker, ends ? GX_ENDING_KINDS : GX_PASSING_KINDS)) return;
   if ((gx_seam_ahead(at.a) || gx_seam_ahead(at.b)) && !speaks_for_seam(worker, at)) return;
-  geox_kind kind = ends == 2 ? GEOX_END : GEOX_JUNCTION;
-  if (!ends) kind = gx_changes_side(worker->cache, at) ? GEOX_CROSS : GEOX_TOUCH;
+  const geox_kind kind = kind_of_contact(ends, !ends && gx_changes_side(worker->cache, at));
   if ((kind == GEOX_CROSS || kind == GEOX_JUNCTION) &&
       gx_is_overshoot(worker->cache, &worker->snaps, at, gx_spot_position(vertex_of(at))))
     return;
   report_contact(worker, kind, at, 0, (gx_heading){0, 0});
+}
+
+static void examine_contact(gx_worker *worker, const gx_meeting *at) {
+  const int ends = gx_spot_ends_line(at->a) + gx_spot_ends_line(at->b);
+  if (!gx_wants(worker, (ends ? GX_ENDING_KINDS : GX_PASSING_KINDS) | GX_OVERLAP_KINDS)) return;
+  const gx_node node = gx_node_at(at);
+  if (node == GX_NO_PLAIN_NODE)
+    examine_unsettled(worker, *at, ends);
+  else
+    report_contact(worker, kind_of_contact(ends, node == GX_PLAIN_CROSSING), *at, 0, (gx_heading){0, 0});
 }
 
 /* For a vertex of one edge that is near the other edge, `onto`. */
@@ -98,7 +107,9 @@ static void examine_snap(gx_worker *worker, gx_spot end, gx_edge_id onto, bool e
     if (back.found && gx_spot_order(back.target, end) == 0) return;
   }
   const gx_meeting at = end_is_a ? (gx_meeting){end, snap.target} : (gx_meeting){snap.target, end};
-  report(worker, (gx_finding){.kind = snap.to_end ? GEOX_END : GEOX_JUNCTION, .at = at, .gap = snap.gap}, snap.target);
+  const geox_kind kind = snap.to_end ? GEOX_END : GEOX_JUNCTION;
+  if (gx_wants(worker, GEOX_KIND_BIT(kind)))
+    gx_add_row_at(worker, &(gx_finding){.kind = kind, .at = at, .gap = snap.gap}, snap.target);
 }
 
 static bool may_snap(const gx_space *space, gx_place place) {
@@ -153,14 +164,14 @@ void gx_examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b) {
   const bool near_vertex = examine_near_vertices(worker, a, b, &approach);
   for (int i = 0; i < approach.contact_count; i++) {
     const gx_meeting at = {{a->id, approach.contacts[i].a}, {b->id, approach.contacts[i].b}};
-    if (is_own(at.a) && is_own(at.b)) examine_contact(worker, at);
+    if (is_own(at.a) && is_own(at.b)) examine_contact(worker, &at);
   }
   examine_crossings(worker, a, b, &approach, near_vertex);
 }
 
-void gx_examine_vertex(gx_worker *worker, gx_meeting at) {
-  if (is_own(at.a) && is_own(at.b) && gx_wants_lines(worker, at.a.id, at.b.id) && !gx_on_seam(at.a.id) &&
-      !gx_on_seam(at.b.id))
+void gx_examine_vertex(gx_worker *worker, const gx_meeting *at) {
+  if (is_own(at->a) && is_own(at->b) && gx_wants_lines(worker, at->a.id, at->b.id) && !gx_on_seam(at->a.id) &&
+      !gx_on_seam(at->b.id))
     examine_contact(worker, at);
 }
 

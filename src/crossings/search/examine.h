@@ -11,7 +11,7 @@
 void gx_examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b);
 
 /* The same for edges that are known to meet only at a vertex of both. */
-void gx_examine_vertex(gx_worker *worker, gx_meeting at);
+void gx_examine_vertex(gx_worker *worker, const gx_meeting *at);
 
 /* With one set: reports the end of a stretch, if the line doubles back at the start of this edge. */
 void gx_examine_turn(gx_worker *worker, gx_edge_id leaving);

@@ -112,7 +112,9 @@ static void gather_corners(gx_worker *worker, gx_edge_id id) {
     const gx_edge_id next = {id.set, id.line, id.edge + 1};
     const gx_vec to = gx_bound_vertex(id.set, id.edge + 2);
     if (gx_dot(gx_sub(corner, from), gx_sub(to, corner)) < 0 && !gx_on_seam(id) && !gx_on_seam(next)) {
-      const gx_edge before = gx_edge_between(id, from, corner), after = gx_edge_between(next, corner, to);
+      gx_edge before, after;
+      gx_edge_between(id, from, corner, &before);
+      gx_edge_between(next, corner, to, &after);
       gather_own(worker, &before, &after);
     }
     from = corner;
@@ -205,7 +207,7 @@ static void report_run(gx_worker *worker, gx_edge_id own, const near_run *run, c
     return;
   at = (gx_meeting){gx_spot_normal(at.a), gx_spot_normal(at.b)};
   if (gx_seam_ahead(at.a) && at.a.id.set == at.b.id.set && gx_same_edge(gx_across_seam(at.a).id, at.b.id)) return;
-  gx_add_row_at(worker, (gx_finding){.kind = GEOX_NEAR, .at = at, .gap = gap}, at.a);
+  gx_add_row_at(worker, &(gx_finding){.kind = GEOX_NEAR, .at = at, .gap = gap}, at.a);
 }
 
 void gx_near_finish_line(gx_worker *worker, gx_edge_id first) {

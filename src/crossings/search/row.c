@@ -110,8 +110,8 @@ static gx_vec carried(const gx_space *space, gx_vec direction, geox_point from, 
 }
 
 static void locate(gx_worker *worker, gx_finding *finding, gx_spot where) {
-  const gx_motion on_a = gx_spot_motion(worker->cache, finding->at.a),
-                  on_b = gx_spot_motion(worker->cache, finding->at.b);
+  const gx_motion on_a = gx_spot_motion(worker->cache, &finding->at.a),
+                  on_b = gx_spot_motion(worker->cache, &finding->at.b);
   finding->is_on_b = !gx_same_edge(where.id, finding->at.a.id) || where.along != finding->at.a.along;
   finding->direction_a = on_a.velocity;
   finding->direction_b = on_b.velocity;
@@ -121,9 +121,9 @@ static void locate(gx_worker *worker, gx_finding *finding, gx_spot where) {
         carried(where.id.set->space, on_b.velocity, point_of(finding->at.b, on_b.position), finding->point);
 }
 
-void gx_add_row_at(gx_worker *worker, gx_finding finding, gx_spot where) {
-  locate(worker, &finding, where);
-  gx_add_row(worker, &finding);
+void gx_add_row_at(gx_worker *worker, gx_finding *finding, gx_spot where) {
+  locate(worker, finding, where);
+  gx_add_row(worker, finding);
 }
 
 geox_row gx_row_at(gx_worker *worker, gx_finding finding, gx_spot where) {
@@ -134,7 +134,7 @@ geox_row gx_row_at(gx_worker *worker, gx_finding finding, gx_spot where) {
 }
 
 geox_row gx_lone_row(gx_worker *worker, gx_spot spot) {
-  const gx_motion at = gx_spot_motion(worker->cache, spot);
+  const gx_motion at = gx_spot_motion(worker->cache, &spot);
   geox_row row = {.kind = GEOX_DANGLE,
                   .point = tidy(&worker->search->space, point_of(spot, at.position)),
                   .b = {-1, UINT32_MAX, 0, 0, 0, NAN, NAN, NAN, NAN, NAN},

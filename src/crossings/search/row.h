@@ -17,7 +17,7 @@ typedef struct {
 void gx_add_row(gx_worker *worker, const gx_finding *finding);
 
 /* The same for one whose point and directions are not yet known. It lies at `where`, one of its meeting's spots. */
-void gx_add_row_at(gx_worker *worker, gx_finding finding, gx_spot where);
+void gx_add_row_at(gx_worker *worker, gx_finding *finding, gx_spot where);
 
 /* These give a row whatever the options: of such a finding, and of a spot of A with no B. */
 geox_row gx_row_at(gx_worker *worker, gx_finding finding, gx_spot where);

@@ -11,7 +11,7 @@ typedef struct {
   gx_worker *worker;
   const gx_space *space;
   const gx_kernels *kernels;
-  bool one_set;
+  bool one_set, keeps_near_chords;
   size_t index;
   gx_edge_id start;
   gx_run run;
@@ -27,9 +27,9 @@ static const gx_run *recall_run(gx_worker *worker, size_t index, gx_edge_id star
   return &worker->recent[slot].run;
 }
 
-static gx_edge edge_of(gx_edge_id start, const gx_run *run, unsigned lane) {
-  start.edge += lane;
-  return gx_edge_between(start, gx_run_vertex(run, lane), gx_run_vertex(run, lane + 1));
+static void take_edge(const gx_edge_id *start, const gx_run *run, unsigned lane, gx_edge *edge) {
+  gx_edge_between((gx_edge_id){start->set, start->line, start->edge + lane}, gx_run_vertex(run, lane),
+                  gx_run_vertex(run, lane + 1), edge);
 }
 
 static gx_vec chord_of(const gx_edge *edge) { return gx_sub(edge->hull.arc.end, edge->hull.arc.start); }
@@ -40,32 +40,32 @@ static void try_pair(const scan *at, const gx_edge *a, const gx_edge *b) {
   if (!consecutive || gx_chords_may_fold(a->id.set, chord_of(a), chord_of(b))) gx_examine_edges(at->worker, a, b);
 }
 
-/* Most pairs in a network share a vertex and part at once. True for such a pair, which has then been examined. */
-static bool try_shared_vertex(const scan *at, unsigned lane, gx_edge_id b, const gx_run *run, unsigned lane_b) {
-  for (unsigned end_a = 0; end_a < 2; end_a++)
-    for (unsigned end_b = 0; end_b < 2; end_b++) {
-      if (!gx_is_same_vector(gx_run_vertex(&at->run, lane + end_a), gx_run_vertex(run, lane_b + end_b))) continue;
-      const gx_vec in = gx_scale(gx_run_chord(&at->run, lane), end_a ? 1 : -1),
-                   out = gx_scale(gx_run_chord(run, lane_b), end_b ? -1 : 1);
-      if (!gx_chords_part(at->start.set, b.set, in, out)) return false;
-      const gx_edge_id a = {at->start.set, at->start.line, at->start.edge + lane};
-      if (a.line != b.line || a.edge + 1 != b.edge)
-        gx_examine_vertex(at->worker, (gx_meeting){{a, end_a ? GX_AT_END : 0}, {b, end_b ? GX_AT_END : 0}});
-      return true;
-    }
-  return false;
+/* Most pairs in a network lie apart, or share a vertex and part at once. True for those, which need no more. */
+static bool try_chords(const scan *at, unsigned lane, const gx_edge_id *start, const gx_run *run, unsigned lane_b) {
+  const gx_vec a[] = {gx_run_vertex(&at->run, lane), gx_run_vertex(&at->run, lane + 1)},
+               b[] = {gx_run_vertex(run, lane_b), gx_run_vertex(run, lane_b + 1)};
+  unsigned shared = 0;
+  for (unsigned i = 0; i < 4; i++) shared |= (unsigned)gx_is_same_vector(a[i / 2], b[i % 2]) << i;
+  if (!shared) return gx_chord_is_beside(at->space, a, b) || gx_chord_is_beside(at->space, b, a);
+  const unsigned ends = gx_take_lane(&shared), end_a = ends / 2, end_b = ends % 2;
+  if (gx_seeks_near(at->worker->search) ||
+      !gx_chords_part(at->space, gx_sub(a[end_a], a[!end_a]), gx_sub(b[!end_b], b[end_b])))
+    return false;
+  const gx_meeting vertex = {{{at->start.set, at->start.line, at->start.edge + lane}, end_a ? GX_AT_END : 0},
+                             {{start->set, start->line, start->edge + lane_b}, end_b ? GX_AT_END : 0}};
+  if (vertex.a.id.line != vertex.b.id.line || vertex.a.id.edge + 1 != vertex.b.id.edge)
+    gx_examine_vertex(at->worker, &vertex);
+  return true;
 }
 
-static void try_lanes(const scan *at, unsigned lane, gx_edge_id start, const gx_run *run, unsigned lanes) {
-  gx_edge a;
+static void try_lanes(const scan *at, unsigned lane, const gx_edge_id *start, const gx_run *run, unsigned lanes) {
+  gx_edge a, b;
   for (bool has_hull = false; lanes;) {
     const unsigned lane_b = gx_take_lane(&lanes);
-    if (!gx_seeks_near(at->worker->search) &&
-        try_shared_vertex(at, lane, (gx_edge_id){start.set, start.line, start.edge + lane_b}, run, lane_b))
-      continue;
-    if (!has_hull) a = edge_of(at->start, &at->run, lane);
+    if (at->keeps_near_chords && try_chords(at, lane, start, run, lane_b)) continue;
+    if (!has_hull) take_edge(&at->start, &at->run, lane, &a);
     has_hull = true;
-    const gx_edge b = edge_of(start, run, lane_b);
+    take_edge(start, run, lane_b, &b);
     if (!gx_hull_clears_arc(at->space, &a.hull, &b.hull.arc)) try_pair(at, &a, &b);
   }
 }
@@ -93,14 +93,14 @@ static void scan_run_pair(const scan *at, size_t index, unsigned own) {
     if (follows && lane + 1 == GX_RUN_EDGES &&
         !gx_chords_may_fold(start.set, gx_run_chord(&at->run, lane), gx_run_chord(run, 0)))
       lanes &= ~1U;
-    if (lanes) try_lanes(at, lane, start, run, lanes);
+    if (lanes) try_lanes(at, lane, &start, run, lanes);
   }
 }
 
 /* For a piece, the hull is the piece's. */
-static gx_edge edge_of_item(const scan *at, const gx_slab_item *item) {
+static void take_item(const scan *at, const gx_slab_item *item, gx_edge *edge) {
   const gx_layout *set = at->worker->search->b;
-  return gx_edge_of_arc((gx_edge_id){set, &set->lines->lines.at[item->line], item->edge}, &item->arc);
+  gx_edge_of_arc((gx_edge_id){set, &set->lines->lines.at[item->line], item->edge}, &item->arc, edge);
 }
 
 static gx_query_result find_slab_items(const scan *at, const gx_slab_query *query) {
@@ -133,10 +133,12 @@ static bool next_run(const scan *at, gx_box_query *query, size_t *run, gx_box *b
 }
 
 static void scan_slab_item(const scan *at, const gx_slab_item *item) {
-  const gx_edge b = edge_of_item(at, item);
+  gx_edge b;
+  take_item(at, item, &b);
   if (gx_edge_clears_box(at->worker->cache, &b, &at->run.box)) return;
   for (unsigned lane = 0; lane < at->run.edges && (!at->one_set || at->start.edge + lane < b.id.edge); lane++) {
-    const gx_edge a = edge_of(at->start, &at->run, lane);
+    gx_edge a;
+    take_edge(&at->start, &at->run, lane, &a);
     if (!gx_hull_clears_arc(at->space, &a.hull, &b.hull.arc)) try_pair(at, &a, &b);
   }
 }
@@ -212,7 +214,8 @@ static void scan_hull(const scan *at, const gx_edge *a, const gx_hull *hull, boo
     const gx_edge_id start = gx_run_start(at->worker->search->b, index);
     const gx_run *run = recall_run(at->worker, index, start);
     for (unsigned lanes = at->kernels->overlaps(&run->boxes, &box) & lanes_after(at, a->id.edge, start); lanes;) {
-      const gx_edge b = edge_of(start, run, gx_take_lane(&lanes));
+      gx_edge b;
+      take_edge(&start, run, gx_take_lane(&lanes), &b);
       if (gx_hull_clears_arc(at->space, hull, &b.hull.arc)) continue;
       if (in_pieces)
         defer(at, b.id);
@@ -224,7 +227,8 @@ static void scan_hull(const scan *at, const gx_edge *a, const gx_hull *hull, boo
   for (size_t i = 0; i < at->worker->slab_items.count; i++) {
     const gx_slab_item *item = at->worker->slab_items.at[i];
     if (i + 1 < at->worker->slab_items.count) prefetch_item(at, at->worker->slab_items.at[i + 1]);
-    const gx_edge b = edge_of_item(at, item);
+    gx_edge b;
+    take_item(at, item, &b);
     if (!in_pieces && !item->is_piece)
       try_pair(at, a, &b);
     else if (!gx_hull_clears_arc(at->space, &b.hull, &hull->arc))
@@ -237,7 +241,8 @@ static int compare_edges(const void *left, const void *right) {
 }
 
 static void scan_edge(const scan *at, unsigned lane) {
-  const gx_edge a = edge_of(at->start, &at->run, lane);
+  gx_edge a;
+  take_edge(&at->start, &at->run, lane, &a);
   gx_worker *worker = at->worker;
   worker->candidates.count = 0;
   if (gx_hull_is_bounded(&a.hull)) {
@@ -279,6 +284,7 @@ void gx_scan_run(gx_worker *worker, size_t run) {
   at.space = &search->space;
   at.kernels = search->a->kernels;
   at.one_set = gx_is_one_set(search);
+  at.keeps_near_chords = gx_keeps_near_chords(search->a) && gx_keeps_near_chords(search->b);
   at.index = run;
   at.start = gx_run_start(search->a, run);
   gx_prefetch_after(at.start);

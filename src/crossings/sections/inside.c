@@ -42,7 +42,7 @@ static gx_spot spot_between(const survey *work, const geox_position *from, const
 static gx_whereabouts locate_leg(const survey *work, uint32_t area, const geox_row *from, const geox_row *to) {
   gx_cache *cache = work->quest.worker->cache;
   const gx_spot spot = spot_between(work, &from->a, &to->a);
-  return gx_area_locate(&work->areas, cache, area, gx_spot_motion(cache, spot).position);
+  return gx_area_locate(&work->areas, cache, area, gx_spot_motion(cache, &spot).position);
 }
 
 static double sine_of(const geox_row *row) {

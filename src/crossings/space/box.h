@@ -20,9 +20,12 @@ typedef struct {
 /* Overlaps nothing. */
 static const gx_box GX_EMPTY_BOX = {{INT32_MAX, INT32_MAX, INT32_MAX}, {INT32_MIN, INT32_MIN, INT32_MIN}};
 
-/* Truncates, so callers widen by a unit. Stays short of the empty box's bounds. */
+/* Units. Short of the empty box's bounds, and nearly twice as far out as any vertex. */
+static const double GX_BOX_LIMIT = 2e9;
+
+/* Truncates, so callers widen by a unit. */
 GX_ALWAYS_INLINE int32_t gx_box_units(const gx_space *space, double metres) {
-  return (int32_t)gx_clamp(metres * space->units_per_metre, -2e9, 2e9);
+  return (int32_t)gx_clamp(metres * space->units_per_metre, -GX_BOX_LIMIT, GX_BOX_LIMIT);
 }
 
 static inline gx_box gx_box_around(const gx_space *space, gx_vec low, gx_vec high, double margin) {

@@ -1,0 +1,65 @@
+#include "crossings/edge/chords.h"
+
+#include "crossings/edge/drawn.h"
+
+/* Radians. A short chord, if over twice the reach, is within a fifth of this of its edge's direction; and a map
+ * keeps the order of the ways round a point. */
+static const double CLEAR_TURN = 0.02;
+
+/* The chords by which a line leaves a vertex. */
+typedef struct {
+  gx_vec at[2];
+  int count;
+} ways;
+
+static inline void find_ways(const gx_spot *spot, gx_vec vertex, ways *found) {
+  const gx_layout *set = spot->id.set;
+  const bool is_start = spot->along == 0;
+  found->at[0] = gx_sub(gx_bound_vertex(set, spot->id.edge + is_start), vertex);
+  gx_edge_id next = spot->id;
+  found->count = 1 + gx_edge_step(&next, is_start ? -1 : 1);
+  if (found->count == 2) found->at[1] = gx_sub(gx_bound_vertex(set, next.edge + !is_start), vertex);
+}
+
+static bool are_short(const gx_space *space, const ways *line) {
+  return space->is_flat ||
+         gx_max(gx_dot(line->at[0], line->at[0]), gx_dot(line->at[1], line->at[1])) <= gx_square(space->short_chord);
+}
+
+/* Positive if the turn is anticlockwise. Clears *is_clear if the ways are too close to tell. */
+static inline double turn_between(gx_vec up, gx_vec from, gx_vec to, bool *is_clear) {
+  const double sine = gx_dot(gx_cross(from, to), up), cosine = gx_dot(from, to);
+  *is_clear &= (cosine < 0) | (sine * sine > gx_square(CLEAR_TURN * cosine) * gx_dot(up, up));
+  return sine;
+}
+
+static gx_node compare_sides(gx_vec up, const ways *a, const ways *b) {
+  bool is_clear = true, is_in_wedge[2];
+  const bool is_narrow = turn_between(up, a->at[0], a->at[1], &is_clear) > 0;
+  for (int i = 0; i < 2; i++) {
+    const bool follows = turn_between(up, a->at[0], b->at[i], &is_clear) > 0,
+               precedes = turn_between(up, b->at[i], a->at[1], &is_clear) > 0;
+    is_in_wedge[i] = is_narrow ? follows & precedes : follows | precedes;
+  }
+  return !is_clear ? GX_NO_PLAIN_NODE : is_in_wedge[0] != is_in_wedge[1] ? GX_PLAIN_CROSSING : GX_PLAIN_NODE;
+}
+
+static bool is_plain_vertex(const gx_spot *spot) {
+  return gx_at_vertex(*spot) && !spot->id.line->has_seams && gx_keeps_near_chords(spot->id.set);
+}
+
+gx_node gx_node_at(const gx_meeting *at) {
+  if (!is_plain_vertex(&at->a) || !is_plain_vertex(&at->b)) return GX_NO_PLAIN_NODE;
+  const gx_space *space = at->a.id.set->space;
+  const gx_vec vertex = gx_bound_vertex(at->a.id.set, gx_vertex_of(at->a));
+  if (!gx_is_same_vector(vertex, gx_bound_vertex(at->b.id.set, gx_vertex_of(at->b)))) return GX_NO_PLAIN_NODE;
+  ways a, b;
+  find_ways(&at->a, vertex, &a);
+  find_ways(&at->b, vertex, &b);
+  for (int i = 0; i < a.count; i++)
+    for (int k = 0; k < b.count; k++)
+      if (!gx_chords_part(space, gx_scale(a.at[i], -1), b.at[k])) return GX_NO_PLAIN_NODE;
+  if (a.count < 2 || b.count < 2) return GX_PLAIN_NODE;
+  if (!are_short(space, &a) || !are_short(space, &b)) return GX_NO_PLAIN_NODE;
+  return compare_sides(space->is_flat ? (gx_vec){0, 0, 1} : gx_upward(space, vertex), &a, &b);
+}

@@ -1,0 +1,39 @@
+/* What edges' chords settle alone, with no hull or curve. In a network that is most of what is asked. */
+#ifndef GX_CHORDS_H
+#define GX_CHORDS_H
+
+#include "crossings/edge/kernels.h"
+#include "crossings/store/spot.h"
+
+/* A geodesic does, and so does any edge in flat bounds. */
+static inline bool gx_keeps_near_chords(const gx_layout *set) {
+  return set->lines->chart == GX_NO_CHART || set->space->is_flat;
+}
+
+/* False if two consecutive edges of a set meet nowhere but at their vertex. */
+static inline bool gx_chords_may_fold(const gx_layout *set, gx_vec in, gx_vec out) {
+  return !gx_keeps_near_chords(set) || gx_may_fold(set->space, in, out);
+}
+
+/* For edges that keep near their chords, into a vertex and out of it: true only if they have no other within reach. */
+static inline bool gx_chords_part(const gx_space *space, gx_vec in, gx_vec out) {
+  return (gx_min(gx_dot(in, in), gx_dot(out, out)) > gx_square(2 * space->reach)) & !gx_may_fold(space, in, out);
+}
+
+/* For such edges too: true only if the other is out of reach to one side of the own. */
+static inline bool gx_chord_is_beside(const gx_space *space, const gx_vec own[2], const gx_vec other[2]) {
+  const gx_vec chord = gx_sub(own[1], own[0]);
+  const gx_vec left = gx_cross(space->is_flat ? (gx_vec){0, 0, 1} : own[0], chord);
+  const double start = gx_dot(gx_sub(other[0], own[0]), left), end = gx_dot(gx_sub(other[1], own[0]), left);
+  const double margin = space->reach + gx_sag_of(space, chord) + gx_sag_of(space, gx_sub(other[1], other[0]));
+  return (start * end > 0) & (gx_min(start * start, end * end) > margin * margin * gx_dot(left, left));
+}
+
+/* A plain node is a vertex of both lines from which all their edges part at once: it is on no stretch or seam, and no
+ * end overshoots it. */
+typedef enum { GX_NO_PLAIN_NODE, GX_PLAIN_NODE, GX_PLAIN_CROSSING /* where B also changes side */ } gx_node;
+
+/* For a contact. GX_NO_PLAIN_NODE says only that the chords do not settle it. */
+gx_node gx_node_at(const gx_meeting *at);
+
+#endif
