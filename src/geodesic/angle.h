@@ -27,9 +27,12 @@ static inline gx_angle gx_angle_from_degrees(double degrees) {
 
 /* atan2 in degrees, taken from the nearest axis so that only the last addition rounds coarsely. */
 static inline double gx_degrees(double y, double x) {
-  if (fabs(y) > fabs(x)) return copysign(90 - atan(x / fabs(y)) / GX_DEGREE, y);
-  double from_axis = x == 0 ? 0 : atan(y / fabs(x)) / GX_DEGREE;
-  return x < 0 ? copysign(180, y) - from_axis : from_axis;
+  /* No branch on the octant, which would be guessed wrong half the time. */
+  const bool is_steep = fabs(y) > fabs(x), is_behind = x < 0;
+  const double sides[] = {y, x}, greater = gx_max(fabs(x), fabs(y));
+  const double from_axis = greater == 0 ? 0 : atan(sides[is_steep] / greater) / GX_DEGREE;
+  const double by_axis[] = {from_axis, copysign(180, y) - from_axis, copysign(90 - from_axis, y)};
+  return by_axis[2 * is_steep + (is_behind & !is_steep)];
 }
 
 static inline gx_angle gx_angle_of(double y, double x) {

@@ -97,11 +97,11 @@ static inline bool gx_edge_clears_box(gx_cache *cache, const gx_edge *edge, cons
 /* Sides and crossings. */
 
 /* Of one end of `owner`, against an edge. */
-static inline gx_place gx_place_vertex(gx_cache *cache, const gx_edge *edge, const gx_edge *owner, bool end) {
-  if (gx_is_geodesic(edge->id)) return gx_geodesic_place(cache, edge, gx_edge_vertex(owner, end));
+GX_ALWAYS_INLINE gx_place gx_place_vertex(gx_cache *cache, const gx_edge *edge, const gx_edge *owner, bool end) {
   if (gx_hull_clears_point(gx_space_for(edge), &edge->hull, gx_edge_vertex(owner, end)))
     return (gx_place){INFINITY, 0, 0};
-  return gx_drawn_place(edge, owner->id.set, owner->id.edge + end);
+  return gx_is_geodesic(edge->id) ? gx_geodesic_place(cache, edge, gx_edge_vertex(owner, end))
+                                  : gx_drawn_place(edge, owner->id.set, owner->id.edge + end);
 }
 
 /* The same, with the distance over the surface, and a foot within tolerance of an end moved to it. */
@@ -155,7 +155,7 @@ void gx_measure_run(gx_edge_id start, const gx_run *run, double offsets[GX_LANES
 void gx_accumulate_runs(const gx_layout *layout, const gx_polyline *line);
 double gx_line_length(gx_edge_id id);
 /* Metres from the start of the line. */
-double gx_spot_distance(gx_cache *cache, gx_spot spot);
+double gx_spot_distance(gx_cache *cache, const gx_spot *spot);
 
 /* Fills in all but the first and last of some points spread along an edge, in degrees. */
 void gx_trace_edge(gx_edge_id id, geox_point *points, size_t count);

@@ -106,7 +106,6 @@ double gx_geodesic_length(const gx_space *space, const geox_point ends[2]) {
 
 gx_place gx_geodesic_place(gx_cache *cache, const gx_edge *edge, gx_vec vertex) {
   const gx_space *space = gx_space_for(edge);
-  if (gx_hull_clears_point(space, &edge->hull, vertex)) return (gx_place){INFINITY, 0, 0};
   double to_start = gx_chord(vertex, edge->hull.arc.start), to_end = gx_chord(vertex, edge->hull.arc.end);
   gx_place at_vertex = to_start <= to_end ? (gx_place){to_start, 0, 0} : (gx_place){to_end, GX_AT_END, 0};
   if (at_vertex.distance <= space->tolerance) return at_vertex;
@@ -117,6 +116,7 @@ gx_place gx_geodesic_place(gx_cache *cache, const gx_edge *edge, gx_vec vertex) 
 
 gx_place gx_geodesic_foot(gx_cache *cache, const gx_edge *edge, gx_vec vertex, geox_point point) {
   const gx_space *space = gx_space_for(edge);
+  if (gx_hull_clears_point(space, &edge->hull, vertex)) return (gx_place){INFINITY, 0, 0};
   gx_place place = gx_geodesic_place(cache, edge, vertex);
   if (place.distance > space->snap_reach) return (gx_place){INFINITY, 0, 0};
   if (place.distance > PLANAR_GAP * space->a) {

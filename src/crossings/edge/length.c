@@ -86,16 +86,16 @@ double gx_line_length(gx_edge_id id) {
   return id.set->distance_after[id.line->first_run + gx_run_count(id.line) - 1];
 }
 
-double gx_spot_distance(gx_cache *cache, gx_spot spot) {
-  const gx_polyline *line = spot.id.line;
-  const uint32_t vertex = spot.id.edge - line->first + (spot.along == GX_AT_END);
-  double within = spot.along == GX_AT_END ? 0 : spot.along;
-  if (spot.id.set->measured) {
-    if (vertex) measure_line(cache, spot.id);
-    if (within > 0) within = drawn_length(spot.id, within);
+double gx_spot_distance(gx_cache *cache, const gx_spot *spot) {
+  const gx_polyline *line = spot->id.line;
+  const uint32_t vertex = spot->id.edge - line->first + (spot->along == GX_AT_END);
+  double within = spot->along == GX_AT_END ? 0 : spot->along;
+  if (spot->id.set->measured) {
+    if (vertex) measure_line(cache, spot->id);
+    if (within > 0) within = drawn_length(spot->id, within);
   }
-  if (vertex == line->edges) return gx_line_length(spot.id);
+  if (vertex == line->edges) return gx_line_length(spot->id);
   const uint32_t run = line->first_run + vertex / GX_RUN_EDGES, lane = vertex % GX_RUN_EDGES;
-  const double before = gx_distance_before(spot.id.set, line, run);
-  return before + (lane ? offsets_of(&cache->runs[run % GX_MEASURED_RUNS], spot.id.set, run)[lane] + within : within);
+  const double before = gx_distance_before(spot->id.set, line, run);
+  return before + (lane ? offsets_of(&cache->runs[run % GX_MEASURED_RUNS], spot->id.set, run)[lane] + within : within);
 }

@@ -93,6 +93,10 @@ typedef struct {
   size_t shared_count;
 } builder;
 
+static int latest_first(const void *left, const void *right) {
+  return GX_ORDER(((const gx_slab_item *)right)->edge, ((const gx_slab_item *)left)->edge);
+}
+
 static void arrange(builder *build, subtree at, bool defer) {
   if (defer && at.depth == SHARED_DEPTH) {
     build->shared[build->shared_count++] = at;
@@ -109,10 +113,11 @@ static void arrange(builder *build, subtree at, bool defer) {
     arrange(build, child_of(at, true), defer);
     return;
   }
+  qsort(items, at.count, sizeof *items, latest_first);
+  node->last_edge = items[0].edge;
   for (size_t i = 0; i < at.count; i++) {
     gx_box box = gx_arc_box(build->space, &items[i].arc);
     gx_box_extend(&node->box, &box);
-    if (items[i].edge > node->last_edge) node->last_edge = items[i].edge;
   }
 }
 
@@ -152,17 +157,27 @@ static bool misses_node(const gx_space *space, const gx_slab_query *query, const
 }
 
 static bool misses_item(const gx_space *space, const gx_slab_query *query, const gx_slab_item *item) {
-  if (item->edge < query->first_edge) return true;
-  if (query->hull) return gx_hull_clears_arc(space, query->hull, &item->arc);
+  if (query->hull) return gx_hull_clears_sideways(query->hull, &item->arc, space->reach);
   gx_hull hull = gx_hull_around(space, &item->arc);
   if (gx_hull_clears_box(space, &hull, &query->box)) return true;
   gx_box box = gx_arc_box(space, &item->arc);
   return !gx_box_overlaps(&query->box, &box);
 }
 
+/* Here and in the loop over a leaf, no branch waits for a verdict, since long edges' are hard to guess. */
+static void keep_abreast(const gx_space *space, const gx_hull *hull, gx_slab_items *found, size_t first) {
+  size_t count = first;
+  for (size_t i = first; i < found->count; i++) {
+    found->at[count] = found->at[i];
+    count += !gx_hull_clears_in_plane(hull, &found->at[i]->arc, space->reach);
+  }
+  found->count = count;
+}
+
 gx_query_result gx_slab_tree_find(const gx_slab_tree *tree, const gx_space *space, const gx_slab_query *query,
                                   gx_slab_items *found) {
   subtree stack[MAX_DEPTH];
+  const size_t first = found->count;
   size_t pending = 0, visited = 0;
   if (tree->items.count) stack[pending++] = (subtree){0, 0, tree->items.count, 0};
   while (pending) {
@@ -176,8 +191,14 @@ gx_query_result gx_slab_tree_find(const gx_slab_tree *tree, const gx_space *spac
     }
     /* NOLINTNEXTLINE(bugprone-sizeof-expression): it is an array of pointers */
     if (!GX_RESERVE(*found, at.count)) return GX_QUERY_NO_MEMORY;
-    for (const gx_slab_item *item = tree->items.at + at.first, *end = item + at.count; item < end; item++)
-      if (!misses_item(space, query, item)) found->at[found->count++] = item;
+    size_t count = found->count;
+    for (const gx_slab_item *item = tree->items.at + at.first, *end = item + at.count;
+         item < end && item->edge >= query->first_edge; item++) {
+      found->at[count] = item;
+      count += !misses_item(space, query, item);
+    }
+    found->count = count;
   }
+  if (query->hull) keep_abreast(space, query->hull, found, first);
   return GX_QUERY_DONE;
 }

@@ -19,7 +19,7 @@ typedef struct {
   uint32_t last_edge; /* the greatest below this node */
 } gx_slab_node;
 
-/* Node i has children 2i + 1 and 2i + 2, each with half its items. */
+/* Node i has children 2i + 1 and 2i + 2, each with half its items. A leaf's have falling edges. */
 typedef struct {
   GX_ARRAY(gx_slab_item) items;
   gx_slab_node *nodes;

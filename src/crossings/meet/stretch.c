@@ -45,7 +45,7 @@ gx_stretch gx_stretch_follow(gx_cache *cache, gx_meeting from, gx_heading headin
     if (at_first_vertex(seen.a) && gx_spot_order(seen.b, from.b) < 0) stretch.leads_loop = false;
   }
   stretch.leads_loop &= stretch.is_loop;
-  stretch.length =
-      heading.a * (gx_spot_distance(cache, at->a) - gx_spot_distance(cache, from.a)) + laps * gx_line_length(from.a.id);
+  stretch.length = heading.a * (gx_spot_distance(cache, &at->a) - gx_spot_distance(cache, &from.a)) +
+                   laps * gx_line_length(from.a.id);
   return stretch;
 }

@@ -135,13 +135,14 @@ static void examine_crossings(gx_worker *worker, const gx_edge *a, const gx_edge
   gx_crossing crossings[GX_MAX_CROSSINGS];
   const int count = gx_cross_edges(worker->cache, a, b, approach, crossings);
   for (const gx_crossing *found = crossings; found < crossings + count; found++) {
-    const gx_meeting at = {{a->id, found->along.a}, {b->id, found->along.b}};
-    const geox_kind kind = found->is_touch ? GEOX_TOUCH : GEOX_CROSS;
-    if (!gx_wants(worker, GEOX_KIND_BIT(kind)) ||
-        (near_vertex && gx_is_overshoot(worker->cache, &worker->snaps, at, found->point)))
-      continue;
-    gx_add_row(worker, &(gx_finding){kind, at, gx_crossing_point(a, b, found), found->direction_a, found->direction_b,
-                                     0, 0, false, false});
+    const gx_finding finding = {.kind = found->is_touch ? GEOX_TOUCH : GEOX_CROSS,
+                                .at = {{a->id, found->along.a}, {b->id, found->along.b}},
+                                .point = gx_crossing_point(a, b, found),
+                                .direction_a = found->direction_a,
+                                .direction_b = found->direction_b};
+    if (gx_wants(worker, GEOX_KIND_BIT(finding.kind)) &&
+        !(near_vertex && gx_is_overshoot(worker->cache, &worker->snaps, finding.at, found->point)))
+      gx_add_row(worker, &finding);
   }
 }
 

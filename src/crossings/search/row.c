@@ -9,39 +9,39 @@ const char *geox_kind_name(geox_kind kind) {
 }
 
 /* At a vertex, the value there alone, so that a NaN at the other end does not spread to it. */
-static double interpolate(gx_spot spot, double fraction, size_t start, uint32_t given_index) {
+static double interpolate(const gx_spot *spot, double fraction, size_t start, uint32_t given_index) {
   if (start == GX_NO_VALUES) return NAN;
-  const double *values = spot.id.set->lines->values.at + start + given_index;
-  if (gx_at_vertex(spot)) return values[spot.along != 0];
+  const double *values = spot->id.set->lines->values.at + start + given_index;
+  if (gx_at_vertex(*spot)) return values[spot->along != 0];
   return values[0] + (values[1] - values[0]) * fraction;
 }
 
 static double azimuth_of(const gx_compass *compass, gx_vec direction) {
   double azimuth = gx_degrees(gx_dot(direction, compass->east), gx_dot(direction, compass->north));
-  if (azimuth < 0) azimuth += 360;
-  return azimuth < 360 ? azimuth + 0 : 0;
+  azimuth += 360 * (azimuth < 0);
+  return azimuth < 360 ? azimuth : 0;
 }
 
-static void describe(gx_worker *worker, gx_spot spot, double azimuth, geox_position *position) {
-  const geox_lines *lines = spot.id.set->lines;
-  const gx_polyline *line = spot.id.line;
+static void describe(gx_worker *worker, const gx_spot *spot, double azimuth, geox_position *position) {
+  const geox_lines *lines = spot->id.set->lines;
+  const gx_polyline *line = spot->id.line;
   /* Before a seam, a spot stays on the edge that arrives. */
-  if (spot.along == GX_AT_END && spot.id.edge < gx_last_edge(line))
-    spot = (gx_spot){{spot.id.set, line, spot.id.edge + 1}, 0};
-  const uint32_t edge = gx_given_index(lines, line, spot.id.edge);
+  const gx_spot after = {{spot->id.set, line, spot->id.edge + 1}, 0};
+  if (spot->along == GX_AT_END && spot->id.edge < gx_last_edge(line)) spot = &after;
+  const uint32_t edge = gx_given_index(lines, line, spot->id.edge);
   /* A long edge's length takes a geodesic solved, so it is found only where needed. */
-  const bool interpolates = (line->z != GX_NO_VALUES || line->m != GX_NO_VALUES) && !gx_at_vertex(spot);
-  const double fraction = interpolates ? gx_part_before(spot) : 0;
+  const bool interpolates = (line->z != GX_NO_VALUES || line->m != GX_NO_VALUES) && !gx_at_vertex(*spot);
+  const double fraction = interpolates ? gx_part_before(*spot) : 0;
   *position = (geox_position){.feature = line->feature,
                               .line = (uint32_t)(line - lines->lines.at),
                               .part = line->part,
                               .edge = edge,
-                              .vertex = spot.along == GX_AT_END ? 2 : spot.along == 0,
+                              .vertex = spot->along == GX_AT_END ? 2 : spot->along == 0,
                               .distance = gx_spot_distance(worker->cache, spot),
                               .azi = azimuth,
                               .z = interpolate(spot, fraction, line->z, edge),
                               .m = interpolate(spot, fraction, line->m, edge),
-                              .along = gx_at_vertex(spot) ? 0 : spot.along};
+                              .along = gx_at_vertex(*spot) ? 0 : spot->along};
 }
 
 static bool is_within(double difference, double bound) { return bound == INFINITY || fabs(difference) <= bound; }
@@ -70,10 +70,12 @@ static bool is_wanted(const geox_search_options *options, const gx_finding *find
 static void fill_row(gx_worker *worker, const gx_finding *finding, geox_row *row) {
   const gx_compass compass = compass_at(&worker->search->space, row->point);
   const bool on_stretch = GEOX_KIND_BIT(finding->kind) & GX_OVERLAP_KINDS;
-  describe(worker, finding->at.a, azimuth_of(&compass, finding->direction_a), &row->a);
-  describe(worker, finding->at.b, azimuth_of(&compass, finding->direction_b), &row->b);
-  double between = fabs(row->a.azi - row->b.azi);
-  if (between >= 180) between -= 180;
+  const double azimuth_a = azimuth_of(&compass, finding->direction_a),
+               azimuth_b = azimuth_of(&compass, finding->direction_b);
+  describe(worker, &finding->at.a, azimuth_a, &row->a);
+  describe(worker, &finding->at.b, azimuth_b, &row->b);
+  double between = fabs(azimuth_a - azimuth_b);
+  between -= 180 * (between >= 180);
   row->kind = finding->kind;
   row->angle = on_stretch ? 0 : gx_min(between, 180 - between);
   row->overlap = on_stretch ? finding->overlap : NAN;
@@ -141,6 +143,6 @@ geox_row gx_lone_row(gx_worker *worker, gx_spot spot) {
                   .angle = NAN,
                   .overlap = NAN};
   const gx_compass compass = compass_at(&worker->search->space, row.point);
-  describe(worker, spot, azimuth_of(&compass, at.velocity), &row.a);
+  describe(worker, &spot, azimuth_of(&compass, at.velocity), &row.a);
   return row;
 }

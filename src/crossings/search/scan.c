@@ -6,6 +6,7 @@
 
 /* Past these, looking up 15 edges one by one is the cheaper way. */
 enum { MAX_RUNS_PER_BOX = 48, MAX_SLAB_NODES_PER_BOX = 1024, MAX_SLAB_ITEMS_PER_BOX = 128 };
+enum { ITEMS_AT_ONCE = 32 };
 
 typedef struct {
   gx_worker *worker;
@@ -34,10 +35,13 @@ static void take_edge(const gx_edge_id *start, const gx_run *run, unsigned lane,
 
 static gx_vec chord_of(const gx_edge *edge) { return gx_sub(edge->hull.arc.end, edge->hull.arc.start); }
 
-static void try_pair(const scan *at, const gx_edge *a, const gx_edge *b) {
-  if (gx_hull_clears_arc(at->space, &b->hull, &a->hull.arc)) return;
+static void examine_pair(const scan *at, const gx_edge *a, const gx_edge *b) {
   const bool consecutive = a->id.line == b->id.line && a->id.edge + 1 == b->id.edge;
   if (!consecutive || gx_chords_may_fold(a->id.set, chord_of(a), chord_of(b))) gx_examine_edges(at->worker, a, b);
+}
+
+static void try_pair(const scan *at, const gx_edge *a, const gx_edge *b) {
+  if (!gx_hull_clears_arc(at->space, &b->hull, &a->hull.arc)) examine_pair(at, a, b);
 }
 
 /* Most pairs in a network lie apart, or share a vertex and part at once. True for those, which need no more. */
@@ -200,9 +204,27 @@ static bool scan_by_box(const scan *at) {
 /* Pieces can find one pair of edges several times, so those pairs are listed, to be examined once each. */
 static void defer(const scan *at, gx_edge_id b) { at->worker->out_of_memory |= !GX_PUSH(at->worker->candidates, b); }
 
-static void prefetch_item(const scan *at, const gx_slab_item *item) {
-  __builtin_prefetch(&at->worker->search->b->lines->lines.at[item->line].first);
-  gx_prefetch_curve(at->worker->cache, item->edge, item->line);
+/* Several at a time, so that their square roots and their waits for memory overlap. */
+static void scan_items(const scan *at, const gx_edge *a, const gx_hull *hull, bool in_pieces,
+                       const gx_slab_item *const *items, size_t count) {
+  gx_edge edges[ITEMS_AT_ONCE];
+  size_t kept[ITEMS_AT_ONCE], kept_count = 0;
+  for (size_t i = 0; i < count; i++) take_item(at, items[i], &edges[i]);
+  for (size_t i = 0; i < count; i++) {
+    kept[kept_count] = i;
+    kept_count += !gx_hull_clears_sideways(&edges[i].hull, &hull->arc, at->space->reach);
+  }
+  for (size_t k = 0; k < kept_count; k++) {
+    const gx_slab_item *item = items[kept[k]], *next = items[kept[k + (k + 1 < kept_count)]];
+    const gx_edge *b = &edges[kept[k]];
+    __builtin_prefetch(&at->worker->search->b->lines->lines.at[next->line].first);
+    gx_prefetch_curve(at->worker->cache, next->edge, next->line);
+    if (gx_hull_clears_in_plane(&b->hull, &hull->arc, at->space->reach)) continue;
+    if (in_pieces || item->is_piece)
+      defer(at, b->id);
+    else
+      examine_pair(at, a, b);
+  }
 }
 
 static void scan_hull(const scan *at, const gx_edge *a, const gx_hull *hull, bool in_pieces) {
@@ -224,16 +246,10 @@ static void scan_hull(const scan *at, const gx_edge *a, const gx_hull *hull, boo
     }
   }
   find_slab_items(at, &(gx_slab_query){box, hull, at->one_set ? a->id.edge + 1 : 0, SIZE_MAX});
-  for (size_t i = 0; i < at->worker->slab_items.count; i++) {
-    const gx_slab_item *item = at->worker->slab_items.at[i];
-    if (i + 1 < at->worker->slab_items.count) prefetch_item(at, at->worker->slab_items.at[i + 1]);
-    gx_edge b;
-    take_item(at, item, &b);
-    if (!in_pieces && !item->is_piece)
-      try_pair(at, a, &b);
-    else if (!gx_hull_clears_arc(at->space, &b.hull, &hull->arc))
-      defer(at, b.id);
-  }
+  const gx_slab_items *items = &at->worker->slab_items;
+  for (size_t i = 0; i < items->count; i += ITEMS_AT_ONCE)
+    scan_items(at, a, hull, in_pieces, items->at + i,
+               items->count - i < ITEMS_AT_ONCE ? items->count - i : ITEMS_AT_ONCE);
 }
 
 static int compare_edges(const void *left, const void *right) {

@@ -67,12 +67,18 @@ static inline gx_box gx_arc_box(const gx_space *space, const gx_arc *arc) {
 
 /* These are true only if the other thing is out of the edge's reach. */
 
-static inline bool gx_hull_clears_arc_by(const gx_hull *hull, const gx_arc *arc, double reach) {
-  const gx_vec origin = hull->arc.start;
+static inline bool gx_hull_clears_sideways(const gx_hull *hull, const gx_arc *arc, double reach) {
+  return gx_range_misses(gx_arc_range(arc, hull->arc.start, hull->left), 0, 0, hull->arc.stray + reach);
+}
+
+static inline bool gx_hull_clears_in_plane(const gx_hull *hull, const gx_arc *arc, double reach) {
   const double margin = hull->arc.stray + reach;
-  return gx_range_misses(gx_arc_range(arc, origin, hull->left), 0, 0, margin) ||
-         gx_range_misses(gx_arc_range(arc, origin, hull->along), 0, hull->chord, margin) ||
-         gx_range_misses(gx_arc_range(arc, origin, hull->up), 0, hull->sag, margin);
+  const bool is_past_end = gx_range_misses(gx_arc_range(arc, hull->arc.start, hull->along), 0, hull->chord, margin);
+  return is_past_end | gx_range_misses(gx_arc_range(arc, hull->arc.start, hull->up), 0, hull->sag, margin);
+}
+
+static inline bool gx_hull_clears_arc_by(const gx_hull *hull, const gx_arc *arc, double reach) {
+  return gx_hull_clears_sideways(hull, arc, reach) || gx_hull_clears_in_plane(hull, arc, reach);
 }
 
 static inline bool gx_hull_clears_arc(const gx_space *space, const gx_hull *hull, const gx_arc *arc) {

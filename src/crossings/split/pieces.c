@@ -38,7 +38,7 @@ static bool visit_piece(const tour *walk, const geox_piece *piece) {
   const geox_node node = {gx_vertex_point(&set->layout, edge.edge), walk->set, piece->line, vertex, 0};
   geox_piece before = *piece, after = *piece;
   before.to = after.from = (geox_piece_end){.node = &node,
-                                            .distance = gx_spot_distance(walk->splitter->cache, (gx_spot){edge, 0}),
+                                            .distance = gx_spot_distance(walk->splitter->cache, &(gx_spot){edge, 0}),
                                             .z = value_at(lines, line->z, vertex),
                                             .m = value_at(lines, line->m, vertex),
                                             .drawn = *gx_edge_ends(edge)};
