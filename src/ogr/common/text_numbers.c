@@ -10,6 +10,12 @@ static inline char *put_digits(char *end, uint64_t number, int least) {
       "0001020304050607080910111213141516171819202122232425262728293031323334353637383940414243444546474849505152535455"
       "5657585960616263646566676869707172737475767778798081828384858687888990919293949596979899";
   char *start = end;
+  /* Eight at a time, whose divisions do not wait for each other. */
+  for (; number >= 100000000; number /= 100000000) {
+    const uint32_t eight = (uint32_t)(number % 100000000), high = eight / 10000, low = eight % 10000;
+    const size_t pairs[] = {low % 100, low / 100, high % 100, high / 100};
+    for (size_t i = 0; i < GX_COUNT(pairs); i++) memcpy(start -= 2, PAIRS + 2 * pairs[i], 2);
+  }
   for (; number >= 10; number /= 100) memcpy(start -= 2, PAIRS + 2 * (number % 100), 2);
   if (number) *--start = (char)('0' + number);
   while (end - start < least) *--start = '0';
@@ -58,7 +64,10 @@ void gx_text_add_fifteen_places(gx_text *text, double value) {
 }
 
 void gx_text_add_integer(gx_text *text, int64_t value) {
-  add_decimal(text, value < 0, value < 0 ? -(uint64_t)value : (uint64_t)value, 0);
+  if (value >= 0 && value < 10)
+    gx_text_add_bytes(text, &(char){(char)('0' + value)}, 1);
+  else
+    add_decimal(text, value < 0, value < 0 ? -(uint64_t)value : (uint64_t)value, 0);
 }
 
 void gx_text_add_real(gx_text *text, double value) {
@@ -72,7 +81,7 @@ void gx_text_add_real(gx_text *text, double value) {
     return;
   }
   if (size == (double)(int64_t)size) {
-    add_decimal(text, value < 0, (uint64_t)size, 0);
+    gx_text_add_integer(text, (int64_t)value);
     return;
   }
   /* 0.302 is just over the digits in a bit, so this is never too many. */

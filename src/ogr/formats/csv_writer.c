@@ -1,11 +1,16 @@
 #include "ogr/formats/csv_writer.h"
 
 #include <cpl_conv.h>
+#include <limits.h>
 
 /* Any separator is quoted, since a spreadsheet may split at another than ours. Empty text is, to differ from null. */
 static void add_cell(gx_text *line, const char *text) {
-  if (*text && !strpbrk(text, ",;\t\"\r\n") && *text != ' ' && text[strlen(text) - 1] != ' ')
-    gx_text_add(line, text);
+  static const bool STOPS[UCHAR_MAX + 1] = {
+      [0] = 1, [','] = 1, [';'] = 1, ['\t'] = 1, ['"'] = 1, ['\r'] = 1, ['\n'] = 1};
+  size_t plain = 0;
+  while (!STOPS[(unsigned char)text[plain]]) plain++;
+  if (plain && !text[plain] && *text != ' ' && text[plain - 1] != ' ')
+    gx_text_add_bytes(line, text, plain);
   else
     gx_text_add_quoted(line, text, '"');
 }

@@ -7,8 +7,8 @@
 
 /* Longer statements are no faster. */
 enum { MAX_ROWS = 32 };
-/* A load is about a millisecond of inserting. */
-enum { LOAD_VALUES = 1 << 14, LOAD_BYTES = 1 << 20 };
+/* A load is some milliseconds of inserting, beside which waking a thread costs little. */
+enum { LOAD_VALUES = 1 << 16, LOAD_BYTES = 1 << 20 };
 /* Of a geometry's header: its byte order, and which envelope it has. */
 enum { OWN_ORDER = CPL_IS_LSB, FLAT_ENVELOPE = 2, SOLID_ENVELOPE = 4 };
 

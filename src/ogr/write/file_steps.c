@@ -56,6 +56,13 @@ void gx_copy_access(const char *from, const char *to) {
   if (size > 0) setxattr(to, ACCESS_LIST, list, (size_t)size, 0);
 }
 
+void gx_start_syncing(const char *path) {
+  const int file = open(path, O_RDONLY | O_CLOEXEC);
+  if (file < 0) return;
+  sync_file_range(file, 0, 0, SYNC_FILE_RANGE_WRITE);
+  close(file);
+}
+
 /* A network file system may report a full disk only here. */
 bool gx_sync_file(const char *path) {
   const int file = open(path, O_RDONLY | O_CLOEXEC);

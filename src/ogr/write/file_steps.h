@@ -11,6 +11,8 @@ bool gx_follow_links(const char *path, char (*resolved)[PATH_MAX]);
 bool gx_copy_tree(const char *from, const char *to);
 /* Gives a file the mode, owner, group and access list of another, if there is one, as far as this user may. */
 void gx_copy_access(const char *from, const char *to);
+/* Only a hint, which waits for nothing. It drops this process's locks on the file. */
+void gx_start_syncing(const char *path);
 bool gx_sync_file(const char *path);
 bool gx_has_room_to_grow(const char *path);
 

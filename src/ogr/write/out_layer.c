@@ -9,6 +9,8 @@
 #include <math.h>
 
 enum { MAX_NAME_BYTES = 1024 };
+/* Some 20 MB of points. */
+enum { ROWS_PER_FLUSH = 1 << 17 };
 
 static const char *label_of(const gx_out_layer *layer) { return layer->dataset->staged.label; }
 
@@ -215,6 +217,7 @@ geox_status gx_out_layer_write(gx_context *context, gx_out_layer *layer) {
                      "%s: its format holds at most %" PRId64 " rows; write a GeoPackage or CSV", label_of(layer),
                      max_rows);
   if (layer->record.failed) return GX_OUT_OF_MEMORY(context);
+  if (layer->count % ROWS_PER_FLUSH == 0) gx_staged_hasten(&layer->dataset->staged);
   if (!layer->handle) {
     gx_csv_line(&layer->text, layer->definition, &layer->record, layer->has_wkt, separator_of(layer));
     return write_csv_line(context, layer);

@@ -201,6 +201,10 @@ geox_status gx_staged_write(gx_context *context, gx_staged_file *staged, const g
   return fclose(file) == 0 && written ? GEOX_OK : gx_write_failure(context, staged->label);
 }
 
+void gx_staged_hasten(const gx_staged_file *staged) {
+  if (staged->work[0] && !staged->is_stream) gx_start_syncing(staged->path);
+}
+
 geox_status gx_staged_prepare(gx_context *context, gx_staged_file *staged) {
   if (!staged->work[0]) return GEOX_OK;
   char made[PATH_MAX];

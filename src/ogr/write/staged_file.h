@@ -37,6 +37,8 @@ geox_status gx_staged_begin(gx_context *context, gx_staged_file *staged);
 geox_status gx_staged_open_stream(gx_context *context, gx_staged_file *staged);
 /* Begins, and writes one file. */
 geox_status gx_staged_write(gx_context *context, gx_staged_file *staged, const gx_text *contents);
+/* Lets the disk start on what has been written, so that less is left for the next step. */
+void gx_staged_hasten(const gx_staged_file *staged);
 /* Puts the staged files on the disk, and checks again. */
 geox_status gx_staged_prepare(gx_context *context, gx_staged_file *staged);
 geox_status gx_staged_commit(gx_context *context, gx_staged_file *staged);
