@@ -7,31 +7,31 @@ from pathlib import Path
 
 from harness import BUILD, DATA, ROOT, Case, layer_names, not_sanitized, read_layer
 
-RELEASE = ROOT / "tests" / "releases" / "1.0.0"
-DECIMAL = re.compile(r"-?\d+\.\d+(?:e[-+]\d+)?")
+RELEASES = ROOT / "tests" / "releases"
+NUMBER = re.compile(r"-?\d+(?:\.\d+)?(?:e[-+]\d+)?")
 
 
-class Release(Case):
+class Release:
     def setUp(self):
         super().setUp()
         os.symlink(DATA, "testdata")
 
     def assert_same_text(self, actual, expected):
         """The last digits of a decimal number depend on the versions of PROJ and libm."""
-        self.assertEqual(DECIMAL.sub("#", actual), DECIMAL.sub("#", expected))
-        for number, pinned in zip(DECIMAL.findall(actual), DECIMAL.findall(expected)):
+        self.assertEqual(NUMBER.sub("#", actual), NUMBER.sub("#", expected))
+        for number, pinned in zip(NUMBER.findall(actual), NUMBER.findall(expected)):
             self.assertAlmostEqual(float(number), float(pinned), delta=1e-9 + 1e-13 * abs(float(pinned)))
 
     @not_sanitized
     def test_its_program_runs_whether_or_not_it_is_compiled_again(self):
-        for headers in RELEASE / "include", ROOT / "include":
-            self.call("cc", "-std=c11", "-Wall", "-Wpedantic", "-Werror", f"-I{headers}", RELEASE / "program.c",
+        for headers in self.folder / "include", ROOT / "include":
+            self.call("cc", "-std=c11", "-Wall", "-Wpedantic", "-Werror", f"-I{headers}", self.folder / "program.c",
                       f"-L{BUILD / 'lib'}", "-l:libgeox-ogr.so.1", "-l:libgeox.so.1", f"-Wl,-rpath,{BUILD / 'lib'}")
-            self.assertEqual(self.call("./a.out").stdout, (RELEASE / "program.txt").read_text())
+            self.assertEqual(self.call("./a.out").stdout, (self.folder / "program.txt").read_text())
 
     def test_its_commands_give_their_output_and_status(self):
-        steps = re.findall(r"^\$ (.*)\n((?:.*\n)*?)status (\d)\n", (RELEASE / "commands.txt").read_text(), re.M)
-        self.assertEqual(len(steps), 27)
+        steps = re.findall(r"^\$ (.*)\n((?:.*\n)*?)status (\d)\n", (self.folder / "commands.txt").read_text(), re.M)
+        self.assertEqual(len(steps), self.commands)
         for command, output, status in steps:
             with self.subTest(command):
                 done = self.call("bash", "-c", command, status=int(status))
@@ -52,20 +52,35 @@ class Release(Case):
             else:
                 self.assertEqual(actual, expected)
 
-        shutil.copytree(RELEASE / "stored", ".", dirs_exist_ok=True)
+        shutil.copytree(self.folder / "stored", ".", dirs_exist_ok=True)
         stored, summary = contents(), json.loads(Path("run.json").read_text())
-        self.assertEqual(list(self.counts("city.gpkg", "--layer", "split", "--same", "level")), ["end"])
-        self.geox("city.gpkg", "--layer", "roads", "--same", "level", "-o", "city.gpkg", "--split", "city.gpkg",
+        self.geox("city.gpkg", "--layer", "roads", *self.city_options, "-o", "city.gpkg", "--split", "city.gpkg",
                   "--summary", "run.json", "--overwrite")
         self.assert_same_text(contents(), stored)
         assert_holds(json.loads(Path("run.json").read_text()), summary)
 
     def test_its_half_finished_shards_are_finished_and_not_done_again(self):
-        shutil.copytree(RELEASE / "stored", ".", dirs_exist_ok=True)
+        shutil.copytree(self.folder / "stored", ".", dirs_exist_ok=True)
         shutil.copy(DATA / "roads.geojson", ".")
         os.utime("roads.geojson", (1700000000, 1700000000))
-        self.assertEqual(self.call("geox-shards", "-n3", "-o", "merged.gpkg", "roads.geojson").stderr, "")
+        job = "roads.geojson", *self.shard_options
+        self.assertEqual(self.call("geox-shards", "-n3", "-o", "merged.gpkg", "--", *job).stderr, "")
         for name in "merged.gpkg.shards/1.json", "merged.gpkg.shards/3.gpkg":
-            self.assertEqual(Path(name).read_bytes(), (RELEASE / "stored" / name).read_bytes())
-        self.geox("roads.geojson", "-o", "whole.gpkg")
+            self.assertEqual(Path(name).read_bytes(), (self.folder / "stored" / name).read_bytes())
+        self.geox(*job, "-o", "whole.gpkg")
         self.assert_same_text(*(str(sorted(map(str, read_layer(path)))) for path in ("merged.gpkg", "whole.gpkg")))
+
+
+class First(Release, Case):
+    folder, commands = RELEASES / "1.0.0", 27
+    city_options, shard_options = ["--same=level"], []
+
+    def test_its_pieces_meet_only_at_their_ends(self):
+        shutil.copy(self.folder / "stored" / "city.gpkg", ".")
+        self.assertEqual(list(self.counts("city.gpkg", "--layer", "split", "--same", "level")), ["end"])
+
+
+class Second(Release, Case):
+    folder, commands = RELEASES / "1.1.0", 21
+    city_options = ["--other-layer=yard", "--edges=straight", "--overlaps=city.gpkg", "--inside=city.gpkg"]
+    shard_options = ["--edges=straight"]

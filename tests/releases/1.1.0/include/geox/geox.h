@@ -1,0 +1,10 @@
+/* All of libgeox. See geox(3). */
+#ifndef GEOX_GEOX_H
+#define GEOX_GEOX_H
+
+#include <geox/crossings.h>
+#include <geox/geodesic.h>
+#include <geox/sections.h>
+#include <geox/split.h>
+
+#endif
