@@ -66,12 +66,14 @@ def cost_of_shards(name, path, counts, runs):
     show("whole", f"{rows:,}", f"{whole.seconds:.1f}", "", "", f"{whole.mebibytes:.0f}",
          f"idle is {idle.mebibytes:.0f} MiB")
     for count in counts:
-        costs, rows = [], 0
+        costs, rows, plan = [], 0, FOLDER / "plan"
+        plan.unlink(missing_ok=True)
+        planning, _ = run([GEOX, path, "-q", f"--shard=1/{count}", "--plan", plan, "--fingerprint"])
         for index in range(1, count + 1):
-            costs += compare(counting(path, "--shard", f"{index}/{count}"), runs=runs)
+            costs += compare(counting(path, "--shard", f"{index}/{count}", "--plan", plan), runs=runs)
             rows += summary()["total_rows"]
         seconds, largest = [cost.seconds for cost in costs], max(cost.mebibytes for cost in costs)
-        show(f"{count} shards", f"{rows:,}", f"{sum(seconds):.1f}", f"{max(seconds):.2f}",
+        show(f"{count} shards", f"{rows:,}", f"{planning + sum(seconds):.1f}", f"{max(seconds):.2f}",
              f"{max(seconds) / statistics.mean(seconds):.2f}", f"{largest:.0f}",
              f"{(largest - idle.mebibytes) / (whole.mebibytes - idle.mebibytes):.2f}")
 

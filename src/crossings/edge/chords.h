@@ -17,7 +17,8 @@ static inline bool gx_chords_may_fold(const gx_layout *set, gx_vec in, gx_vec ou
 
 /* For edges that keep near their chords, into a vertex and out of it: true only if they have no other within reach. */
 static inline bool gx_chords_part(const gx_space *space, gx_vec in, gx_vec out) {
-  return (gx_min(gx_dot(in, in), gx_dot(out, out)) > gx_square(2 * space->reach)) & !gx_may_fold(space, in, out);
+  const bool are_long = gx_min(gx_dot(in, in), gx_dot(out, out)) > gx_square(2 * space->reach);
+  return are_long & !gx_may_fold(space, in, out);
 }
 
 /* For such edges too: true only if the other is out of reach to one side of the own. */
