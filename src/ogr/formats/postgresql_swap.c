@@ -16,6 +16,7 @@ static void ask(GDALDatasetH dataset, const gx_table *table, const char *pattern
   }
   gx_text_add(&sql, pattern);
   char unwanted[8];
+  if (answer) *answer = 0;
   if (sql.failed)
     CPLError(CE_Failure, CPLE_OutOfMemory, "out of memory");
   else
