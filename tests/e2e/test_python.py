@@ -22,6 +22,7 @@ class Package(Case):
         self.call(PYTHON.absolute(), "-m", "unittest", "discover", "-s", ROOT / "tests" / "python", "-p", module,
                   **PLAIN)
 
+    @unittest.skipIf(os.environ.get("GEOX_TEST_PIP"), "./dev test runs it")
     def test_a_wheel_built_from_the_sdist(self):
         self.call(TOOLS, "-m", "build", "--no-isolation", "-o", "dist", ROOT, **PLAIN)
         [wheel] = Path("dist").glob("*.whl")
