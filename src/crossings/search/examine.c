@@ -135,13 +135,14 @@ static void examine_crossings(gx_worker *worker, const gx_edge *a, const gx_edge
   gx_crossing crossings[GX_MAX_CROSSINGS];
   const int count = gx_cross_edges(worker->cache, a, b, approach, crossings);
   for (const gx_crossing *found = crossings; found < crossings + count; found++) {
-    const gx_finding finding = {.kind = found->is_touch ? GEOX_TOUCH : GEOX_CROSS,
+    const geox_kind kind = found->is_touch ? GEOX_TOUCH : GEOX_CROSS;
+    if (!gx_wants(worker, GEOX_KIND_BIT(kind))) continue;
+    const gx_finding finding = {.kind = kind,
                                 .at = {{a->id, found->along.a}, {b->id, found->along.b}},
                                 .point = gx_crossing_point(a, b, found),
                                 .direction_a = found->direction_a,
                                 .direction_b = found->direction_b};
-    if (gx_wants(worker, GEOX_KIND_BIT(finding.kind)) &&
-        !(near_vertex && gx_is_overshoot(worker->cache, &worker->snaps, finding.at, found->point)))
+    if (!near_vertex || !gx_is_overshoot(worker->cache, &worker->snaps, finding.at, found->point))
       gx_add_row(worker, &finding);
   }
 }
