@@ -16,11 +16,15 @@ static void ask(GDALDatasetH dataset, const gx_table *table, const char *pattern
   }
   gx_text_add(&sql, pattern);
   char unwanted[8];
-  if (answer) *answer = 0;
+  if (!answer) {
+    answer = unwanted;
+    size = sizeof unwanted;
+  }
+  *answer = 0;
   if (sql.failed)
     CPLError(CE_Failure, CPLE_OutOfMemory, "out of memory");
   else
-    gx_query_value(dataset, gx_text_string(&sql), answer ? answer : unwanted, answer ? size : sizeof unwanted);
+    gx_query_value(dataset, gx_text_string(&sql), answer, size);
   gx_text_free(&sql);
 }
 
