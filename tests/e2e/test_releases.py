@@ -8,6 +8,7 @@ from pathlib import Path
 from harness import BUILD, DATA, ROOT, Case, layer_names, not_sanitized, read_layer
 
 RELEASES = ROOT / "tests" / "releases"
+DECIMAL = re.compile(r"-?\d+\.\d+(?:e[-+]\d+)?")
 NUMBER = re.compile(r"-?\d+(?:\.\d+)?(?:e[-+]\d+)?")
 
 
@@ -18,8 +19,8 @@ class Release:
 
     def assert_same_text(self, actual, expected):
         """The last digits of a decimal number depend on the versions of PROJ and libm."""
-        self.assertEqual(NUMBER.sub("#", actual), NUMBER.sub("#", expected))
-        for number, pinned in zip(NUMBER.findall(actual), NUMBER.findall(expected)):
+        self.assertEqual(self.inexact.sub("#", actual), self.inexact.sub("#", expected))
+        for number, pinned in zip(self.inexact.findall(actual), self.inexact.findall(expected)):
             self.assertAlmostEqual(float(number), float(pinned), delta=1e-9 + 1e-13 * abs(float(pinned)))
 
     @not_sanitized
@@ -73,6 +74,7 @@ class Release:
 
 class First(Release, Case):
     folder, commands = RELEASES / "1.0.0", 27
+    inexact = DECIMAL
     city_options, shard_options = ["--same=level"], []
 
     def test_its_pieces_meet_only_at_their_ends(self):
@@ -82,5 +84,6 @@ class First(Release, Case):
 
 class Second(Release, Case):
     folder, commands = RELEASES / "1.1.0", 21
+    inexact = NUMBER  # some of its results round to whole numbers, such as an azimuth of 90
     city_options = ["--other-layer=yard", "--edges=straight", "--overlaps=city.gpkg", "--inside=city.gpkg"]
     shard_options = ["--edges=straight"]
