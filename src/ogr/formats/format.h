@@ -43,7 +43,8 @@ typedef struct {
 
 typedef enum {
   GX_ONE_LAYER,   /* replaced whole */
-  GX_TRANSACTION, /* layers are added in one transaction: in place, unless the format's lock says otherwise */
+  GX_TRANSACTION, /* layers are written in place, in one transaction */
+  GX_SQLITE,      /* layers are written apart, then put in by one SQLite transaction */
   GX_COPY         /* layers are added to a copy, which then takes its place */
 } gx_container;
 

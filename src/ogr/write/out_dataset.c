@@ -1,5 +1,5 @@
 #include "ogr/write/out_dataset.h"
-#include "ogr/write/file_steps.h"
+#include "ogr/commit/file_steps.h"
 
 #include <cpl_string.h>
 #include <errno.h>

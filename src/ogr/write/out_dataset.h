@@ -2,8 +2,8 @@
 #ifndef GX_OUT_DATASET_H
 #define GX_OUT_DATASET_H
 
+#include "ogr/commit/staged_file.h"
 #include "ogr/write/out_format.h"
-#include "ogr/write/staged_file.h"
 
 /* Starts zeroed. */
 typedef struct {

@@ -1,7 +1,7 @@
 /* The hidden folder has new/, and during a commit of several files old/. Its owner holds a lock on it, so one that can
  * be locked was left by a killed run. */
-#include "ogr/write/staged_file.h"
-#include "ogr/write/file_steps.h"
+#include "ogr/commit/staged_file.h"
+#include "ogr/commit/file_steps.h"
 
 #include <cpl_string.h>
 #include <ctype.h>

@@ -1,4 +1,4 @@
-#include "ogr/write/file_steps.h"
+#include "ogr/commit/file_steps.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
