@@ -1,5 +1,6 @@
 #!/usr/bin/python3
 """Write the sample shapefiles into this folder: make.py WORLD_50M_JSON"""
+import math
 import sys
 from pathlib import Path
 
@@ -7,6 +8,8 @@ from osgeo import gdal, ogr, osr
 
 FOLDER = Path(__file__).resolve().parent
 OPTIONS = ["ENCODING=UTF-8", "DBF_DATE_LAST_UPDATE=2000-01-01"]
+
+Ring = list[tuple[float, float]]
 
 # Longitude and latitude, to about a kilometre.
 PLACES = {
@@ -46,15 +49,67 @@ def write_routes() -> None:
         layer.CreateFeature(feature)
 
 
-def extract(world: str, name: str, sql: str) -> None:
-    gdal.VectorTranslate(str(FOLDER / f"{name}.shp"), world, SQLStatement=sql, dstSRS="EPSG:4326", reproject=False,
-                         layerCreationOptions=OPTIONS)
+def jumps(ring: Ring) -> bool:
+    return any(abs(start[0] - end[0]) > 180 for start, end in zip(ring, ring[1:]))
+
+
+def cut_ring(ring: Ring) -> list[Ring]:
+    """The source is drawn on the globe, and has a vertex wherever a ring crosses the antimeridian."""
+    cuts = [index for index, (lon, _) in enumerate(ring[:-1]) if abs(lon) == 180]
+    twice_round = ring[:-1] * 2
+    pieces = []
+    for start, end in zip(cuts, cuts[1:] + [cuts[0] + len(ring) - 1]):
+        first, *between, last = twice_round[start:end + 1]
+        if not between:
+            continue
+        leaves, returns = math.copysign(180, between[0][0]), math.copysign(180, between[-1][0])
+        piece = [(leaves, first[1]), *between, (returns, last[1])]
+        if leaves != returns:  # Antarctica's coast goes round the pole
+            pole = math.copysign(90, first[1])
+            piece += [(returns, pole), (leaves, pole)]
+        pieces.append(piece + piece[:1])
+    return pieces
+
+
+def polygon_of(outline: Ring) -> ogr.Geometry:
+    return ogr.CreateGeometryFromWkt("POLYGON((" + ",".join(f"{lon!r} {lat!r}" for lon, lat in outline) + "))")
+
+
+def cut_at_antimeridian(country: ogr.Geometry) -> ogr.Geometry:
+    parts = ogr.Geometry(ogr.wkbMultiPolygon)
+    for polygon in ogr.ForceToMultiPolygon(country):
+        outline, *holes = (ring.GetPoints() for ring in polygon)
+        if not jumps(outline):
+            parts.AddGeometry(polygon)
+            continue
+        for piece in map(polygon_of, cut_ring(outline)):
+            for hole in map(polygon_of, holes):
+                if piece.Contains(hole.Centroid()):
+                    piece.AddGeometry(hole.GetGeometryRef(0))
+            parts.AddGeometry(piece)
+    return parts
+
+
+def select(world: str, sql: str) -> gdal.Dataset:
+    return gdal.VectorTranslate("", world, format="Memory", SQLStatement=sql, dstSRS="EPSG:4326", reproject=False)
+
+
+def save(name: str, dataset: gdal.Dataset) -> None:
+    gdal.VectorTranslate(str(FOLDER / f"{name}.shp"), dataset, layerCreationOptions=OPTIONS)
+
+
+def write_borders(world: str) -> None:
+    dataset = select(world, "SELECT CAST(id AS character(3)) AS country FROM countries WHERE OGR_GEOM_AREA > 0")
+    layer = dataset.GetLayer(0)
+    for feature in list(layer):
+        feature.SetGeometry(cut_at_antimeridian(feature.GetGeometryRef()))
+        layer.SetFeature(feature)
+    save("borders", dataset)
 
 
 if __name__ == "__main__":
     gdal.UseExceptions()
     write_routes()
-    extract(sys.argv[1], "rivers",
-            "SELECT CAST(FID + 1 AS integer) AS river FROM rivers WHERE OGR_GEOMETRY IS NOT NULL")
-    extract(sys.argv[1], "borders",
-            "SELECT CAST(id AS character(3)) AS country FROM countries WHERE OGR_GEOM_AREA > 0")
+    save("rivers", select(sys.argv[1],
+                          "SELECT CAST(FID + 1 AS integer) AS river FROM rivers WHERE OGR_GEOMETRY IS NOT NULL"))
+    write_borders(sys.argv[1])

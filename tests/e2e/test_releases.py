@@ -15,7 +15,9 @@ NUMBER = re.compile(r"-?\d+(?:\.\d+)?(?:e[-+]\d+)?")
 class Release:
     def setUp(self):
         super().setUp()
-        os.symlink(DATA, "testdata")
+        os.mkdir("testdata")
+        for name, path in {path.name: path for path in [*DATA.iterdir(), *(RELEASES / "testdata").iterdir()]}.items():
+            os.symlink(path, Path("testdata", name))
 
     def assert_same_text(self, actual, expected):
         """The last digits of a decimal number depend on the versions of PROJ and libm."""
