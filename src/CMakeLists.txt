@@ -31,8 +31,8 @@ install(DIRECTORY ../include/geox TYPE INCLUDE PATTERN ogr.h EXCLUDE PATTERN arr
 
 if(GEOX_WITH_GDAL)
   geox_library(geox-ogr ogr geox ogr)
-  target_link_libraries(geox-ogr-objects PUBLIC PkgConfig::GEOX_GDAL PkgConfig::GEOX_SQLITE PkgConfig::GEOX_PROJ
-                                                Threads::Threads m)
+  target_link_libraries(geox-ogr-objects PUBLIC PkgConfig::GEOX_GDAL PkgConfig::GEOX_SQLITE PkgConfig::GEOX_EXPAT
+                                                PkgConfig::GEOX_PROJ Threads::Threads m)
   target_link_libraries(geox-ogr PUBLIC geox)
   install(FILES ../include/geox/ogr.h ../include/geox/arrays.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/geox)
 endif()
