@@ -6,12 +6,30 @@
 #include <errno.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <time.h>
 #include <unistd.h>
 
 static const int INTERRUPTS[] = {SIGINT, SIGTERM, SIGHUP};
 static atomic_int received;
+static atomic_llong received_at; /* milliseconds */
 
-static void note_interrupt(int number) { received = number; }
+/* timeout(1) signals the program and then its group. Two signals this close are one; no hand is as fast. */
+enum { ECHO_MILLISECONDS = 20 };
+
+static void die_by(int number) {
+  signal(number, SIG_DFL);
+  raise(number);
+}
+
+/* A SIGINT that follows an earlier interrupt does not wait for the tidying up. */
+static void note_interrupt(int number) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  const long long now = time.tv_sec * 1000LL + time.tv_nsec / 1000000;
+  if (!received) received_at = now;
+  if (number == SIGINT && now - received_at > ECHO_MILLISECONDS) die_by(number);
+  received = number;
+}
 
 /* GDAL aborts when one of its own allocations fails. */
 static void explain_abort(int number) {
@@ -40,7 +58,5 @@ void defer_interrupts(void) {
 bool is_interrupted(void) { return received; }
 
 void obey_interrupt(void) {
-  if (!received) return;
-  signal(received, SIG_DFL);
-  raise(received);
+  if (received) die_by(received);
 }

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 
 void prepare_for_signals(void);
-/* From now on an interrupt is only noted. Before this, it ends the program at once. */
+/* From now on an interrupt is only noted. Before this, it ends the program at once, as a second SIGINT always does. */
 void defer_interrupts(void);
 bool is_interrupted(void);
 /* If there was one, dies by it, as a shell expects. */

@@ -89,8 +89,11 @@ void gx_deliver_warnings(gx_context *context) {
 
 geox_status gx_progress(gx_context *context, geox_phase phase, double fraction_done) {
   const geox_job *job = context->job;
+  context->phase = phase;
+  context->done = fraction_done;
+  context->unreported = 0;
   if (context->warnings.failed) return GX_OUT_OF_MEMORY(context);
-  if (context->is_caller && job->progress) {
+  if (context->is_caller && job->progress && !*context->stop) {
     give_thread_back(context);
     if (!job->progress(phase, fraction_done, job->user)) *context->stop = true;
     take_thread(context);

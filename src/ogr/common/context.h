@@ -25,6 +25,9 @@ typedef struct {
   const char *noise;    /* part of a warning of GDAL's that says nothing, or NULL */
   gx_text warnings;     /* one a line */
   size_t delivered, gdal_warnings;
+  geox_phase phase; /* this and the fraction done, as last reported */
+  _Atomic double done;
+  size_t unreported; /* steps since then */
   char **callers_settings;
   locale_t own_locale, callers_locale;
   bool has_thread; /* false while the caller's own code runs */
@@ -56,6 +59,13 @@ void gx_deliver_warnings(gx_context *context);
 
 /* Reports progress. GEOX_STOPPED once the job is to stop. */
 geox_status gx_progress(gx_context *context, geox_phase phase, double fraction_done);
+
+/* For a long loop, whose steps each take up to a microsecond: repeats the last report after enough of them. */
+static inline geox_status gx_pace(gx_context *context, size_t steps) {
+  enum { STEPS_PER_REPORT = 1 << 15 };
+  context->unreported += steps;
+  return context->unreported < STEPS_PER_REPORT ? GEOX_OK : gx_progress(context, context->phase, context->done);
+}
 
 /* For code that has no context: reports it as GDAL would, and returns false. */
 static inline bool gx_report_no_memory(void) {

@@ -61,7 +61,7 @@ static bool draw_set(drawing *map, int set, size_t limit) {
   gx_pen pen = {.view = &map->view, .path = map->svg, .tolerance = map->tolerance};
   if (map->tolerance > FINE) pen.ink = memset(map->ink, 0, GX_INK_CELLS);
   gx_text_format(map->svg, "<g class=\"lines\" stroke=\"%s\">\n", LINE_COLOURS[set]);
-  for (size_t line = 0; line < lines && map->svg->bytes.count <= limit;) {
+  for (size_t line = 0; line < lines && map->svg->bytes.count <= limit && !*map->context->stop;) {
     const size_t first = line;
     gx_text_add(map->svg, "<path d=\"");
     for (size_t i = 0; i < per_path && line < lines; i++, line += map->stride) draw_line(map, &pen, input, line);
@@ -90,7 +90,7 @@ static geox_status draw_lines(drawing *map, int set, gx_text *notes) {
   const char *which = map->scene->count == 1 ? "lines" : set ? "B's lines" : "A's lines";
   if (map->tolerance > FINE) gx_text_add_item(notes, "%s thinned to %g pixels", which, map->tolerance);
   if (map->stride > 1) gx_text_format(notes, " and to 1 in %zu", map->stride);
-  return GEOX_OK;
+  return gx_progress(map->context, GEOX_PHASE_WRITE, 1);
 }
 
 static void draw_runs(drawing *map, gx_text *notes) {

@@ -38,8 +38,9 @@ void gx_trace_line(const gx_view *view, const gx_input *input, size_t line, doub
   size_t count = 0;
   const geox_point *vertices = geox_lines_points(input->lines, line, &count);
   geox_point points[GX_MAP_WIDTH + 1];
-  for (size_t i = 0; i + 1 < count; i++) {
+  for (size_t i = 0; i + 1 < count && !*view->context->stop; i++) {
     const size_t parts = parts_of_edge(view, input, vertices + i, step);
+    gx_pace(view->context, parts);
     if (parts > 1 || gx_is_on_own_map(input))
       geox_lines_trace(input->lines, line, i, points, parts + 1);
     else
@@ -68,8 +69,9 @@ void gx_trace_section(const gx_view *view, const geox_section *section, double s
   const double from = place_on_line(input, &section->from.a), to = place_on_line(input, &section->to.a);
   geox_point points[GX_MAP_WIDTH + 1];
   visit(gx_view_degrees(view, section->from.point), user);
-  for (size_t i = (size_t)from; (double)i < to; i++) {
+  for (size_t i = (size_t)from; (double)i < to && !*view->context->stop; i++) {
     const size_t parts = parts_of_edge(view, input, geox_lines_points(input->lines, line, NULL) + i, step);
+    gx_pace(view->context, parts);
     geox_lines_trace(input->lines, line, i, points, parts + 1);
     for (size_t k = 1; k <= parts; k++) {
       const double place = (double)i + (double)k / (double)parts;
@@ -81,7 +83,7 @@ void gx_trace_section(const gx_view *view, const geox_section *section, double s
 
 static void trace_all(const gx_view *view, gx_point_visitor visit, void *user) {
   for (const gx_input *input = view->scene->inputs; input < view->scene->inputs + view->scene->count; input++)
-    for (size_t line = 0; line < geox_lines_count(input->lines); line++)
+    for (size_t line = 0; line < geox_lines_count(input->lines) && !*view->context->stop; line++)
       gx_trace_line(view, input, line, SURVEY_STEP, visit, user);
 }
 
@@ -210,6 +212,7 @@ static void fit_frame(gx_view *view) {
 geox_status gx_view_choose(gx_context *context, const gx_scene *scene, gx_view *view) {
   survey *found = calloc(1, sizeof *found);
   if (!found) return GX_OUT_OF_MEMORY(context);
+  view->context = context;
   view->scene = scene;
   if (!scene->degrees) lay_on_patch(view);
   trace_all(view, survey_point, found);
@@ -230,7 +233,7 @@ geox_status gx_view_choose(gx_context *context, const gx_scene *scene, gx_view *
   if (!view->projection)
     return GX_REFUSE(context, GEOX_ERROR_IO, "%s: PROJ cannot make the map's projection", context->job->map_path);
   fit_frame(view);
-  return GEOX_OK;
+  return gx_progress(context, GEOX_PHASE_WRITE, 1);
 }
 
 void gx_view_free(gx_view *view) {

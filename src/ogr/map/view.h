@@ -15,6 +15,7 @@ typedef struct {
 
 /* Starts zeroed. */
 typedef struct {
+  gx_context *context;
   const gx_scene *scene;
   geox_point patch_middle; /* of a bare plane, */
   double patch_scale;      /* and the degrees in its unit; else 0 */
@@ -40,7 +41,8 @@ gx_pixel gx_view_project(const gx_view *view, double lat, double east);
 bool gx_view_unproject(const gx_view *view, gx_pixel at, geox_point *point);
 bool gx_view_holds(const gx_view *view, gx_pixel at, double margin);
 
-/* Calls visit for a line's vertices, and for points between them at most `step` degrees of arc apart. */
+/* Calls visit for a line's vertices, and for points between them at most `step` degrees of arc apart.
+ * It ends early once the job is to stop. */
 typedef void (*gx_point_visitor)(geox_point point, void *user);
 void gx_trace_line(const gx_view *view, const gx_input *input, size_t line, double step, gx_point_visitor visit,
                    void *user);

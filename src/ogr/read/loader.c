@@ -1,14 +1,11 @@
 #include "ogr/read/loader.h"
 
+#include "ogr/common/watch.h"
 #include "ogr/read/drawn_straight.h"
 #include "ogr/read/ground.h"
 #include "ogr/read/reader.h"
 
 #include <math.h>
-#include <pthread.h>
-#include <time.h>
-
-enum { REPORT_NANOSECONDS = 20000000, NANOSECONDS = 1000000000 };
 
 geox_status gx_scene_open(gx_context *context, gx_scene *scene) {
   const geox_job *job = context->job;
@@ -44,19 +41,6 @@ static void *read_on_helper(void *argument) {
   return NULL;
 }
 
-/* Goes on reporting progress meanwhile, which is how the caller can stop the job. */
-static void await(gx_context *context, pthread_t thread) {
-  while (!*context->stop) {
-    struct timespec until;
-    clock_gettime(CLOCK_REALTIME, &until);
-    until.tv_sec += (until.tv_nsec + REPORT_NANOSECONDS) / NANOSECONDS;
-    until.tv_nsec = (until.tv_nsec + REPORT_NANOSECONDS) % NANOSECONDS;
-    if (pthread_timedjoin_np(thread, NULL, &until) == 0) return;
-    if (gx_progress(context, GEOX_PHASE_READ, 1) != GEOX_OK) *context->stop = true;
-  }
-  pthread_join(thread, NULL);
-}
-
 /* The first input's error, and its warnings, come first whichever thread is faster. */
 static geox_status read_all(gx_context *context, gx_scene *scene) {
   helper work = {.context = {.job = context->job, .stop = context->stop}, .input = &scene->inputs[1]};
@@ -68,10 +52,11 @@ static geox_status read_all(gx_context *context, gx_scene *scene) {
   geox_status status = gx_input_read(context, &scene->inputs[0]);
   if (!is_shared) return status == GEOX_OK && scene->count == 2 ? gx_input_read(context, work.input) : status;
   if (status != GEOX_OK) *context->stop = true;
-  await(context, thread);
+  gx_watch_thread(context, work.input->layer.dataset.handle, thread, &(_Atomic double){1});
   if (status == GEOX_OK) gx_text_add(&context->warnings, gx_text_string(&work.context.warnings));
   context->warnings.failed |= work.context.warnings.failed;
   gx_text_free(&work.context.warnings);
+  if (status == GEOX_OK && *context->stop) return GX_CALLER_STOPPED(&context->error);
   if (status == GEOX_OK && work.status != GEOX_OK) context->error = work.context.error;
   return status == GEOX_OK ? work.status : status;
 }

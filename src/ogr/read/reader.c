@@ -1,5 +1,6 @@
 #include "ogr/read/reader.h"
 
+#include "ogr/common/watch.h"
 #include "ogr/read/audit.h"
 #include "ogr/read/batches.h"
 #include "ogr/read/choose_fields.h"
@@ -12,11 +13,28 @@
 #include <cpl_conv.h>
 #include <inttypes.h>
 
+/* A server, a query or a filter can take any time over one feature, so those are watched. */
+static geox_status run_step(gx_context *context, const gx_input *input, gx_watched_task step, void *argument) {
+  const gx_in_dataset *dataset = &input->layer.dataset;
+  const bool may_block = dataset->format->write.server || input->options->sql || input->options->where;
+  return may_block && !dataset->table ? gx_watch(context, dataset->handle, step, argument) : step(context, argument);
+}
+
+static geox_status choose_layer(gx_context *context, void *argument) {
+  gx_input *input = argument;
+  return gx_layer_choose(context, input->options, &input->layer);
+}
+
+static geox_status filter_layer(gx_context *context, void *argument) {
+  const gx_input *input = argument;
+  return gx_layer_filter(context, &input->layer, input->options->where);
+}
+
 geox_status gx_input_open(gx_context *context, gx_input *input, const gx_input *twin) {
   const geox_input *options = input->options;
   gx_in_layer *layer = &input->layer;
   GX_TRY(gx_dataset_open(context, options, twin ? &twin->layer.dataset : NULL, &layer->dataset));
-  GX_TRY(gx_layer_choose(context, options, layer));
+  GX_TRY(run_step(context, input, choose_layer, input));
   snprintf(input->layer_name, sizeof input->layer_name, "%s", OGR_L_GetName(layer->handle));
   GX_TRY(gx_audit_start(context, layer));
   if (gx_gdal_failed(context)) return GX_DAMAGED(context, layer, "%s", gx_gdal_cause(context));
@@ -27,12 +45,23 @@ geox_status gx_input_open(gx_context *context, gx_input *input, const gx_input *
   input->has_z = OGR_GT_HasZ(type);
   input->has_m = OGR_GT_HasM(type);
   input->is_filtered = options->where;
-  return gx_layer_filter(context, layer, options->where);
+  return run_step(context, input, filter_layer, input);
+}
+
+typedef struct {
+  gx_reader *reader;
+  gx_feature_handler handle;
+  void *user;
+} pass;
+
+static geox_status make_pass(gx_context *context, void *argument) {
+  const pass *own = argument;
+  if (gx_is_tracks(own->reader->input->options)) return gx_pass_tracks(context, own->reader, own->handle, own->user);
+  return gx_pass_batches(context, own->reader, own->handle, own->user);
 }
 
 geox_status gx_reader_pass(gx_context *context, gx_reader *reader, gx_feature_handler handle, void *user) {
-  if (gx_is_tracks(reader->input->options)) return gx_pass_tracks(context, reader, handle, user);
-  return gx_pass_batches(context, reader, handle, user);
+  return run_step(context, reader->input, make_pass, &(pass){reader, handle, user});
 }
 
 static geox_status report_skipped(gx_context *context, const gx_reader *reader) {

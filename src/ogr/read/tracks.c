@@ -1,5 +1,6 @@
 #include "ogr/read/tracks.h"
 
+#include "ogr/common/paced_sort.h"
 #include "ogr/formats/csv_rows.h"
 #include "ogr/formats/format.h"
 #include "ogr/read/fixes.h"
@@ -164,10 +165,10 @@ static int by_time(const void *left, const void *right, void *user) {
   return time_of(work, a) != time_of(work, b) ? GX_ORDER(time_of(work, a), time_of(work, b)) : GX_ORDER(a, b);
 }
 
-static void put_in_order(gathering *work, uint32_t *fixes, size_t count) {
+static geox_status put_in_order(gx_context *context, gathering *work, uint32_t *fixes, size_t count) {
   size_t ordered = 1;
   while (ordered < count && by_time(&fixes[ordered - 1], &fixes[ordered], work) < 0) ordered++;
-  if (ordered < count) qsort_r(fixes, count, sizeof *fixes, by_time, work);
+  return ordered < count ? gx_paced_sort(context, fixes, count, by_time, work) : GEOX_OK;
 }
 
 static bool is_too_far(gx_input *input, const geox_point ends[2]) {
@@ -228,7 +229,7 @@ static geox_status hand_on_tracks(gx_context *context, gx_reader *reader, gather
     const gx_track *track = &work->roster.tracks.at[i];
     const size_t count = track->fixes - first;
     if (!count) continue;
-    if (reader->input->channels.has_time) put_in_order(work, listed + first, count);
+    if (reader->input->channels.has_time) GX_TRY(put_in_order(context, work, listed + first, count));
     if (!fill_shape(work, listed + first, count, reader) || !gx_reader_view(reader, track->feature))
       return GX_OUT_OF_MEMORY(context);
     GX_TRY(gx_blame(context, reader, gx_hand_on(reader, handle, user, &context->error), "track", reader->fid));
