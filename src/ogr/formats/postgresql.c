@@ -61,15 +61,16 @@ static void near_box(const gx_in_layer *layer, const OGREnvelope *box, gx_text *
   }
 }
 
+/* From version 14, a server can also give up the query of a run that has been killed. Not on every system. */
+static const char READ_ONLY[] =
+    "SET default_transaction_read_only = on; DO $$ BEGIN SET client_connection_check_interval = 500; "
+    "EXCEPTION WHEN OTHERS THEN NULL; END $$";
+
 /* It allows 1,600 columns, two of them the id and the geometry. */
 #define LIMITS .max_name_bytes = 63, .max_fields = 1598, .layer_options = "LAUNDER=NO"
 
 const gx_format gx_postgresql = {
-    "PostgreSQL",
-    .read = {.choose = choose,
-             .near_box = near_box,
-             .count_is_costly = true,
-             .read_only = "SET default_transaction_read_only = on"},
+    "PostgreSQL", .read = {.choose = choose, .near_box = near_box, .count_is_costly = true, .read_only = READ_ONLY},
     .write = {GX_TRANSACTION, LIMITS, .prefix = "postgresql://",
               .reserved = "ogc_fid wkb_geometry the_geog tableoid xmin xmax cmin cmax ctid",
               .server = &gx_postgresql_server}};

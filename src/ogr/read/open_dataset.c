@@ -1,5 +1,6 @@
 #include "ogr/read/open_dataset.h"
 
+#include "ogr/common/query.h"
 #include "ogr/formats/arrays.h"
 #include "ogr/formats/geopackage.h"
 #include "ogr/read/decode.h"
@@ -83,6 +84,9 @@ geox_status gx_dataset_open(gx_context *context, const geox_input *input, const 
       GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR, NULL, (const char *const *)dataset->open_options, NULL);
   dataset->format = gx_format_of(dataset->handle ? GDALGetDatasetDriver(dataset->handle) : NULL);
   if (dataset->format->read.fails_harmlessly) gx_forget_gdal(context);
+  /* Files are open only for reading, which a server does not know. A filter, a query or a view could write there. */
+  if (dataset->format->read.read_only)
+    gx_query_value(dataset->handle, dataset->format->read.read_only, (char[1]){0}, 1);
   if (!dataset->handle || gx_gdal_failed(context)) return explain_failure(context, input, dataset);
   char **files = GDALGetFileList(dataset->handle);
   dataset->files = CSLInsertStrings(dataset->files, -1, files);

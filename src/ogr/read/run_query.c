@@ -1,6 +1,5 @@
 #include "ogr/read/run_query.h"
 
-#include "ogr/common/query.h"
 #include "ogr/common/sql_words.h"
 #include "ogr/read/audit.h"
 
@@ -37,9 +36,6 @@ geox_status gx_run_query(gx_context *context, gx_in_layer *layer) {
   GX_TRY(load_text(context, layer));
   CPLStrlcpy(layer->name, dataset->name, sizeof layer->name);
   GX_TRY(gx_audit_named(context, layer));
-  /* Files are open only for reading, which a server does not know. */
-  if (dataset->format->read.read_only)
-    gx_query_value(dataset->handle, dataset->format->read.read_only, (char[1]){0}, 1);
   gx_forget_gdal(context);
   layer->handle =
       GDALDatasetExecuteSQL(dataset->handle, layer->sql, NULL, dialect && EQUAL(dialect, "NATIVE") ? NULL : dialect);
