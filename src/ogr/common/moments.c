@@ -69,30 +69,38 @@ static bool take_date(const char **text, gx_date_order assumed, double *seconds,
   return true;
 }
 
+/* 0 if there is none. */
+static double take_fraction(const char **text) {
+  double digits = 0, scale = 1;
+  for (const bool has_mark = take_one_of(text, ".,"); has_mark && isdigit((unsigned char)**text); ++*text) {
+    digits = digits * 10 + (**text - '0');
+    scale *= 10;
+  }
+  return digits / scale;
+}
+
+/* As in ISO 8601, a fraction is of the last unit given. Hours alone are refused, since people write 12.30 for 12:30. */
 static bool take_clock(const char **text, double *seconds) {
   int hour = 0, minute = 0, second = 0;
   if (!take_number(text, 1, 2, &hour)) return false;
   const bool has_colons = take_one_of(text, ":");
   if (!take_number(text, 2, 2, &minute)) return false;
-  if ((has_colons ? take_one_of(text, ":") : isdigit((unsigned char)**text)) && !take_number(text, 2, 2, &second))
-    return false;
-  double digits = 0, scale = 1;
-  for (const bool has_fraction = take_one_of(text, ".,"); has_fraction && isdigit((unsigned char)**text); ++*text) {
-    digits = digits * 10 + (**text - '0');
-    scale *= 10;
-  }
+  const bool has_seconds = has_colons ? take_one_of(text, ":") : isdigit((unsigned char)**text);
+  if (has_seconds && !take_number(text, 2, 2, &second)) return false;
+  const double fraction = take_fraction(text) * (has_seconds ? 1 : 60);
   skip_blanks(text);
   const bool is_morning = take_word(text, "AM"), is_afternoon = !is_morning && take_word(text, "PM");
   if ((is_morning || is_afternoon) && hour > 12) return false;
   if (is_morning || is_afternoon) hour = hour % 12 + 12 * is_afternoon;
-  const double clock = hour * 3600 + minute * 60 + second + digits / scale;
+  const double clock = hour * 3600 + minute * 60 + second + fraction;
   *seconds += clock;
   return minute < 60 && second <= 60 && (hour < 24 || clock == 24 * 3600);
 }
 
 static bool take_zone(const char **text, double *seconds) {
   skip_blanks(text);
-  if (!take_word(text, "Z") && !take_word(text, "UTC")) take_word(text, "GMT");
+  if (take_word(text, "Z")) return true;
+  if (!take_word(text, "UTC")) take_word(text, "GMT");
   const int sign = **text == '-' ? -1 : 1;
   int hours = 0, minutes = 0;
   if (!take_one_of(text, "+-")) return true;
