@@ -2,7 +2,7 @@
 
 #include "base/array.h"
 
-#include <cpl_port.h>
+#include <cpl_string.h>
 #include <ctype.h>
 
 /* A message may quote just one word of a password, or be cut off inside it. Shorter scraps say next to nothing. */
@@ -47,9 +47,8 @@ static void hide_assigned(char *message, const char *after_key) {
   hide_value(message, value, length);
 }
 
-static void hide_from(char *message, const char *source) {
+static void hide_from(const char *source, void *message) {
   static const char *const KEYS[] = {"password", "passwd", "pwd"};
-  if (!source) return;
   for (const char *at = source; *at; at++)
     for (size_t i = 0; i < GX_COUNT(KEYS); i++)
       if (STARTS_WITH_CI(at, KEYS[i])) hide_assigned(message, at + strlen(KEYS[i]));
@@ -60,15 +59,23 @@ static void hide_from(char *message, const char *source) {
   if (before && host && before < host) hide_value(message, before + 1, (size_t)(host - before - 1));
 }
 
-static void hide_from_list(char *message, const char *const *list) {
-  for (; list && *list; list++) hide_from(message, *list);
+/* A password can also come from elsewhere: a VRT file's source, a file to merge, or a value that an option refused.
+ * Nothing says where it ends then, so it is one word, or what stands in quotes. */
+static void hide_own(char *message) {
+  char *copy = VSIStrdup(message);
+  if (!copy) *message = 0;
+  for (char *word = copy, *end; word && *word; word = end) {
+    end = word + strcspn(word, " ");
+    const char *equals = memchr(word, '=', (size_t)(end - word));
+    char *closing = equals && (equals[1] == '\'' || equals[1] == '"') ? strchr(equals + 2, equals[1]) : NULL;
+    if (closing && closing > end) end = closing;
+    if (*end) *end++ = 0;
+    if (!strstr(word, "***")) hide_from(word, message);
+  }
+  VSIFree(copy);
 }
 
 void gx_hide_secrets(const geox_job *job, char *message) {
-  const char *const paths[] = {job->input.path, job->other.path, job->input.split_path, job->other.split_path,
-                               job->output.path};
-  for (size_t i = 0; i < GX_COUNT(paths); i++) hide_from(message, paths[i]);
-  hide_from_list(message, job->input.open_options);
-  hide_from_list(message, job->other.open_options);
-  hide_from_list(message, job->output.dataset_options);
+  gx_each_job_text(job, hide_from, message);
+  hide_own(message);
 }

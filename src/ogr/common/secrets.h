@@ -4,7 +4,10 @@
 
 #include <geox/ogr.h>
 
-/* Replaces, in place, each password that the job's paths and options hold. */
+/* Calls visit for each input's path and each text that an option was given. The table of options supplies this. */
+void gx_each_job_text(const geox_job *job, void (*visit)(const char *text, void *user), void *user);
+
+/* Replaces, in place, each password that those texts hold, and any that the message itself shows to be one. */
 void gx_hide_secrets(const geox_job *job, char *message);
 
 #endif

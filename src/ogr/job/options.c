@@ -1,5 +1,6 @@
 /* Setting up a job from the table of options. */
 #include "ogr/common/context.h"
+#include "ogr/common/secrets.h"
 #include "ogr/job/option_table.h"
 
 /* A block that a job's members point into. */
@@ -24,6 +25,19 @@ void geox_job_release(geox_job *job) {
 
 const geox_option *geox_option_at(size_t index) {
   return index < GX_COUNT(GX_OPTIONS) ? &GX_OPTIONS[index].shown : NULL;
+}
+
+void gx_each_job_text(const geox_job *job, void (*visit)(const char *text, void *user), void *user) {
+  if (job->input.path) visit(job->input.path, user);
+  if (job->other.path) visit(job->other.path, user);
+  for (const gx_option *option = GX_OPTIONS; option < GX_OPTIONS + GX_COUNT(GX_OPTIONS); option++) {
+    if (option->read || option->flag) continue;
+    const void *member = (const char *)job + option->offset;
+    if (option->shown.type == GEOX_OPTION_REPEATED)
+      for (const char *const *text = *(const char *const *const *)member; text && *text; text++) visit(*text, user);
+    else if (*(const char *const *)member)
+      visit(*(const char *const *)member, user);
+  }
 }
 
 /* The first bytes are copied, and the rest are zero. NULL if out of memory. */
