@@ -1,5 +1,6 @@
 #include "ogr/shard/fingerprint.h"
 
+#include "ogr/common/secrets.h"
 #include "ogr/formats/format.h"
 #include <cpl_string.h>
 #include <sys/stat.h>
@@ -100,6 +101,29 @@ bool gx_hash_files(uint64_t *hash, const gx_input *input) {
   CSLDestroy(files);
   gx_hash_bytes(hash, &sum, sizeof sum);
   return found;
+}
+
+void gx_hash_source(uint64_t *hash, const geox_job *job, const gx_input *input) {
+  char path[PATH_MAX];
+  CPLStrlcpy(path, input->options->path, sizeof path);
+  gx_hide_secrets(job, path);
+  hash_text(hash, path);
+  hash_text(hash, input->layer_name);
+  if (input->layer.sql) hash_text(hash, input->layer.sql);
+  uint64_t sum = 0;
+  add_file(&sum, CPLSPrintf("%s-wal", input->layer.dataset.path));
+  for (char **file = input->layer.dataset.files; file && *file; file++) add_file(&sum, *file);
+  gx_hash_bytes(hash, &sum, sizeof sum);
+}
+
+/* A query of a file can join any other file to it. */
+bool gx_source_is_known(const gx_input *input) {
+  const gx_in_dataset *dataset = &input->layer.dataset;
+  if (dataset->format->write.server) return true;
+  if (dataset->table || dataset->format->read.reads_other_files || input->options->sql) return false;
+  struct stat file;
+  return strcmp(input->options->path, "-") != 0 && stat(input->options->path, &file) == 0 &&
+         (S_ISREG(file.st_mode) || (S_ISDIR(file.st_mode) && CSLCount(dataset->files) > 2));
 }
 
 void gx_hash_fields(uint64_t *hash, const gx_reader *reader, OGRFeatureH feature) {

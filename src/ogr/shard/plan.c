@@ -1,4 +1,5 @@
-/* A plan is scratch for one job, in this machine's byte order: a header, the regions, and a hash of both. */
+/* A plan is scratch for one job, in this machine's byte order: a header, the regions, and a hash of both. In
+ * every release the header starts with the same three members, which is all that another release reads. */
 #include "ogr/shard/plan.h"
 
 #include "ogr/shard/fingerprint.h"
@@ -19,7 +20,7 @@ typedef struct {
 /* All that can be told of a job without reading its features. */
 static uint64_t hash_job(const geox_job *job, const gx_input *inputs, int input_count) {
   uint64_t hash = 0;
-  for (int i = 0; i < input_count; i++) gx_hash_files(&hash, &inputs[i]);
+  for (int i = 0; i < input_count; i++) gx_hash_source(&hash, job, &inputs[i]);
   gx_hash_options(&hash, job);
   return hash;
 }
@@ -64,25 +65,30 @@ geox_status gx_plan_save(gx_context *context, gx_input *inputs, int input_count,
   return GX_REFUSE(context, GEOX_ERROR_IO, "%s: cannot be written: %s", path, strerror(errno));
 }
 
-geox_status gx_plan_load(gx_context *context, gx_input *inputs, int input_count, gx_plan *plan) {
+geox_status gx_plan_refuse(gx_context *context) {
+  return GX_REFUSE(context, GEOX_ERROR_DATA,
+                   "%s: is no plan for these inputs and options; write it again, with " GX_OPTION("fingerprint"), context->job->plan_path);
+}
+
+geox_status gx_plan_load(gx_context *context, gx_input *inputs, int input_count, gx_plan *plan, bool *is_proved) {
   const char *path = context->job->plan_path;
   const size_t count = (size_t)context->job->shard_count;
   FILE *file = fopen(path, "re");
   if (!file)
     return GX_REFUSE(context, GEOX_ERROR_IO,
                      "%s: %s; write the plan first, with " GX_OPTION("fingerprint"), path, strerror(errno));
-  header head;
+  header head = {0};
   uint64_t hash = 0;
   const bool is_read = fread(&head, sizeof head, 1, file) &&
                        fread(plan->regions, sizeof *plan->regions, count, file) == count &&
                        fread(&hash, sizeof hash, 1, file);
   fclose(file);
-  if (!is_read || hash != hash_plan(&head, plan->regions, count) ||
-      head.job != hash_job(context->job, inputs, input_count))
-    return GX_REFUSE(context, GEOX_ERROR_DATA,
-                     "%s: is no plan for these inputs and options; write it again, with " GX_OPTION("fingerprint"),
-                                                                                                    path);
+  if (memcmp(head.magic, MAGIC, sizeof MAGIC) != 0) return gx_plan_refuse(context);
   plan->fingerprint = head.fingerprint;
+  *is_proved = is_read && hash == hash_plan(&head, plan->regions, count) &&
+               head.job == hash_job(context->job, inputs, input_count);
+  for (int i = 0; i < input_count; i++) *is_proved &= gx_source_is_known(&inputs[i]);
+  if (!*is_proved) return GEOX_OK;
   for (int i = 0; i < input_count; i++) {
     plan->layers[i] = head.layers[i];
     inputs[i].has_lines = head.inputs[i].has_lines;

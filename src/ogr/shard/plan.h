@@ -8,6 +8,7 @@
 typedef struct {
   OGREnvelope extent;
   double greatest_size; /* the width or height of any feature; infinite if only a sample was seen */
+  bool has_stale_index;
 } gx_layer_facts;
 
 typedef struct {
@@ -19,7 +20,10 @@ typedef struct {
 /* At the job's path. It replaces nothing but another plan. */
 geox_status gx_plan_save(gx_context *context, gx_input *inputs, int input_count, const gx_plan *plan);
 
-/* Fails if it was made for other files or options. Tells the inputs what the pass would have. */
-geox_status gx_plan_load(gx_context *context, gx_input *inputs, int input_count, gx_plan *plan);
+/* Sets the plan's fingerprint. If the files' names, sizes and times and the options prove that it was made for this
+ * job, it `is_proved`: the rest is filled in, and the inputs are told what the pass would have. */
+geox_status gx_plan_load(gx_context *context, gx_input *inputs, int input_count, gx_plan *plan, bool *is_proved);
+
+geox_status gx_plan_refuse(gx_context *context);
 
 #endif

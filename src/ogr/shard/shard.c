@@ -1,6 +1,7 @@
 #include "ogr/shard/shard.h"
 
 #include "ogr/shard/fingerprint.h"
+#include "ogr/shard/index_check.h"
 #include "ogr/shard/partition.h"
 
 #include "ogr/formats/format.h"
@@ -81,7 +82,7 @@ static geox_status sample_input(gx_context *context, gx_input *input, first_pass
       is_keyed_table(input) && !pass->hashes_contents && !input->options->where && input->layer.audit.declared > 0;
   /* Odd, so that ids which go up in twos or fours are still sampled evenly. */
   pass->weight = can_skip ? (uint64_t)input->layer.audit.declared / SAMPLED_FEATURES | 1 : 1;
-  *pass->facts = (gx_layer_facts){{INFINITY, -INFINITY, INFINITY, -INFINITY}, pass->weight > 1 ? INFINITY : 0};
+  *pass->facts = (gx_layer_facts){{INFINITY, -INFINITY, INFINITY, -INFINITY}, pass->weight > 1 ? INFINITY : 0, false};
   if (pass->weight > 1)
     GX_TRY(narrow(context, input,
                   CPLSPrintf("\"%s\" %% %" PRIu64 " = 0", OGR_L_GetFIDColumn(input->layer.handle), pass->weight)));
@@ -118,6 +119,11 @@ static geox_status use_index(gx_context *context, gx_input *input, const gx_laye
   if (layer->is_query || gx_is_tracks(input->options) || !input->has_lines ||
       OGR_GT_IsNonLinear(OGR_L_GetGeomType(layer->handle)))
     return GEOX_OK;
+  if (facts->has_stale_index) {
+    gx_warn(context, "%s: its spatial index is out of date, so each shard reads all of it; copy it with ogr2ogr",
+            layer->name);
+    return GEOX_OK;
+  }
   if (is_keyed_table(input)) {
     OGREnvelope extent;
     const bool has_extent = OGR_L_GetExtent(layer->handle, &extent, FALSE) == OGRERR_NONE;
@@ -146,18 +152,39 @@ static geox_status make_plan(gx_context *context, gx_input *inputs, int input_co
   return status;
 }
 
-static geox_status find_plan(gx_context *context, gx_input *inputs, int input_count, bool is_planning, gx_plan *plan) {
-  const char *path = context->job->plan_path;
-  if (path && !is_planning) return gx_plan_load(context, inputs, input_count, plan);
+static geox_status check_indexes(gx_context *context, gx_input *inputs, int input_count, bool is_thorough,
+                                 gx_plan *plan) {
+  for (int i = 0; i < input_count && context->job->shard_count > 1; i++)
+    if (is_keyed_table(&inputs[i]))
+      GX_TRY(gx_check_index(context, &inputs[i].layer, is_thorough, &plan->layers[i].has_stale_index));
+  return GEOX_OK;
+}
+
+/* A plan is written once for all the shards, so it can afford the thorough check. */
+static geox_status write_plan(gx_context *context, gx_input *inputs, int input_count, gx_plan *plan) {
   GX_TRY(make_plan(context, inputs, input_count, plan));
-  return path ? gx_plan_save(context, inputs, input_count, plan) : GEOX_OK;
+  if (!context->job->plan_path) return GEOX_OK;
+  GX_TRY(check_indexes(context, inputs, input_count, true, plan));
+  return gx_plan_save(context, inputs, input_count, plan);
+}
+
+/* A stored plan that is not proved to be this job's must have the fingerprint that a first pass gives. */
+static geox_status find_plan(gx_context *context, gx_input *inputs, int input_count, gx_plan *plan) {
+  const bool is_stored = context->job->plan_path;
+  bool is_proved = false;
+  if (is_stored) GX_TRY(gx_plan_load(context, inputs, input_count, plan, &is_proved));
+  if (is_proved) return GEOX_OK;
+  const uint64_t stored = plan->fingerprint;
+  GX_TRY(make_plan(context, inputs, input_count, plan));
+  if (is_stored && plan->fingerprint != stored) return gx_plan_refuse(context);
+  return check_indexes(context, inputs, input_count, false, plan);
 }
 
 geox_status gx_shard_plan(gx_context *context, gx_input *inputs, int input_count, bool is_planning, gx_shard *shard) {
   const geox_job *job = context->job;
   gx_plan plan = {.regions = calloc((size_t)job->shard_count, sizeof *plan.regions)};
   if (!plan.regions) return GX_OUT_OF_MEMORY(context);
-  const geox_status status = find_plan(context, inputs, input_count, is_planning, &plan);
+  const geox_status status = (is_planning ? write_plan : find_plan)(context, inputs, input_count, &plan);
   *shard = (gx_shard){plan.regions[job->shard - 1], plan.fingerprint};
   free(plan.regions);
   GX_TRY(status);

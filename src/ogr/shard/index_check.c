@@ -1,0 +1,67 @@
+#include "ogr/shard/index_check.h"
+
+#include "ogr/common/query.h"
+#include "ogr/common/watch.h"
+
+#include <sqlite3.h>
+
+/* At least this many boxes are compared, which takes some tens of milliseconds. */
+enum { SAMPLED_BOXES = 1 << 13 };
+
+typedef struct {
+  const gx_in_layer *layer;
+  bool is_thorough, is_stale;
+} check;
+
+/* `t` has each feature's id and geometry, `r` is the index, and `listed` the ids in it. An index that cannot be read
+ * gives no answer, and so counts as stale. */
+static bool holds(const gx_in_layer *layer, const char *condition) {
+  const char *table = OGR_L_GetName(layer->handle), *geometry = OGR_L_GetGeometryColumn(layer->handle);
+  char *sql =
+      sqlite3_mprintf("SELECT (WITH t(id, g) AS NOT MATERIALIZED (SELECT \"%w\", \"%w\" FROM \"%w\"), "
+                      "r AS NOT MATERIALIZED (SELECT * FROM \"rtree_%w_%w\"), "
+                      "listed(id) AS NOT MATERIALIZED (SELECT rowid FROM \"rtree_%w_%w_rowid\") SELECT %s)",
+                      OGR_L_GetFIDColumn(layer->handle), geometry, table, table, geometry, table, geometry, condition);
+  char answer[8] = "";
+  if (sql) gx_query_value(layer->dataset.handle, sql, answer, sizeof answer);
+  sqlite3_free(sql);
+  return strcmp(answer, "1") == 0;
+}
+
+/* Equal counts settle it without reading the table, unless the table's own count is out of date too. Features that
+ * were added meanwhile then have higher ids than any in the index. */
+static bool lists_all(const check *work) {
+  const gx_in_layer *layer = work->layer;
+  if (!work->is_thorough && layer->audit.declared >= 2 * SAMPLED_BOXES &&
+      holds(layer, CPLSPrintf("(SELECT count(*) FROM listed) = %" PRId64
+                              " AND (SELECT max(id) FROM listed) = (SELECT max(id) FROM t)",
+                              layer->audit.declared)))
+    return true;
+  return holds(layer, "NOT EXISTS (SELECT 1 FROM t WHERE NOT EXISTS (SELECT 1 FROM listed WHERE listed.id = t.id) "
+                      "AND ST_MinX(g) IS NOT NULL)");
+}
+
+/* The index has floats, which some programs round to the nearest: to within 2^-24, or 6e-8, of the value. */
+static bool has_true_boxes(const check *work) {
+  const int64_t declared = work->layer->audit.declared, every = work->is_thorough ? 1 : declared / SAMPLED_BOXES | 1;
+  return holds(work->layer,
+               CPLSPrintf("NOT EXISTS (SELECT 1 FROM listed CROSS JOIN t USING (id) CROSS JOIN r USING (id) "
+                          "WHERE listed.id %% %" PRId64 " = 0 AND "
+                          "(ST_MinX(g) < minx - abs(minx) * 6e-8 OR ST_MaxX(g) > maxx + abs(maxx) * 6e-8 OR "
+                          "ST_MinY(g) < miny - abs(miny) * 6e-8 OR ST_MaxY(g) > maxy + abs(maxy) * 6e-8))",
+                          every));
+}
+
+static geox_status run_check(gx_context *context, void *argument) {
+  check *work = argument;
+  work->is_stale = !lists_all(work) || !has_true_boxes(work);
+  gx_forget_gdal(context);
+  return GEOX_OK;
+}
+
+geox_status gx_check_index(gx_context *context, const gx_in_layer *layer, bool is_thorough, bool *is_stale) {
+  check work = {layer, is_thorough, false};
+  const geox_status status = gx_watch(context, layer->dataset.handle, run_check, &work);
+  *is_stale = work.is_stale;
+  return status;
+}
