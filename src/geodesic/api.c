@@ -19,27 +19,27 @@ static geox_status check_displacement(const geox_ellipsoid *ellipsoid, double di
   return GX_FAIL(error, GEOX_ERROR_ARGUMENT, "displacement %g is not between %.3g and %.3g", distance, -limit, limit);
 }
 
-static geox_status start_geodesic(gx_line *line, const geox_ellipsoid *ellipsoid, geox_geodesic geodesic,
+static geox_status start_geodesic(gx_geodesic_line *line, const geox_ellipsoid *ellipsoid, geox_geodesic geodesic,
                                   geox_error *error) {
   GX_TRY(check_point(gx_point_of(geodesic), error));
   if (!isfinite(geodesic.azi)) return GX_FAIL(error, GEOX_ERROR_ARGUMENT, "azimuth %g is not finite", geodesic.azi);
-  gx_line_init(line, ellipsoid, geodesic);
+  gx_geodesic_line_init(line, ellipsoid, geodesic);
   return GEOX_OK;
 }
 
-static geox_status start_segment(gx_line *line, double *length, const geox_ellipsoid *ellipsoid, geox_segment segment,
-                                 geox_error *error) {
+static geox_status start_segment(gx_geodesic_line *line, double *length, const geox_ellipsoid *ellipsoid,
+                                 geox_segment segment, geox_error *error) {
   GX_TRY(check_point(segment.start, error));
   GX_TRY(check_point(segment.end, error));
   if (!gx_segment_is_unique(ellipsoid, segment))
     return GX_FAIL(error, GEOX_ERROR_ARGUMENT, "no unique shortest geodesic joins %.12g %.12g and %.12g %.12g",
                    segment.start.lat, segment.start.lon, segment.end.lat, segment.end.lon);
-  *length = gx_line_through(line, ellipsoid, segment);
+  *length = gx_geodesic_line_through(line, ellipsoid, segment);
   return GEOX_OK;
 }
 
 typedef struct {
-  gx_line x, y;
+  gx_geodesic_line x, y;
   gx_pair pair;
   gx_hit origin;
 } problem;
@@ -66,7 +66,7 @@ geox_status geox_intersect_closest(const geox_ellipsoid *ellipsoid, const geox_g
 geox_status geox_intersect_segments(const geox_ellipsoid *ellipsoid, const geox_segment *x, const geox_segment *y,
                                     geox_intersection *result, geox_error *error) {
   if (!ellipsoid || !x || !y || !result) return GX_NULL_ARGUMENT(error);
-  gx_line line_x, line_y;
+  gx_geodesic_line line_x, line_y;
   double length_x = 0, length_y = 0;
   GX_TRY(start_segment(&line_x, &length_x, ellipsoid, *x, error));
   GX_TRY(start_segment(&line_y, &length_y, ellipsoid, *y, error));
@@ -115,7 +115,7 @@ static geox_interception interception_of(gx_foot foot) {
 geox_status geox_intercept_geodesic(const geox_ellipsoid *ellipsoid, const geox_geodesic *geodesic,
                                     const geox_point *point, geox_interception *result, geox_error *error) {
   if (!ellipsoid || !geodesic || !point || !result) return GX_NULL_ARGUMENT(error);
-  gx_line line;
+  gx_geodesic_line line;
   GX_TRY(start_geodesic(&line, ellipsoid, *geodesic, error));
   GX_TRY(check_point(*point, error));
   *result = interception_of(gx_foot_near(&line, *point, 0));
@@ -125,7 +125,7 @@ geox_status geox_intercept_geodesic(const geox_ellipsoid *ellipsoid, const geox_
 geox_status geox_intercept_segment(const geox_ellipsoid *ellipsoid, const geox_segment *segment,
                                    const geox_point *point, geox_interception *result, geox_error *error) {
   if (!ellipsoid || !segment || !point || !result) return GX_NULL_ARGUMENT(error);
-  gx_line line;
+  gx_geodesic_line line;
   double length = 0;
   GX_TRY(start_segment(&line, &length, ellipsoid, *segment, error));
   GX_TRY(check_point(*point, error));
@@ -136,17 +136,17 @@ geox_status geox_intercept_segment(const geox_ellipsoid *ellipsoid, const geox_s
 geox_status geox_geodesic_advance(const geox_ellipsoid *ellipsoid, const geox_geodesic *geodesic, double distance,
                                   geox_geodesic *result, geox_error *error) {
   if (!ellipsoid || !geodesic || !result) return GX_NULL_ARGUMENT(error);
-  gx_line line;
+  gx_geodesic_line line;
   GX_TRY(start_geodesic(&line, ellipsoid, *geodesic, error));
   GX_TRY(check_displacement(ellipsoid, distance, error));
-  *result = gx_line_position(&line, distance, NULL);
+  *result = gx_geodesic_line_position(&line, distance, NULL);
   return GEOX_OK;
 }
 
 geox_status geox_segment_solve(const geox_ellipsoid *ellipsoid, const geox_segment *segment, geox_geodesic *geodesic,
                                double *length, geox_error *error) {
   if (!ellipsoid || !segment) return GX_NULL_ARGUMENT(error);
-  gx_line line;
+  gx_geodesic_line line;
   double solved_length = 0;
   GX_TRY(start_segment(&line, &solved_length, ellipsoid, *segment, error));
   if (geodesic) *geodesic = line.start;

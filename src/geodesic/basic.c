@@ -20,7 +20,8 @@ static gx_hit triangle_step(double arc, gx_angle mu_x, gx_angle mu_y, double sin
 /* h(S) - S in the paper, in radians of arc. */
 static gx_hit improvement(gx_pair *pair, gx_hit at) {
   const geox_ellipsoid *ellipsoid = pair->x->ellipsoid;
-  geox_geodesic on_x = gx_line_position(pair->x, at.x, NULL), on_y = gx_line_position(pair->y, at.y, NULL);
+  geox_geodesic on_x = gx_geodesic_line_position(pair->x, at.x, NULL),
+                on_y = gx_geodesic_line_position(pair->y, at.y, NULL);
   gx_inverse base = gx_solve_inverse(ellipsoid, gx_point_of(on_x), gx_point_of(on_y), NULL);
   pair->inverse_solutions++;
   double arc = base.length / ellipsoid->authalic_radius;
@@ -61,14 +62,14 @@ gx_hit gx_centre_coincident(gx_hit hit, gx_hit origin) {
 }
 
 /* Newton's method on the reduced length from that point, whose derivative is M21. */
-double gx_next_conjugate(const gx_line *line, double from, int direction) {
+double gx_next_conjugate(const gx_geodesic_line *line, double from, int direction) {
   const double half_circuit = gx_half_circuit(line->ellipsoid);
-  gx_line rebased;
-  gx_line_init(&rebased, line->ellipsoid, gx_line_position(line, from, NULL));
+  gx_geodesic_line rebased;
+  gx_geodesic_line_init(&rebased, line->ellipsoid, gx_geodesic_line_position(line, from, NULL));
   double distance = direction * half_circuit;
   for (int i = 0; i < MAX_CONJUGATE_STEPS; i++) {
     gx_spread spread;
-    gx_line_position(&rebased, distance, &spread);
+    gx_geodesic_line_position(&rebased, distance, &spread);
     double step = gx_clamp(-spread.reduced_length / spread.scale_21, -half_circuit / 8, half_circuit / 8);
     distance += step;
     if (fabs(step) <= CONVERGED * half_circuit) break;

@@ -8,7 +8,7 @@
 
 /* Two geodesics, and a tally of the work spent on them. */
 typedef struct {
-  const gx_line *x, *y;
+  const gx_geodesic_line *x, *y;
   unsigned inverse_solutions, basic_runs;
 } gx_pair;
 
@@ -33,6 +33,6 @@ gx_hit gx_basic(gx_pair *pair, gx_hit start);
 gx_hit gx_centre_coincident(gx_hit hit, gx_hit origin);
 
 /* The next point conjugate to the one at `from`, in direction 1 or -1. Metres along the line. */
-double gx_next_conjugate(const gx_line *line, double from, int direction);
+double gx_next_conjugate(const gx_geodesic_line *line, double from, int direction);
 
 #endif

@@ -95,7 +95,7 @@ static gx_spread spread_to(const geox_ellipsoid *ellipsoid, const gx_elliptic_li
                      cos_arc - (growth * start.sin - start.cos * j) * end.sin / d2};
 }
 
-void gx_elliptic_line_init(gx_line *line) {
+void gx_elliptic_line_init(gx_geodesic_line *line) {
   line->elliptic = start_line(line->ellipsoid, parametric_latitude(line->ellipsoid, line->start.lat),
                               gx_angle_from_degrees(line->start.azi));
 }
@@ -111,7 +111,7 @@ static double arc_for_distance(const geox_ellipsoid *ellipsoid, const gx_ellipti
   return radians;
 }
 
-geox_geodesic gx_elliptic_position(const gx_line *line, double distance, gx_spread *spread) {
+geox_geodesic gx_elliptic_position(const gx_geodesic_line *line, double distance, gx_spread *spread) {
   const geox_ellipsoid *ellipsoid = line->ellipsoid;
   const gx_elliptic_line *path = &line->elliptic;
   double radians = distance == 0 ? 0 : arc_for_distance(ellipsoid, path, distance);

@@ -13,8 +13,8 @@ typedef struct {
 } gx_foot;
 
 /* The nearest point on the circuit centred `around` metres along the line. */
-gx_foot gx_foot_near(const gx_line *line, geox_point target, double around);
+gx_foot gx_foot_near(const gx_geodesic_line *line, geox_point target, double around);
 /* The nearest point between 0 and length. */
-gx_foot gx_foot_within(const gx_line *line, geox_point target, double length);
+gx_foot gx_foot_within(const gx_geodesic_line *line, geox_point target, double length);
 
 #endif

@@ -6,15 +6,15 @@
 static const double COLLINEAR_NOISE = 3 * GX_SOLVER_NOISE;
 
 /* The distance from the axis times the sine of the azimuth, over a. It is the same all along a geodesic. */
-static double clairaut_constant(const gx_line *line) {
+static double clairaut_constant(const gx_geodesic_line *line) {
   gx_angle lat = gx_angle_from_degrees(line->start.lat);
   return gx_angle_of((1 - line->ellipsoid->f) * lat.sin, lat.cos).cos * gx_angle_from_degrees(line->start.azi).sin;
 }
 
 /* True if `shorter` lies on the geodesic of `longer` as nearly as their ends can tell. The azimuth of a short segment
  * is too uncertain for the basic algorithm to see that. Sets hit->x along longer and hit->y along shorter. */
-static bool lies_along(const gx_line *longer, double long_length, const gx_line *shorter, double short_length,
-                       gx_hit *hit) {
+static bool lies_along(const gx_geodesic_line *longer, double long_length, const gx_geodesic_line *shorter,
+                       double short_length, gx_hit *hit) {
   const geox_ellipsoid *ellipsoid = longer->ellipsoid;
   const double noise = COLLINEAR_NOISE * ellipsoid->a;
   /* Below 1000 noises (70 micrometres on the Earth) a segment has no direction worth comparing. */
@@ -23,10 +23,11 @@ static bool lies_along(const gx_line *longer, double long_length, const gx_line 
   if (fabs(fabs(clairaut_constant(longer)) - fabs(clairaut_constant(shorter))) > azimuth_noise) return false;
 
   gx_foot middle =
-      gx_foot_near(longer, gx_point_of(gx_line_position(shorter, short_length / 2, NULL)), long_length / 2);
+      gx_foot_near(longer, gx_point_of(gx_geodesic_line_position(shorter, short_length / 2, NULL)), long_length / 2);
   double offset[2], along[2];
   for (int end = 0; end < 2; end++) {
-    gx_foot foot = gx_foot_near(longer, gx_point_of(gx_line_position(shorter, end * short_length, NULL)), middle.along);
+    gx_foot foot =
+        gx_foot_near(longer, gx_point_of(gx_geodesic_line_position(shorter, end * short_length, NULL)), middle.along);
     double lever = gx_min(fabs(foot.along - long_length / 2), gx_half_circuit(ellipsoid));
     if (foot.distance > noise * (1 + 2 * lever / gx_min(long_length, ellipsoid->a))) return false;
     offset[end] = copysign(foot.distance, foot.bearing.sin);

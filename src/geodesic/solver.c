@@ -9,7 +9,7 @@ static const double SAME_AZIMUTH_DEGREES = 1e-7;
 /* No tie spans less longitude, except from pole to pole: (1 - f) 180 at the greatest f is 144. */
 static const double MIN_TIE_LONGITUDE = 143;
 
-void gx_line_init(gx_line *line, const geox_ellipsoid *ellipsoid, geox_geodesic start) {
+void gx_geodesic_line_init(gx_geodesic_line *line, const geox_ellipsoid *ellipsoid, geox_geodesic start) {
   line->ellipsoid = ellipsoid;
   line->start = start;
   if (ellipsoid->elliptic) {
@@ -21,13 +21,13 @@ void gx_line_init(gx_line *line, const geox_ellipsoid *ellipsoid, geox_geodesic 
                     GEOD_GEODESICSCALE);
 }
 
-double gx_line_through(gx_line *line, const geox_ellipsoid *ellipsoid, geox_segment segment) {
+double gx_geodesic_line_through(gx_geodesic_line *line, const geox_ellipsoid *ellipsoid, geox_segment segment) {
   gx_inverse path = gx_solve_inverse(ellipsoid, segment.start, segment.end, NULL);
-  gx_line_init(line, ellipsoid, (geox_geodesic){segment.start.lat, segment.start.lon, path.azi1});
+  gx_geodesic_line_init(line, ellipsoid, (geox_geodesic){segment.start.lat, segment.start.lon, path.azi1});
   return path.length;
 }
 
-geox_geodesic gx_line_position(const gx_line *line, double distance, gx_spread *spread) {
+geox_geodesic gx_geodesic_line_position(const gx_geodesic_line *line, double distance, gx_spread *spread) {
   if (line->ellipsoid->elliptic) return gx_elliptic_position(line, distance, spread);
   geox_geodesic at;
   geod_genposition(&line->series, GEOD_NOFLAGS, distance, &at.lat, &at.lon, &at.azi, NULL,

@@ -47,13 +47,13 @@ typedef struct {
     struct geod_geodesicline series;
     gx_elliptic_line elliptic;
   };
-} gx_line;
+} gx_geodesic_line;
 
-void gx_line_init(gx_line *line, const geox_ellipsoid *ellipsoid, geox_geodesic start);
+void gx_geodesic_line_init(gx_geodesic_line *line, const geox_ellipsoid *ellipsoid, geox_geodesic start);
 /* Starts a line along a segment, and returns the segment's length. */
-double gx_line_through(gx_line *line, const geox_ellipsoid *ellipsoid, geox_segment segment);
+double gx_geodesic_line_through(gx_geodesic_line *line, const geox_ellipsoid *ellipsoid, geox_segment segment);
 /* In both of these, spread may be NULL. */
-geox_geodesic gx_line_position(const gx_line *line, double distance, gx_spread *spread);
+geox_geodesic gx_geodesic_line_position(const gx_geodesic_line *line, double distance, gx_spread *spread);
 gx_inverse gx_solve_inverse(const geox_ellipsoid *ellipsoid, geox_point from, geox_point to, gx_spread *spread);
 
 /* False if two or more shortest geodesics join the ends. */

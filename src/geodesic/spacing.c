@@ -12,12 +12,12 @@ enum { MAX_STEPS = 30, GOLDEN_SECTIONS = 30 };
 /* Northward from a latitude, the distance at which M21 vanishes, or M12 if `forward`. By the secant method. */
 static double parallel_distance(const geox_ellipsoid *ellipsoid, double lat, bool forward) {
   const double half_circuit = gx_half_circuit(ellipsoid);
-  gx_line meridian;
-  gx_line_init(&meridian, ellipsoid, (geox_geodesic){lat, 0, 0});
+  gx_geodesic_line meridian;
+  gx_geodesic_line_init(&meridian, ellipsoid, (geox_geodesic){lat, 0, 0});
   double previous = 0, previous_scale = 1, distance = half_circuit / 2;
   for (int i = 0; i < MAX_STEPS && fabs(distance - previous) > LENGTH_TOLERANCE * half_circuit; i++) {
     gx_spread spread;
-    gx_line_position(&meridian, distance, &spread);
+    gx_geodesic_line_position(&meridian, distance, &spread);
     double scale = forward ? spread.scale_12 : spread.scale_21;
     double step = scale * (distance - previous) / (previous_scale - scale);
     previous = distance;
@@ -49,8 +49,8 @@ double gx_polar_parallel_length(const geox_ellipsoid *ellipsoid) {
 
 /* How much further a geodesic from the equator is from its self-crossing than from its conjugate point. */
 static double self_crossing_excess(const geox_ellipsoid *ellipsoid, double azimuth, double *conjugate) {
-  gx_line line;
-  gx_line_init(&line, ellipsoid, (geox_geodesic){0, 0, azimuth});
+  gx_geodesic_line line;
+  gx_geodesic_line_init(&line, ellipsoid, (geox_geodesic){0, 0, azimuth});
   *conjugate = gx_next_conjugate(&line, 0, 1);
   gx_hit crossing = gx_basic(&(gx_pair){.x = &line, .y = &line}, (gx_hit){1.5 * *conjugate, -0.5 * *conjugate, 0});
   return fabs(crossing.x) + fabs(crossing.y) - 2 * *conjugate;

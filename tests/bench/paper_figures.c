@@ -17,16 +17,16 @@ int main(void) {
   const gx_hit origin = {0, 0, 0};
   double inverse_solutions = 0, basic_runs = 0, accepted = 0;
   for (int i = 0; i < CASES; i++) {
-    gx_line x, y;
-    gx_line_init(&x, &wgs84, random_geodesic(&random));
-    gx_line_init(&y, &wgs84, random_geodesic(&random));
+    gx_geodesic_line x, y;
+    gx_geodesic_line_init(&x, &wgs84, random_geodesic(&random));
+    gx_geodesic_line_init(&y, &wgs84, random_geodesic(&random));
     gx_pair pair = {.x = &x, .y = &y};
     const gx_hit hit = gx_closest(&pair, origin);
     inverse_solutions += pair.inverse_solutions;
     basic_runs += pair.basic_runs;
     accepted += pair.basic_runs == 1 && gx_hit_distance(hit, origin) < wgs84.spacing.half_min_spacing;
-    gaps[i] = 1e9 * gx_solve_inverse(&wgs84, gx_point_of(gx_line_position(&x, hit.x, NULL)),
-                                     gx_point_of(gx_line_position(&y, hit.y, NULL)), NULL)
+    gaps[i] = 1e9 * gx_solve_inverse(&wgs84, gx_point_of(gx_geodesic_line_position(&x, hit.x, NULL)),
+                                     gx_point_of(gx_geodesic_line_position(&y, hit.y, NULL)), NULL)
                         .length;
   }
   qsort(gaps, CASES, sizeof *gaps, compare_gaps);

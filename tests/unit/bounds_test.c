@@ -7,7 +7,7 @@ enum { SAMPLES = 24 };
 typedef struct {
   gx_space space;
   geox_point ends[2];
-  gx_line line;
+  gx_geodesic_line line;
   double length;
 } trial;
 
@@ -21,12 +21,13 @@ static trial random_edge(random_state *random, int round) {
                                     : on->spacing.max_segment_length - random_scale(random, 1, 1e6);
   trial edge = {.space = gx_space_of(on, 0),
                 .ends = {start, point_along(on, random_heading_from(random, start), length)}};
-  edge.length = gx_line_through(&edge.line, on, (geox_segment){edge.ends[0], edge.ends[1]});
+  edge.length = gx_geodesic_line_through(&edge.line, on, (geox_segment){edge.ends[0], edge.ends[1]});
   return edge;
 }
 
 static gx_vec sample(const trial *edge, int index) {
-  return gx_to_xyz(&edge->space, gx_point_of(gx_line_position(&edge->line, edge->length * index / SAMPLES, NULL)));
+  return gx_to_xyz(&edge->space,
+                   gx_point_of(gx_geodesic_line_position(&edge->line, edge->length * index / SAMPLES, NULL)));
 }
 
 static bool box_holds(const gx_space *space, const gx_box *box, gx_vec at) {
@@ -37,28 +38,28 @@ static bool box_holds(const gx_space *space, const gx_box *box, gx_vec at) {
   return holds;
 }
 
-static bool hull_holds(const gx_hull *hull, gx_vec at) {
-  const gx_vec from_start = gx_sub(at, hull->arc.start);
-  const double along = gx_dot(from_start, hull->along), up = gx_dot(from_start, hull->up),
-               margin = hull->arc.stray + NOISE;
-  return fabs(gx_dot(from_start, hull->left)) <= margin && along >= -margin && along <= hull->chord + margin &&
-         up >= -margin && up <= hull->sag + margin;
+static bool obb_holds(const gx_oriented_box *obb, gx_vec at) {
+  const gx_vec from_start = gx_sub(at, obb->arc.start);
+  const double along = gx_dot(from_start, obb->along), up = gx_dot(from_start, obb->up),
+               margin = obb->arc.deviation + NOISE;
+  return fabs(gx_dot(from_start, obb->left)) <= margin && along >= -margin && along <= obb->chord + margin &&
+         up >= -margin && up <= obb->sag + margin;
 }
 
-static void sampled_points_lie_in_their_boxes_and_hulls(void) {
+static void sampled_points_lie_in_their_boxes_and_obbs(void) {
   random_state random = 11;
   for (int i = 0; i < rounds(12000); i++) {
     const trial edge = random_edge(&random, i);
-    gx_run run;
-    gx_kernels_for(GX_BEST_INSTRUCTIONS)->load(&edge.space, edge.ends, 1, &run);
-    gx_hull pieces[GX_MAX_PIECES];
-    const int count = gx_geodesic_pieces(&edge.space, edge.ends, pieces);
+    gx_edge_block block;
+    gx_kernels_for(GX_BEST_INSTRUCTIONS)->load(&edge.space, edge.ends, 1, &block);
+    gx_oriented_box pieces[GX_MAX_SUBARCS];
+    const int count = gx_geodesic_subarcs(&edge.space, edge.ends, pieces);
     for (int k = 0; k <= SAMPLES; k++) {
-      const gx_hull *piece = &pieces[k * count / (SAMPLES + 1)];
+      const gx_oriented_box *piece = &pieces[k * count / (SAMPLES + 1)];
       const gx_box box = gx_arc_box(&edge.space, &piece->arc);
       const gx_vec at = sample(&edge, k);
-      CHECK_THAT(gx_hull_is_bounded(piece) && hull_holds(piece, at), "round %d: outside the hull", i);
-      CHECK_THAT(box_holds(&edge.space, &run.box, at) && box_holds(&edge.space, &box, at), "round %d: outside a box",
+      CHECK_THAT(gx_obb_is_bounded(piece) && obb_holds(piece, at), "round %d: outside the hull", i);
+      CHECK_THAT(box_holds(&edge.space, &block.box, at) && box_holds(&edge.space, &box, at), "round %d: outside a box",
                  i);
     }
   }
@@ -69,19 +70,18 @@ static void polynomials_follow_the_geodesic(void) {
   int fitted = 0;
   for (int i = 0; i < rounds(6000); i++) {
     const trial edge = random_edge(&random, i);
-    gx_hull hull;
-    gx_geodesic_hull(&edge.space, gx_to_xyz(&edge.space, edge.ends[0]), gx_to_xyz(&edge.space, edge.ends[1]), &hull);
+    gx_oriented_box obb;
+    gx_geodesic_obb(&edge.space, gx_to_xyz(&edge.space, edge.ends[0]), gx_to_xyz(&edge.space, edge.ends[1]), &obb);
     gx_curve curve;
-    if (hull.chord <= edge.space.short_chord)
-      gx_curve_short(&edge.space, hull.arc.start, hull.arc.end, &curve);
+    if (obb.chord <= edge.space.short_chord)
+      gx_curve_short(&edge.space, obb.arc.start, obb.arc.end, &curve);
     else
-      gx_curve_fit(&edge.space, &hull, edge.ends, &curve);
+      gx_curve_fit(&edge.space, &obb, edge.ends, &curve);
     CHECK_NEAR(curve.length, edge.length, NOISE / 2);
     fitted += curve.degree > 3;
     for (int k = 0; curve.degree && k <= SAMPLES; k++)
-      CHECK_NEAR(
-          gx_chord(gx_add(gx_curve_at(&curve, 2.0 * k / SAMPLES - 1).position, hull.arc.start), sample(&edge, k)), 0,
-          NOISE / 2);
+      CHECK_NEAR(gx_chord(gx_add(gx_curve_at(&curve, 2.0 * k / SAMPLES - 1).position, obb.arc.start), sample(&edge, k)),
+                 0, NOISE / 2);
   }
   CHECK(fitted > 0);
 }
@@ -110,7 +110,7 @@ static void a_line_may_reach_any_region_that_holds_a_point_near_it(void) {
     sketch_line(&drawn, edge.ends, 2);
     geox_lines *lines = lines_of(edge.space.ellipsoid, &drawn);
     const double distance = random_scale(&random, 1e-3, 1e4), size = random_scale(&random, 1e-9, 300);
-    const geox_geodesic on_edge = gx_line_position(&edge.line, random_unit(&random) * edge.length, NULL);
+    const geox_geodesic on_edge = gx_geodesic_line_position(&edge.line, random_unit(&random) * edge.length, NULL);
     const geox_point near =
         point_along(edge.space.ellipsoid, turned(on_edge, random_between(&random, 0, 360)), distance);
     CHECK(geox_lines_may_reach(lines, 0, &(geox_region){near.lat, near.lat + size, near.lon - size, near.lon + 1e-12},
@@ -123,6 +123,6 @@ static void a_line_may_reach_any_region_that_holds_a_point_near_it(void) {
   CHECK(cleared > 0);
 }
 
-CU_TestInfo bounds_tests[] = {TEST(sampled_points_lie_in_their_boxes_and_hulls), TEST(polynomials_follow_the_geodesic),
+CU_TestInfo bounds_tests[] = {TEST(sampled_points_lie_in_their_boxes_and_obbs), TEST(polynomials_follow_the_geodesic),
                               TEST(conversion_agrees_with_the_math_library),
                               TEST(a_line_may_reach_any_region_that_holds_a_point_near_it), CU_TEST_INFO_NULL};

@@ -39,9 +39,9 @@ static inline const geox_ellipsoid *mostly_wgs84(int round) { return body(round 
 static const double NOISE = 6e-8;
 
 static inline geox_geodesic travel(const geox_ellipsoid *on, geox_geodesic from, double distance) {
-  gx_line line;
-  gx_line_init(&line, on, from);
-  return gx_line_position(&line, distance, NULL);
+  gx_geodesic_line line;
+  gx_geodesic_line_init(&line, on, from);
+  return gx_geodesic_line_position(&line, distance, NULL);
 }
 
 static inline geox_point point_along(const geox_ellipsoid *on, geox_geodesic from, double distance) {

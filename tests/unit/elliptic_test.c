@@ -25,7 +25,7 @@ static void check_answer(const geox_ellipsoid *on, bool inverse, const char *pro
   for (int i = 0; i < COLUMNS; i++) known[i] = strtod(answer, (char **)&answer);
   const geox_point from = {given[0], given[1]}, to = {known[LAT2], known[LON2]};
   gx_spread spread;
-  gx_line line;
+  gx_geodesic_line line;
   if (inverse) {
     const gx_inverse solved = gx_solve_inverse(on, from, (geox_point){given[2], given[3]}, &spread);
     /* GeodSolve 2.1 can stop short of the point on a very prolate body, and its length then says nothing. */
@@ -36,8 +36,8 @@ static void check_answer(const geox_ellipsoid *on, bool inverse, const char *pro
                NOISE);
     return;
   }
-  gx_line_init(&line, on, (geox_geodesic){from.lat, from.lon, given[2]});
-  const geox_geodesic reached = gx_line_position(&line, given[3], &spread);
+  gx_geodesic_line_init(&line, on, (geox_geodesic){from.lat, from.lon, given[2]});
+  const geox_geodesic reached = gx_geodesic_line_position(&line, given[3], &spread);
   CHECK_NEAR(apart(on, gx_point_of(reached), to), 0, NOISE);
   CHECK_NEAR(remainder(reached.azi - known[AZI2], 360) * GX_DEGREE * on->a * cos(to.lat * GX_DEGREE), 0, NOISE);
   CHECK_NEAR(spread.reduced_length, known[REDUCED_LENGTH], NOISE);

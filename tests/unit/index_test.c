@@ -1,10 +1,10 @@
 /* The index and its short cuts, against examining every pair of edges. */
-#include "crossings/search/examine.h"
-#include "crossings/search/search.h"
+#include "crossings/queries/meetings.h"
+#include "crossings/scan/search.h"
 #include "unit/scene.h"
 
 static void examine_against_all(gx_worker *worker, gx_edge_id id) {
-  const gx_layout *set = worker->search->b;
+  const gx_prepared_lines *set = worker->search->b;
   const gx_edge a = gx_edge_load(id);
   if (gx_is_one_set(worker->search)) gx_examine_turn(worker, id);
   for (const gx_polyline *line = set->lines->lines.at; line < set->lines->lines.at + set->lines->lines.count; line++)
@@ -12,7 +12,7 @@ static void examine_against_all(gx_worker *worker, gx_edge_id id) {
       if (gx_is_one_set(worker->search) && edge <= id.edge) continue;
       const gx_edge b = gx_edge_load((gx_edge_id){set, line, edge});
       /* A cap round each edge, found with none of the index's bounds, keeps this affordable. */
-      if (gx_chord(a.hull.arc.start, b.hull.arc.start) <= 2 * (a.hull.chord + b.hull.chord + set->space->reach))
+      if (gx_chord(a.obb.arc.start, b.obb.arc.start) <= 2 * (a.obb.chord + b.obb.chord + set->space->reach))
         gx_examine_edges(worker, &a, &b);
     }
 }
@@ -20,11 +20,11 @@ static void examine_against_all(gx_worker *worker, gx_edge_id id) {
 static gx_rows brute_force(const geox_lines *lines, const geox_lines *other, const geox_search_options *options) {
   gx_search search = {
       .space = gx_space_of(&lines->ellipsoid, options->snap), .options = *options, .sought = options->kinds};
-  gx_layout a = {.lines = lines, .space = &search.space, .kernels = gx_kernels_for(GX_PORTABLE)}, b = a;
+  gx_prepared_lines a = {.lines = lines, .space = &search.space, .kernels = gx_kernels_for(GX_PORTABLE)}, b = a;
   b.lines = other;
   search.a = &a;
   search.b = other ? &b : &a;
-  gx_worker *worker = gx_layout_build(&a, 1) && (!other || gx_layout_build(&b, 1)) ? gx_worker_create(&search) : NULL;
+  gx_worker *worker = gx_prepare_lines(&a, 1) && (!other || gx_prepare_lines(&b, 1)) ? gx_worker_create(&search) : NULL;
   if (!worker) abort();
   for (const gx_polyline *line = lines->lines.at; line < lines->lines.at + lines->lines.count; line++)
     for (uint32_t edge = line->first; edge <= gx_last_edge(line); edge++)
@@ -33,8 +33,8 @@ static gx_rows brute_force(const geox_lines *lines, const geox_lines *other, con
   CHECK(GX_APPEND(rows, worker->rows.at, worker->rows.count));
   GX_SORT(rows, compare_rows);
   gx_worker_destroy(worker);
-  gx_layout_free(&a);
-  gx_layout_free(&b);
+  gx_prepared_lines_free(&a);
+  gx_prepared_lines_free(&b);
   return rows;
 }
 

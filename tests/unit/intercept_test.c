@@ -23,14 +23,14 @@ static void no_sampled_point_of_a_segment_is_nearer(void) {
     const geox_ellipsoid *on = body(i % BODY_COUNT);
     const geox_segment segment = {random_point(&random), random_point(&random)};
     const geox_point target = random_awkward_point(&random);
-    gx_line line;
-    const double length = gx_line_through(&line, on, segment);
+    gx_geodesic_line line;
+    const double length = gx_geodesic_line_through(&line, on, segment);
     geox_interception found;
     CHECK_OK(geox_intercept_segment(on, &segment, &target, &found, NULL));
     CHECK(found.along >= 0 && found.along <= length);
     CHECK_NEAR(apart(on, found.point, target), found.distance, NOISE);
     for (int k = 0; k <= 32; k++) {
-      const double sampled = apart(on, gx_point_of(gx_line_position(&line, length * k / 32, NULL)), target);
+      const double sampled = apart(on, gx_point_of(gx_geodesic_line_position(&line, length * k / 32, NULL)), target);
       CHECK_THAT(sampled >= found.distance - NOISE, "round %d: %.9f is under %.9f", i, sampled, found.distance);
     }
   }

@@ -35,9 +35,9 @@ static void closest_finds_a_built_crossing(void) {
 /* Runs the basic algorithm from a fine grid of starts, which needs none of the paper's bounds. */
 static void check_none_is_missed(const geox_ellipsoid *on, geox_geodesic x, geox_geodesic y, double radius,
                                  const gx_intersections *all) {
-  gx_line line_x, line_y;
-  gx_line_init(&line_x, on, x);
-  gx_line_init(&line_y, on, y);
+  gx_geodesic_line line_x, line_y;
+  gx_geodesic_line_init(&line_x, on, x);
+  gx_geodesic_line_init(&line_y, on, y);
   for (int i = 0; i < 13 * 13; i++) {
     const int row = i / 13 - 6, column = i % 13 - 6;
     const gx_hit hit =

@@ -67,7 +67,7 @@ static void both_tables_are_reproduced(void) {
 
 typedef struct {
   geox_ellipsoid on;
-  gx_line x, y;
+  gx_geodesic_line x, y;
   gx_pair pair;
   gx_intersections all;
 } example;
@@ -76,8 +76,8 @@ static const gx_hit ORIGIN = {0, 0, 0};
 
 /* Free `all` afterwards. */
 static void pose(example *posed, geox_geodesic x, geox_geodesic y, double radius) {
-  gx_line_init(&posed->x, &posed->on, x);
-  gx_line_init(&posed->y, &posed->on, y);
+  gx_geodesic_line_init(&posed->x, &posed->on, x);
+  gx_geodesic_line_init(&posed->y, &posed->on, y);
   CHECK(gx_all(&(gx_pair){.x = &posed->x, .y = &posed->y}, ORIGIN, radius, &posed->all));
   posed->pair = (gx_pair){.x = &posed->x, .y = &posed->y};
 }
@@ -89,7 +89,7 @@ static void first_figure_has_nine_intersections_in_front_and_four_behind(void) {
   for (size_t i = 0; i < posed.all.count; i++) {
     const geox_intersection *at = &posed.all.at[i];
     if (fmax(fabs(at->x), fabs(at->y)) > 2.5) continue; /* "somewhat more than one circuit" */
-    ++*(fabs(gx_line_position(&posed.x, at->x, NULL).lon) < 90 ? &in_front : &behind);
+    ++*(fabs(gx_geodesic_line_position(&posed.x, at->x, NULL).lon) < 90 ? &in_front : &behind);
   }
   CHECK(in_front == 9);
   CHECK(behind == 4);
@@ -121,9 +121,9 @@ static void closest_example_takes_the_second_of_two_basic_runs(void) {
 
 static void segment_example_checks_one_corner_and_misses(void) {
   const geox_ellipsoid on = with_third_flattening(0.1);
-  gx_line x, y;
-  const double length_x = gx_line_through(&x, &on, (geox_segment){{-56.739, 0}, {54.809, -175.812}});
-  const double length_y = gx_line_through(&y, &on, (geox_segment){{-33.312, -67.388}, {34.788, 117.255}});
+  gx_geodesic_line x, y;
+  const double length_x = gx_geodesic_line_through(&x, &on, (geox_segment){{-56.739, 0}, {54.809, -175.812}});
+  const double length_y = gx_geodesic_line_through(&y, &on, (geox_segment){{-33.312, -67.388}, {34.788, 117.255}});
   gx_pair alone = {.x = &x, .y = &y}, with_corners = alone;
   const gx_hit closest = gx_closest(&alone, (gx_hit){length_x / 2, length_y / 2, 0});
   const geox_intersection found = gx_segments(&with_corners, length_x, length_y);

@@ -2,7 +2,7 @@
 #ifndef TESTS_SCENE_H
 #define TESTS_SCENE_H
 
-#include "crossings/search/worker.h"
+#include "crossings/scan/worker.h"
 #include "unit/check.h"
 
 /* Starts zeroed. Each line is its own feature, numbered by its place. */

@@ -2,12 +2,12 @@
 #ifndef GX_CACHE_H
 #define GX_CACHE_H
 
-#include "crossings/edge/geodesic_curve.h"
-#include "crossings/edge/path_roots.h"
+#include "crossings/edge/geodesic/curve.h"
+#include "crossings/edge/path/roots.h"
 
-enum { GX_MEASURED_RUNS = 64 };
+enum { GX_MEASURED_BLOCKS = 64 };
 
-/* An edge or run is known by the address of its first vertex, which differs between sets. */
+/* An edge or block is known by the address of its first vertex, which differs between sets. */
 typedef struct {
   const geox_point *key;
   bool is_older; /* of the two in its pair of slots */
@@ -17,10 +17,10 @@ typedef struct {
 typedef struct {
   const geox_point *key;
   double offsets[GX_LANES];
-} gx_measured_run;
+} gx_measured_block;
 
 struct gx_cache {
-  gx_measured_run runs[GX_MEASURED_RUNS];
+  gx_measured_block blocks[GX_MEASURED_BLOCKS];
   gx_events events;
   gx_curve_slot short_pair[2]; /* a short edge is cheap to fit, so only the two in hand are kept */
   size_t slot_count;

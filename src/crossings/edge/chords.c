@@ -1,6 +1,6 @@
 #include "crossings/edge/chords.h"
 
-#include "crossings/edge/drawn.h"
+#include "crossings/edge/drawn/drawn.h"
 
 /* Radians. A short chord, if over twice the reach, is within a fifth of this of its edge's direction; and a map
  * keeps the order of the ways round a point. */
@@ -12,11 +12,11 @@ typedef struct {
   int count;
 } ways;
 
-static inline void find_ways(const gx_spot *spot, gx_vec vertex, ways *found) {
-  const gx_layout *set = spot->id.set;
-  const bool is_start = spot->along == 0;
-  found->at[0] = gx_sub(gx_bound_vertex(set, spot->id.edge + is_start), vertex);
-  gx_edge_id next = spot->id;
+static inline void find_ways(const gx_linear_location *location, gx_vec vertex, ways *found) {
+  const gx_prepared_lines *set = location->id.set;
+  const bool is_start = location->along == 0;
+  found->at[0] = gx_sub(gx_bound_vertex(set, location->id.edge + is_start), vertex);
+  gx_edge_id next = location->id;
   found->count = 1 + gx_edge_step(&next, is_start ? -1 : 1);
   if (found->count == 2) found->at[1] = gx_sub(gx_bound_vertex(set, next.edge + !is_start), vertex);
 }
@@ -33,7 +33,7 @@ static inline double turn_between(gx_vec up, gx_vec from, gx_vec to, bool *is_cl
   return sine;
 }
 
-static gx_node compare_sides(gx_vec up, const ways *a, const ways *b) {
+static gx_node_type compare_sides(gx_vec up, const ways *a, const ways *b) {
   bool is_clear = true, is_in_wedge[2];
   const bool is_narrow = turn_between(up, a->at[0], a->at[1], &is_clear) > 0;
   for (int i = 0; i < 2; i++) {
@@ -44,11 +44,11 @@ static gx_node compare_sides(gx_vec up, const ways *a, const ways *b) {
   return !is_clear ? GX_NO_PLAIN_NODE : is_in_wedge[0] != is_in_wedge[1] ? GX_PLAIN_CROSSING : GX_PLAIN_NODE;
 }
 
-static bool is_plain_vertex(const gx_spot *spot) {
-  return gx_at_vertex(*spot) && !spot->id.line->has_seams && gx_keeps_near_chords(spot->id.set);
+static bool is_plain_vertex(const gx_linear_location *location) {
+  return gx_at_vertex(*location) && !location->id.line->has_seams && gx_keeps_near_chords(location->id.set);
 }
 
-gx_node gx_node_at(const gx_meeting *at) {
+gx_node_type gx_classify_node(const gx_meeting *at) {
   if (!is_plain_vertex(&at->a) || !is_plain_vertex(&at->b)) return GX_NO_PLAIN_NODE;
   const gx_space *space = at->a.id.set->space;
   const gx_vec vertex = gx_bound_vertex(at->a.id.set, gx_vertex_of(at->a));

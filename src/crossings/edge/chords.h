@@ -1,17 +1,17 @@
-/* What edges' chords settle alone, with no hull or curve. In a network that is most of what is asked. */
+/* What edges' chords settle alone, with no oriented box or curve. In a network that is most of what is asked. */
 #ifndef GX_CHORDS_H
 #define GX_CHORDS_H
 
 #include "crossings/edge/kernels.h"
-#include "crossings/store/spot.h"
+#include "crossings/store/linear_location.h"
 
 /* A geodesic does, and so does any edge in flat bounds. */
-static inline bool gx_keeps_near_chords(const gx_layout *set) {
+static inline bool gx_keeps_near_chords(const gx_prepared_lines *set) {
   return set->lines->chart == GX_NO_CHART || set->space->is_flat;
 }
 
 /* False if two consecutive edges of a set meet nowhere but at their vertex. */
-static inline bool gx_chords_may_fold(const gx_layout *set, gx_vec in, gx_vec out) {
+static inline bool gx_chords_may_fold(const gx_prepared_lines *set, gx_vec in, gx_vec out) {
   return !gx_keeps_near_chords(set) || gx_may_fold(set->space, in, out);
 }
 
@@ -32,9 +32,9 @@ static inline bool gx_chord_is_beside(const gx_space *space, const gx_vec own[2]
 
 /* A plain node is a vertex of both lines from which all their edges part at once: it is on no stretch or seam, and no
  * end overshoots it. */
-typedef enum { GX_NO_PLAIN_NODE, GX_PLAIN_NODE, GX_PLAIN_CROSSING /* where B also changes side */ } gx_node;
+typedef enum { GX_NO_PLAIN_NODE, GX_PLAIN_NODE, GX_PLAIN_CROSSING /* where B also changes side */ } gx_node_type;
 
 /* For a contact. GX_NO_PLAIN_NODE says only that the chords do not settle it. */
-gx_node gx_node_at(const gx_meeting *at);
+gx_node_type gx_classify_node(const gx_meeting *at);
 
 #endif

@@ -44,14 +44,15 @@ gx_motion gx_edge_at(gx_cache *cache, const gx_edge *edge, double along) {
   return gx_is_geodesic(edge->id) ? gx_geodesic_at(cache, edge, along) : drawn_at(edge->id, along);
 }
 
-gx_motion gx_spot_motion(gx_cache *cache, const gx_spot *spot) {
-  const gx_layout *set = spot->id.set;
-  if (!gx_is_geodesic(spot->id)) return drawn_at(spot->id, spot->along);
-  const gx_vec ends[] = {gx_vertex_position(set, spot->id.edge), gx_vertex_position(set, spot->id.edge + 1)};
-  if (gx_chord(ends[1], ends[0]) <= set->space->short_chord) return gx_short_geodesic_at(set->space, ends, spot->along);
+gx_motion gx_location_motion(gx_cache *cache, const gx_linear_location *location) {
+  const gx_prepared_lines *set = location->id.set;
+  if (!gx_is_geodesic(location->id)) return drawn_at(location->id, location->along);
+  const gx_vec ends[] = {gx_vertex_position(set, location->id.edge), gx_vertex_position(set, location->id.edge + 1)};
+  if (gx_chord(ends[1], ends[0]) <= set->space->short_chord)
+    return gx_short_geodesic_at(set->space, ends, location->along);
   gx_edge edge;
-  gx_edge_between(spot->id, ends[0], ends[1], &edge);
-  return gx_geodesic_at(cache, &edge, spot->along);
+  gx_edge_between(location->id, ends[0], ends[1], &edge);
+  return gx_geodesic_at(cache, &edge, location->along);
 }
 
 double gx_edge_extent(gx_cache *cache, gx_edge_id id) {
@@ -80,10 +81,10 @@ bool gx_parts_on_left(gx_cache *cache, const gx_ray *base, const gx_ray *other) 
 void gx_trace_edge(gx_edge_id id, geox_point *points, size_t count) {
   const double step = 1 / (double)(count - 1);
   if (gx_is_geodesic(id)) {
-    gx_line line;
+    gx_geodesic_line line;
     const double length = gx_edge_solve(id, &line);
     for (size_t i = 1; i + 1 < count; i++)
-      points[i] = gx_point_of(gx_line_position(&line, length * (double)i * step, NULL));
+      points[i] = gx_point_of(gx_geodesic_line_position(&line, length * (double)i * step, NULL));
     return;
   }
   const gx_path path = gx_drawn_path(id);

@@ -3,11 +3,11 @@
 #define GX_EDGE_H
 
 #include "crossings/edge/chords.h"
-#include "crossings/edge/closeness.h"
-#include "crossings/edge/drawn.h"
-#include "crossings/edge/geodesic.h"
+#include "crossings/edge/drawn/drawn.h"
+#include "crossings/edge/geodesic/geodesic.h"
 #include "crossings/edge/kernels.h"
-#include "crossings/edge/outline.h"
+#include "crossings/edge/path/closeness.h"
+#include "crossings/edge/path/outline.h"
 
 /* slots is a power of two, at least 2. NULL if out of memory. */
 gx_cache *gx_cache_create(size_t slots);
@@ -28,17 +28,19 @@ static inline bool gx_are_geodesics(const gx_edge *a, const gx_edge *b) {
 
 /* Vertices. */
 
-static inline gx_vec gx_spot_position(gx_spot vertex) {
+static inline gx_vec gx_location_position(gx_linear_location vertex) {
   return gx_vertex_position(vertex.id.set, gx_vertex_of(vertex));
 }
 
 /* In degrees: just as it was given, if it was given so. */
-static inline geox_point gx_vertex_point(const gx_layout *set, uint32_t vertex) {
+static inline geox_point gx_vertex_point(const gx_prepared_lines *set, uint32_t vertex) {
   return set->lines->chart == GX_PROJECTED ? gx_from_xyz(set->space, gx_vertex_position(set, vertex))
                                            : set->lines->points.at[vertex];
 }
 
-static inline geox_point gx_spot_vertex(gx_spot vertex) { return gx_vertex_point(vertex.id.set, gx_vertex_of(vertex)); }
+static inline geox_point gx_location_vertex(gx_linear_location vertex) {
+  return gx_vertex_point(vertex.id.set, gx_vertex_of(vertex));
+}
 
 /* Bounds. */
 
@@ -46,19 +48,19 @@ static inline geox_point gx_spot_vertex(gx_spot vertex) { return gx_vertex_point
 static inline void gx_edge_between(gx_edge_id id, gx_vec start, gx_vec end, gx_edge *edge) {
   edge->id = id;
   if (id.set->space->is_flat)
-    edge->hull = gx_flat_hull(start, end);
+    edge->obb = gx_flat_obb(start, end);
   else if (gx_is_geodesic(id))
-    gx_geodesic_hull(id.set->space, start, end, &edge->hull);
+    gx_geodesic_obb(id.set->space, start, end, &edge->obb);
   else
-    edge->hull = gx_drawn_hull(id, start, end);
+    edge->obb = gx_drawn_obb(id, start, end);
 }
 
-/* With the hull that an arc, of the edge or of a piece of it, was taken from. */
-static inline void gx_edge_of_arc(gx_edge_id id, const gx_arc *arc, gx_edge *edge) {
+/* With the oriented box that an arc, of the edge or of a subarc of it, was taken from. */
+static inline void gx_edge_of_arc(gx_edge_id id, const gx_arc_bound *arc, gx_edge *edge) {
   if (gx_is_geodesic(id))
     gx_edge_between(id, arc->start, arc->end, edge);
   else
-    *edge = (gx_edge){id, gx_hull_around(id.set->space, arc)};
+    *edge = (gx_edge){id, gx_obb_around(id.set->space, arc)};
 }
 
 static inline gx_edge gx_edge_load(gx_edge_id id) {
@@ -67,29 +69,30 @@ static inline gx_edge gx_edge_load(gx_edge_id id) {
   return edge;
 }
 
-static inline void gx_load_run(gx_edge_id start, gx_run *run) {
+static inline void gx_load_block(gx_edge_id start, gx_edge_block *block) {
   if (start.set->positions)
-    start.set->kernels->load_placed(start.set->space, start.set->positions + start.edge, gx_run_edges(start), run);
+    start.set->kernels->load_xyz(start.set->space, start.set->positions + start.edge, gx_block_edges(start), block);
   else if (gx_is_geodesic(start))
-    start.set->kernels->load(start.set->space, gx_edge_ends(start), gx_run_edges(start), run);
+    start.set->kernels->load(start.set->space, gx_edge_ends(start), gx_block_edges(start), block);
   else if (start.set->space->is_flat)
-    start.set->kernels->load_flat(start.set->space, gx_edge_ends(start), gx_run_edges(start), run);
+    start.set->kernels->load_flat(start.set->space, gx_edge_ends(start), gx_block_edges(start), block);
   else
-    gx_drawn_load(start, run);
+    gx_drawn_load(start, block);
 }
 
 /* The mask of edges i that may meet edge i + 1 elsewhere than at their vertex. */
-static inline unsigned gx_run_folds(gx_edge_id start, const gx_run *run) {
+static inline unsigned gx_block_folds(gx_edge_id start, const gx_edge_block *block) {
   const gx_space *space = start.set->space;
-  return gx_is_geodesic(start) || space->is_flat ? start.set->kernels->folds(space, run) : gx_drawn_folds(run);
+  return gx_is_geodesic(start) || space->is_flat ? start.set->kernels->folds(space, block) : gx_drawn_folds(block);
 }
 
-/* Bounded hulls that together hold an edge. Returns how many. */
-static inline int gx_edge_pieces(gx_edge_id id, gx_hull pieces[GX_MAX_PIECES]) {
-  return gx_is_geodesic(id) ? gx_geodesic_pieces(id.set->space, gx_edge_ends(id), pieces) : gx_drawn_pieces(id, pieces);
+/* Bounded oriented boxes that together hold an edge. Returns how many. */
+static inline int gx_edge_subarcs(gx_edge_id id, gx_oriented_box subarcs[GX_MAX_SUBARCS]) {
+  return gx_is_geodesic(id) ? gx_geodesic_subarcs(id.set->space, gx_edge_ends(id), subarcs)
+                            : gx_drawn_subarcs(id, subarcs);
 }
 
-/* True only if the box is out of the edge's reach. For boxes that a long edge's hull is too wide to clear. */
+/* True only if the box is out of the edge's reach. For boxes that a long edge's oriented box is too wide to clear. */
 static inline bool gx_edge_clears_box(gx_cache *cache, const gx_edge *edge, const gx_box *box) {
   return gx_is_geodesic(edge->id) && gx_geodesic_clears_box(cache, edge, box);
 }
@@ -97,17 +100,19 @@ static inline bool gx_edge_clears_box(gx_cache *cache, const gx_edge *edge, cons
 /* Sides and crossings. */
 
 /* Of one end of `owner`, against an edge. */
-GX_ALWAYS_INLINE gx_place gx_place_vertex(gx_cache *cache, const gx_edge *edge, const gx_edge *owner, bool end) {
-  if (gx_hull_clears_point(gx_space_for(edge), &edge->hull, gx_edge_vertex(owner, end)))
-    return (gx_place){INFINITY, 0, 0};
-  return gx_is_geodesic(edge->id) ? gx_geodesic_place(cache, edge, gx_edge_vertex(owner, end))
-                                  : gx_drawn_place(edge, owner->id.set, owner->id.edge + end);
+GX_ALWAYS_INLINE gx_proximity gx_vertex_proximity(gx_cache *cache, const gx_edge *edge, const gx_edge *owner,
+                                                  bool end) {
+  if (gx_obb_clears_point(gx_space_for(edge), &edge->obb, gx_edge_vertex(owner, end)))
+    return (gx_proximity){INFINITY, 0, 0};
+  return gx_is_geodesic(edge->id) ? gx_geodesic_proximity(cache, edge, gx_edge_vertex(owner, end))
+                                  : gx_drawn_proximity(edge, owner->id.set, owner->id.edge + end);
 }
 
 /* The same, with the distance over the surface, and a foot within tolerance of an end moved to it. */
-static inline gx_place gx_edge_foot(gx_cache *cache, const gx_edge *edge, gx_spot vertex) {
-  return gx_is_geodesic(edge->id) ? gx_geodesic_foot(cache, edge, gx_spot_position(vertex), gx_spot_vertex(vertex))
-                                  : gx_drawn_foot(edge, vertex.id.set, gx_vertex_of(vertex));
+static inline gx_proximity gx_edge_foot(gx_cache *cache, const gx_edge *edge, gx_linear_location vertex) {
+  return gx_is_geodesic(edge->id)
+             ? gx_geodesic_foot(cache, edge, gx_location_position(vertex), gx_location_vertex(vertex))
+             : gx_drawn_foot(edge, vertex.id.set, gx_vertex_of(vertex));
 }
 
 /* True if it ends where it starts, as a whole parallel does. */
@@ -125,10 +130,10 @@ double gx_grazing_angle(const gx_ray *base, const gx_ray *other);
 bool gx_parts_on_left(gx_cache *cache, const gx_ray *base, const gx_ray *other);
 
 /* Where edges cross or graze, clear of their contacts. Returns how many times. */
-static inline int gx_cross_edges(gx_cache *cache, const gx_edge *a, const gx_edge *b, const gx_approach *approach,
+static inline int gx_cross_edges(gx_cache *cache, const gx_edge *a, const gx_edge *b, const gx_edge_relation *relation,
                                  gx_crossing crossings[GX_MAX_CROSSINGS]) {
-  if (!gx_are_geodesics(a, b)) return gx_drawn_cross(cache, a, b, approach, crossings);
-  return !approach->contact_count && gx_geodesics_cross(cache, a, b, approach, crossings);
+  if (!gx_are_geodesics(a, b)) return gx_drawn_cross(cache, a, b, relation, crossings);
+  return !relation->contact_count && gx_geodesics_cross(cache, a, b, relation, crossings);
 }
 
 static inline geox_point gx_crossing_point(const gx_edge *a, const gx_edge *b, const gx_crossing *crossing) {
@@ -140,22 +145,22 @@ static inline geox_point gx_crossing_point(const gx_edge *a, const gx_edge *b, c
 
 /* The point, and the direction of travel (of any length). */
 gx_motion gx_edge_at(gx_cache *cache, const gx_edge *edge, double along);
-gx_motion gx_spot_motion(gx_cache *cache, const gx_spot *spot);
+gx_motion gx_location_motion(gx_cache *cache, const gx_linear_location *location);
 
 /* The `along` of an edge's end, were it not GX_AT_END. */
 double gx_edge_extent(gx_cache *cache, gx_edge_id id);
 
 /* Metres between two vertices, by the shortest way. */
-double gx_gap_between(gx_spot one, gx_spot other);
-/* The part of its edge's length that lies before a spot in mid-edge. */
-double gx_part_before(gx_spot spot);
-/* Metres from the start of a run to each of its vertices. A run of geodesics must be loaded. */
-void gx_measure_run(gx_edge_id start, const gx_run *run, double offsets[GX_LANES]);
-/* Turns the lengths of a line's runs into their distances. */
-void gx_accumulate_runs(const gx_layout *layout, const gx_polyline *line);
+double gx_gap_between(gx_linear_location one, gx_linear_location other);
+/* The part of its edge's length that lies before a location in mid-edge. */
+double gx_fraction_before(gx_linear_location location);
+/* Metres from the start of a block to each of its vertices. A block of geodesics must be loaded. */
+void gx_measure_block(gx_edge_id start, const gx_edge_block *block, double offsets[GX_LANES]);
+/* Turns the lengths of a line's blocks into their distances. */
+void gx_accumulate_blocks(const gx_prepared_lines *prepared, const gx_polyline *line);
 double gx_line_length(gx_edge_id id);
 /* Metres from the start of the line. */
-double gx_spot_distance(gx_cache *cache, const gx_spot *spot);
+double gx_location_distance(gx_cache *cache, const gx_linear_location *location);
 
 /* Fills in all but the first and last of some points spread along an edge, in degrees. */
 void gx_trace_edge(gx_edge_id id, geox_point *points, size_t count);

@@ -7,9 +7,9 @@
 
 /* As gx_box_around, since a vertex is never out of range. The bounds of unused lanes are pushed to an empty box's. */
 GX_ALWAYS_INLINE void bound_axis(const gx_space *space, const double *restrict at, const double *restrict margins,
-                                 int32_t edges, int32_t lanes, int axis, gx_run *restrict run) {
+                                 int32_t edges, int32_t lanes, int axis, gx_edge_block *restrict block) {
   const double scale = space->units_per_metre, limit = GX_BOX_LIMIT / scale;
-  int32_t *restrict low = run->boxes.low[axis], *restrict high = run->boxes.high[axis];
+  int32_t *restrict low = block->boxes.low[axis], *restrict high = block->boxes.high[axis];
   int32_t lowest = INT32_MAX, highest = INT32_MIN;
 #pragma GCC unroll 1
   for (int32_t i = 0; i < lanes; i++) {
@@ -25,17 +25,17 @@ GX_ALWAYS_INLINE void bound_axis(const gx_space *space, const double *restrict a
     low[i] = INT32_MAX;
     high[i] = INT32_MIN;
   }
-  run->box.low[axis] = lowest;
-  run->box.high[axis] = highest;
+  block->box.low[axis] = lowest;
+  block->box.high[axis] = highest;
 }
 
 /* `lanes` is a constant, at least `edges`. */
-GX_ALWAYS_INLINE void bound_run(const gx_space *space, const double *restrict margins, unsigned edges, unsigned lanes,
-                                gx_run *restrict run) {
-  bound_axis(space, run->x, margins, (int32_t)edges, (int32_t)lanes, 0, run);
-  bound_axis(space, run->y, margins, (int32_t)edges, (int32_t)lanes, 1, run);
-  bound_axis(space, run->z, margins, (int32_t)edges, (int32_t)lanes, 2, run);
-  run->edges = edges;
+GX_ALWAYS_INLINE void bound_block(const gx_space *space, const double *restrict margins, unsigned edges, unsigned lanes,
+                                  gx_edge_block *restrict block) {
+  bound_axis(space, block->x, margins, (int32_t)edges, (int32_t)lanes, 0, block);
+  bound_axis(space, block->y, margins, (int32_t)edges, (int32_t)lanes, 1, block);
+  bound_axis(space, block->z, margins, (int32_t)edges, (int32_t)lanes, 2, block);
+  block->edges = edges;
 }
 
 GX_ALWAYS_INLINE const geox_point *fill_lanes(const geox_point *points, unsigned edges,
@@ -44,29 +44,30 @@ GX_ALWAYS_INLINE const geox_point *fill_lanes(const geox_point *points, unsigned
   return padded;
 }
 
-GX_ALWAYS_INLINE void place_run(const gx_space *space, const geox_point *points, gx_run *restrict run) {
+GX_ALWAYS_INLINE void place_block(const gx_space *space, const geox_point *points, gx_edge_block *restrict block) {
   for (unsigned i = 0; i < GX_LANES; i++) {
     gx_vec at = gx_to_xyz(space, points[i]);
-    run->x[i] = at.x;
-    run->y[i] = at.y;
-    run->z[i] = at.z;
+    block->x[i] = at.x;
+    block->y[i] = at.y;
+    block->z[i] = at.z;
   }
-  run->x[GX_LANES] = run->x[GX_RUN_EDGES];
-  run->y[GX_LANES] = run->y[GX_RUN_EDGES];
-  run->z[GX_LANES] = run->z[GX_RUN_EDGES];
+  block->x[GX_LANES] = block->x[GX_BLOCK_EDGES];
+  block->y[GX_LANES] = block->y[GX_BLOCK_EDGES];
+  block->z[GX_LANES] = block->z[GX_BLOCK_EDGES];
 }
 
-GX_ALWAYS_INLINE void bound_by_chords(const gx_space *space, unsigned edges, unsigned lanes, gx_run *restrict run) {
+GX_ALWAYS_INLINE void bound_by_chords(const gx_space *space, unsigned edges, unsigned lanes,
+                                      gx_edge_block *restrict block) {
   double margins[GX_LANES];
 #pragma GCC unroll 1
-  for (unsigned i = 0; i < lanes; i++) margins[i] = space->reach + gx_sag_of(space, gx_run_chord(run, i));
-  bound_run(space, margins, edges, lanes, run);
+  for (unsigned i = 0; i < lanes; i++) margins[i] = space->reach + gx_sag_of(space, gx_block_chord(block, i));
+  bound_block(space, margins, edges, lanes, block);
 }
 
-GX_ALWAYS_INLINE void set_vertex(gx_run *run, unsigned lane, gx_vec at) {
-  run->x[lane] = at.x;
-  run->y[lane] = at.y;
-  run->z[lane] = at.z;
+GX_ALWAYS_INLINE void set_vertex(gx_edge_block *block, unsigned lane, gx_vec at) {
+  block->x[lane] = at.x;
+  block->y[lane] = at.y;
+  block->z[lane] = at.z;
 }
 
 GX_ALWAYS_INLINE gx_vec vertex_from(const gx_space *space, const gx_vec *positions, const geox_point *points,
@@ -75,30 +76,32 @@ GX_ALWAYS_INLINE gx_vec vertex_from(const gx_space *space, const gx_vec *positio
 }
 
 GX_ALWAYS_INLINE void load_lanes(const gx_space *space, const gx_vec *positions, const geox_point *points,
-                                 unsigned edges, unsigned lanes, gx_run *restrict run) {
+                                 unsigned edges, unsigned lanes, gx_edge_block *restrict block) {
   const gx_vec last = vertex_from(space, positions, points, edges);
-  for (unsigned i = lanes; i <= GX_LANES; i++) set_vertex(run, i, last);
-  for (unsigned i = 0; i < lanes; i++) set_vertex(run, i, vertex_from(space, positions, points, i < edges ? i : edges));
-  bound_by_chords(space, edges, lanes, run);
+  for (unsigned i = lanes; i <= GX_LANES; i++) set_vertex(block, i, last);
+  for (unsigned i = 0; i < lanes; i++)
+    set_vertex(block, i, vertex_from(space, positions, points, i < edges ? i : edges));
+  bound_by_chords(space, edges, lanes, block);
 }
 
-/* From positions or, if that is NULL, from points in flat bounds. A short run uses only the lanes that it needs. */
+/* From positions or, if that is NULL, from points in flat bounds. A short block uses only the lanes that it needs. */
 GX_ALWAYS_INLINE void load_unconverted(const gx_space *shared, const gx_vec *positions, const geox_point *points,
-                                       unsigned edges, gx_run *restrict run) {
+                                       unsigned edges, gx_edge_block *restrict block) {
   const gx_space space = *shared;
   if (edges <= GX_LANES / 4)
-    load_lanes(&space, positions, points, edges, GX_LANES / 4, run);
+    load_lanes(&space, positions, points, edges, GX_LANES / 4, block);
   else if (edges <= GX_LANES / 2)
-    load_lanes(&space, positions, points, edges, GX_LANES / 2, run);
+    load_lanes(&space, positions, points, edges, GX_LANES / 2, block);
   else
-    load_lanes(&space, positions, points, edges, GX_LANES, run);
+    load_lanes(&space, positions, points, edges, GX_LANES, block);
 }
 
-GX_ALWAYS_INLINE void load(const gx_space *shared, const geox_point *points, unsigned edges, gx_run *restrict run) {
-  const gx_space space = *shared; /* a copy cannot alias the run */
+GX_ALWAYS_INLINE void load(const gx_space *shared, const geox_point *points, unsigned edges,
+                           gx_edge_block *restrict block) {
+  const gx_space space = *shared; /* a copy cannot alias the block */
   geox_point padded[GX_LANES + 1];
-  place_run(&space, edges < GX_RUN_EDGES ? fill_lanes(points, edges, padded) : points, run);
-  bound_by_chords(&space, edges, GX_LANES, run);
+  place_block(&space, edges < GX_BLOCK_EDGES ? fill_lanes(points, edges, padded) : points, block);
+  bound_by_chords(&space, edges, GX_LANES, block);
 }
 
 GX_ALWAYS_INLINE void place(const gx_space *shared, const geox_point *points, size_t count,
@@ -109,10 +112,10 @@ GX_ALWAYS_INLINE void place(const gx_space *shared, const geox_point *points, si
 
 /* The bend is as in path.c, with the sine taken as 1. */
 GX_ALWAYS_INLINE void load_degrees(const gx_space *shared, const geox_point *points, unsigned edges,
-                                   gx_run *restrict run) {
+                                   gx_edge_block *restrict block) {
   const gx_space space = *shared;
   geox_point at[GX_LANES + 1];
-  place_run(&space, fill_lanes(points, edges, at), run);
+  place_block(&space, fill_lanes(points, edges, at), block);
   double margins[GX_LANES];
   uint64_t bent = 0;
   for (uint64_t i = 0; i < GX_LANES; i++) {
@@ -120,11 +123,11 @@ GX_ALWAYS_INLINE void load_degrees(const gx_space *shared, const geox_point *poi
                  east = fabs(at[i + 1].lon - at[i].lon) * GX_DEGREE;
     const double from_axis = gx_min(1, (90 - fabs(at[i].lat)) * GX_DEGREE + north);
     margins[i] = space.reach + space.degree_bend * (north * (north + 2 * east) + from_axis * east * east) / 8;
-    const gx_vec chord = gx_run_chord(run, (unsigned)i);
+    const gx_vec chord = gx_block_chord(block, (unsigned)i);
     bent |= (uint64_t)(gx_square(margins[i] / GX_BENT) > gx_dot(chord, chord)) << i;
   }
-  run->bent = (unsigned)bent;
-  bound_run(&space, margins, edges, GX_LANES, run);
+  block->bent = (unsigned)bent;
+  bound_block(&space, margins, edges, GX_LANES, block);
 }
 
 GX_ALWAYS_INLINE double speed_in_degrees(const gx_space *space, double latitude, double north, double east) {
@@ -152,22 +155,22 @@ GX_ALWAYS_INLINE unsigned measure_degrees(const gx_space *shared, const geox_poi
   return (unsigned)long_edges;
 }
 
-GX_ALWAYS_INLINE unsigned measure(const gx_space *shared, const gx_run *run, double *restrict lengths) {
+GX_ALWAYS_INLINE unsigned measure(const gx_space *shared, const gx_edge_block *block, double *restrict lengths) {
   const gx_space space = *shared;
   uint64_t long_edges = 0;
   for (uint64_t i = 0; i < GX_LANES; i++) {
-    gx_vec start = {run->x[i], run->y[i], run->z[i]}, end = {run->x[i + 1], run->y[i + 1], run->z[i + 1]};
+    gx_vec start = {block->x[i], block->y[i], block->z[i]}, end = {block->x[i + 1], block->y[i + 1], block->z[i + 1]};
     lengths[i] = gx_short_length(&space, start, end);
     long_edges |= (uint64_t)(gx_chord(end, start) > space.short_chord) << i;
   }
   return (unsigned)long_edges;
 }
 
-GX_ALWAYS_INLINE unsigned folds(const gx_space *shared, const gx_run *run) {
+GX_ALWAYS_INLINE unsigned folds(const gx_space *shared, const gx_edge_block *block) {
   const gx_space space = *shared;
   double x[GX_LANES + 1] = {0}, y[GX_LANES + 1] = {0}, z[GX_LANES + 1] = {0};
   for (unsigned i = 0; i < GX_LANES; i++) {
-    gx_vec chord = gx_run_chord(run, i);
+    gx_vec chord = gx_block_chord(block, i);
     x[i] = chord.x;
     y[i] = chord.y;
     z[i] = chord.z;
@@ -241,41 +244,44 @@ AVX512 static inline unsigned avx512_overlaps(const gx_boxes *boxes, const gx_bo
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): attributes cannot be parenthesised */
 #define DEFINE_KERNELS(name, attributes)                                                                               \
-  attributes static void name##_load(const gx_space *space, const geox_point *points, unsigned edges, gx_run *run) {   \
-    load(space, points, edges, run);                                                                                   \
+  attributes static void name##_load(const gx_space *space, const geox_point *points, unsigned edges,                  \
+                                     gx_edge_block *block) {                                                           \
+    load(space, points, edges, block);                                                                                 \
   }                                                                                                                    \
   attributes static void name##_load_flat(const gx_space *space, const geox_point *points, unsigned edges,             \
-                                          gx_run *run) {                                                               \
-    load_unconverted(space, NULL, points, edges, run);                                                                 \
+                                          gx_edge_block *block) {                                                      \
+    load_unconverted(space, NULL, points, edges, block);                                                               \
   }                                                                                                                    \
   attributes static void name##_load_degrees(const gx_space *space, const geox_point *points, unsigned edges,          \
-                                             gx_run *run) {                                                            \
-    load_degrees(space, points, edges, run);                                                                           \
+                                             gx_edge_block *block) {                                                   \
+    load_degrees(space, points, edges, block);                                                                         \
   }                                                                                                                    \
   attributes static unsigned name##_measure_degrees(const gx_space *space, const geox_point *points, unsigned edges,   \
                                                     double lengths[GX_LANES]) {                                        \
     return measure_degrees(space, points, edges, lengths);                                                             \
   }                                                                                                                    \
-  attributes static unsigned name##_measure(const gx_space *space, const gx_run *run, double lengths[GX_LANES]) {      \
-    return measure(space, run, lengths);                                                                               \
+  attributes static unsigned name##_measure(const gx_space *space, const gx_edge_block *block,                         \
+                                            double lengths[GX_LANES]) {                                                \
+    return measure(space, block, lengths);                                                                             \
   }                                                                                                                    \
-  attributes __attribute__((nonnull)) static void name##_load_placed(const gx_space *space, const gx_vec *positions,   \
-                                                                     unsigned edges, gx_run *run) {                    \
-    load_unconverted(space, positions, NULL, edges, run);                                                              \
+  attributes __attribute__((nonnull)) static void name##_load_xyz(const gx_space *space, const gx_vec *positions,      \
+                                                                  unsigned edges, gx_edge_block *block) {              \
+    load_unconverted(space, positions, NULL, edges, block);                                                            \
   }                                                                                                                    \
   attributes static void name##_place(const gx_space *space, const geox_point *points, size_t count,                   \
                                       gx_vec *positions) {                                                             \
     place(space, points, count, positions);                                                                            \
   }                                                                                                                    \
-  attributes static unsigned name##_folds(const gx_space *space, const gx_run *run) { return folds(space, run); }      \
+  attributes static unsigned name##_folds(const gx_space *space, const gx_edge_block *block) {                         \
+    return folds(space, block);                                                                                        \
+  }                                                                                                                    \
   attributes static void name##_descend(const gx_boxes *level, const gx_box *box, const gx_frontier *parents,          \
                                         gx_frontier *children) {                                                       \
     children->count = descend(name##_overlaps, level, box, parents, children);                                         \
   }                                                                                                                    \
-  static const gx_kernels name##_kernels = {name##_load,      name##_load_placed,  name##_place,                       \
-                                            name##_load_flat, name##_load_degrees, name##_measure_degrees,             \
-                                            name##_measure,   name##_folds,        name##_overlaps,                    \
-                                            name##_descend};
+  static const gx_kernels name##_kernels = {                                                                           \
+      name##_load,    name##_load_xyz, name##_place,    name##_load_flat, name##_load_degrees, name##_measure_degrees, \
+      name##_measure, name##_folds,    name##_overlaps, name##_descend};
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 DEFINE_KERNELS(portable, )

@@ -2,7 +2,7 @@
 #ifndef GX_KERNELS_H
 #define GX_KERNELS_H
 
-#include "crossings/space/run.h"
+#include "crossings/space/edge_block.h"
 
 typedef enum { GX_PORTABLE, GX_AVX2, GX_AVX512, GX_BEST_INSTRUCTIONS } gx_instructions;
 

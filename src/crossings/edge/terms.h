@@ -2,16 +2,16 @@
 #ifndef GX_TERMS_H
 #define GX_TERMS_H
 
-#include "crossings/store/spot.h"
+#include "crossings/store/linear_location.h"
 
 typedef struct {
   gx_edge_id id;
-  gx_hull hull;
+  gx_oriented_box obb;
 } gx_edge;
 
 static inline const gx_space *gx_space_for(const gx_edge *edge) { return edge->id.set->space; }
 static inline gx_vec gx_edge_vertex(const gx_edge *edge, bool end) {
-  return end ? edge->hull.arc.end : edge->hull.arc.start;
+  return end ? edge->obb.arc.end : edge->obb.arc.start;
 }
 
 /* One thread's store of what is costly to work out again. */
@@ -24,20 +24,20 @@ typedef struct {
 /* A vertex's place against an edge. */
 typedef struct {
   double distance; /* metres, as a chord; INFINITY if surely out of reach */
-  double along;    /* of the edge's nearest point, as in gx_spot */
+  double along;    /* of the edge's nearest point, as in gx_linear_location */
   int side;        /* 1 left, -1 right, 0 if unknown or not abreast of the edge */
-} gx_place;
+} gx_proximity;
 
-/* Positions along edges A and B, as in gx_spot. */
+/* Positions along edges A and B, as in gx_linear_location. */
 typedef struct {
   double a, b;
 } gx_contact;
 
 typedef struct {
-  gx_place a[2], b[2];    /* of A's vertices against edge B, and of B's against edge A */
-  gx_contact contacts[8]; /* a vertex can be at both ends of an edge that goes right round */
+  gx_proximity a[2], b[2]; /* of A's vertices against edge B, and of B's against edge A */
+  gx_contact contacts[8];  /* a vertex can be at both ends of an edge that goes right round */
   int contact_count;
-} gx_approach;
+} gx_edge_relation;
 
 typedef struct {
   gx_contact along;

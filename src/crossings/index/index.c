@@ -4,31 +4,32 @@
 #include "crossings/index/spatial_sort.h"
 
 /* Edges of this mean turn (100 km on the Earth) have boxes that take in whole regions. Radians. */
-static const double SPRAWLING_TURN = 1.0 / 64;
+static const double LONG_EDGE_TURN = 1.0 / 64;
 /* Sixteen neighbours whose boxes cover their joint box this many times over are crowded. Well-spread lines cover it
  * about once; below this, no box overlaps more than a few dozen others of its size. */
 static const double CROWDED_DEPTH = 5;
 enum { LEAVES_PER_STEP = 256 };
 
-bool gx_run_is_sprawling(const gx_layout *layout, size_t run) {
-  gx_edge_id start = gx_run_start(layout, run);
+bool gx_block_has_long_edges(const gx_prepared_lines *prepared, size_t block) {
+  gx_edge_id start = gx_block_start(prepared, block);
   double length = 0;
-  if (layout->measured) {
-    const gx_box box = gx_box_tree_get(&layout->boxes, run);
-    length = gx_norm(gx_box_size(&box)) / layout->space->units_per_metre;
+  if (prepared->measured) {
+    const gx_box box = gx_box_tree_get(&prepared->boxes, block);
+    length = gx_norm(gx_box_size(&box)) / prepared->space->units_per_metre;
   } else {
-    length = layout->distance_after[run] - gx_distance_before(layout, start.line, run);
+    length = prepared->distance_after[block] - gx_distance_before(prepared, start.line, block);
   }
-  return length * layout->space->curvature > SPRAWLING_TURN * gx_run_edges(start);
+  return length * prepared->space->curvature > LONG_EDGE_TURN * gx_block_edges(start);
 }
 
-static bool add_edges(gx_slab_tree *tree, const gx_layout *layout, size_t run) {
-  gx_edge_id start = gx_run_start(layout, run);
-  for (unsigned i = 0; i < gx_run_edges(start); i++) {
-    gx_hull pieces[GX_MAX_PIECES];
-    int count = gx_edge_pieces((gx_edge_id){layout, start.line, start.edge + i}, pieces);
+static bool add_edges(gx_slab_tree *tree, const gx_prepared_lines *prepared, size_t block) {
+  gx_edge_id start = gx_block_start(prepared, block);
+  for (unsigned i = 0; i < gx_block_edges(start); i++) {
+    gx_oriented_box subarcs[GX_MAX_SUBARCS];
+    int count = gx_edge_subarcs((gx_edge_id){prepared, start.line, start.edge + i}, subarcs);
     for (int k = 0; k < count; k++)
-      if (!GX_PUSH(tree->items, (gx_slab_item){pieces[k].arc, layout->line_of_run[run], start.edge + i, count > 1}))
+      if (!GX_PUSH(tree->items,
+                   (gx_slab_item){subarcs[k].arc, prepared->line_of_block[block], start.edge + i, count > 1}))
         return false;
   }
   return true;
@@ -48,48 +49,49 @@ static bool is_crowded(const gx_boxes *leaf) {
 
 typedef struct {
   gx_index *index;
-  const gx_layout *layout;
-} filling;
+  const gx_prepared_lines *prepared;
+} leaf_filler;
 
 static void fill_leaves(void *context, size_t from, size_t to) {
-  const filling *work = context;
+  const leaf_filler *work = context;
   for (size_t i = from; i < to; i++) {
-    gx_box box = gx_box_tree_get(&work->layout->boxes, work->index->runs[i]);
+    gx_box box = gx_box_tree_get(&work->prepared->boxes, work->index->blocks[i]);
     gx_box_tree_set(&work->index->boxes, i, &box);
   }
 }
 
-/* Moves the runs of each crowded leaf to the slab tree, and leaves it empty. */
-static bool thin_out(gx_index *index, const gx_layout *layout) {
+/* Moves the blocks of each crowded leaf to the slab tree, and leaves it empty. */
+static bool thin_out(gx_index *index, const gx_prepared_lines *prepared) {
   for (size_t leaf = 0; leaf < index->boxes.count / GX_LANES; leaf++) {
     if (!is_crowded(&index->boxes.nodes[leaf])) continue;
     for (size_t i = leaf * GX_LANES; i < (leaf + 1) * GX_LANES; i++) {
-      if (!add_edges(&index->slabs, layout, index->runs[i])) return false;
+      if (!add_edges(&index->slabs, prepared, index->blocks[i])) return false;
       gx_box_tree_set(&index->boxes, i, &GX_EMPTY_BOX);
     }
   }
   return true;
 }
 
-bool gx_index_build(gx_index *index, const gx_layout *layout, int threads) {
-  *index = (gx_index){.runs = calloc(layout->run_count + 1, sizeof *index->runs)};
-  if (!index->runs) return false;
+bool gx_index_build(gx_index *index, const gx_prepared_lines *prepared, int threads) {
+  *index = (gx_index){.blocks = calloc(prepared->block_count + 1, sizeof *index->blocks)};
+  if (!index->blocks) return false;
   size_t count = 0;
-  for (size_t run = 0; run < layout->run_count; run++) {
-    if (!gx_run_is_sprawling(layout, run))
-      index->runs[count++] = (uint32_t)run;
-    else if (!add_edges(&index->slabs, layout, run))
+  for (size_t block = 0; block < prepared->block_count; block++) {
+    if (!gx_block_has_long_edges(prepared, block))
+      index->blocks[count++] = (uint32_t)block;
+    else if (!add_edges(&index->slabs, prepared, block))
       return false;
   }
-  if (!gx_spatial_sort(&layout->boxes, index->runs, count) || !gx_box_tree_allocate(&index->boxes, count)) return false;
-  gx_parallel_for(threads, count, (size_t)LEAVES_PER_STEP * GX_LANES, fill_leaves, &(filling){index, layout});
-  if (!thin_out(index, layout)) return false;
+  if (!gx_spatial_sort(&prepared->boxes, index->blocks, count) || !gx_box_tree_allocate(&index->boxes, count))
+    return false;
+  gx_parallel_for(threads, count, (size_t)LEAVES_PER_STEP * GX_LANES, fill_leaves, &(leaf_filler){index, prepared});
+  if (!thin_out(index, prepared)) return false;
   gx_box_tree_finish(&index->boxes);
-  return gx_slab_tree_build(&index->slabs, layout->space, threads);
+  return gx_slab_tree_build(&index->slabs, prepared->space, threads);
 }
 
 void gx_index_free(gx_index *index) {
   gx_box_tree_free(&index->boxes);
-  free(index->runs);
+  free(index->blocks);
   gx_slab_tree_free(&index->slabs);
 }

@@ -21,7 +21,7 @@ static subtree child_of(subtree parent, bool second) {
 /* An edge's place in a node's frame: the sideways offsets of its two ends, then where its middle lies along and up. */
 enum { REAR_OFFSET, FRONT_OFFSET, ALONG, UP, KEY_COUNT };
 
-static inline double key_of(const gx_hull *frame, const gx_arc *arc, int key) {
+static inline double key_of(const gx_oriented_box *frame, const gx_arc_bound *arc, int key) {
   if (key >= ALONG) return gx_dot(gx_add(arc->start, arc->end), key == ALONG ? frame->along : frame->up) / 2;
   bool forward = gx_dot(gx_sub(arc->end, arc->start), frame->along) >= 0;
   return gx_dot(forward == (key == FRONT_OFFSET) ? arc->end : arc->start, frame->left);
@@ -33,8 +33,8 @@ static void widen(gx_range *range, gx_range by) {
 
 /* Sets the node's slab, in the frame of its longest edge. Returns the key that will best divide it. */
 static int fit_slab(const gx_space *space, const gx_slab_item *items, size_t count, gx_slab_node *node,
-                    gx_hull *frame) {
-  const gx_arc *longest = &items[0].arc;
+                    gx_oriented_box *frame) {
+  const gx_arc_bound *longest = &items[0].arc;
   double longest_chord = 0, chord_sum = 0;
   for (size_t i = 0; i < count; i++) {
     double chord = gx_chord(items[i].arc.start, items[i].arc.end);
@@ -43,7 +43,7 @@ static int fit_slab(const gx_space *space, const gx_slab_item *items, size_t cou
     longest_chord = chord;
     longest = &items[i].arc;
   }
-  *frame = gx_hull_around(space, longest);
+  *frame = gx_obb_around(space, longest);
   const gx_range empty = {INFINITY, -INFINITY};
   gx_range keys[KEY_COUNT] = {empty, empty, empty, empty}, slab = empty;
   for (size_t i = 0; i < count; i++) {
@@ -66,7 +66,7 @@ static int fit_slab(const gx_space *space, const gx_slab_item *items, size_t cou
 }
 
 /* Hoare's selection: puts the lesser half first. Any order is correct, so a bad run of pivots may simply give up. */
-static void divide(gx_slab_item *items, size_t count, const gx_hull *frame, int key) {
+static void divide(gx_slab_item *items, size_t count, const gx_oriented_box *frame, int key) {
   const ptrdiff_t middle = (ptrdiff_t)(count / 2);
   ptrdiff_t low = 0, high = (ptrdiff_t)count - 1;
   for (uint64_t round = 1; low < high && round < 100; round++) {
@@ -104,7 +104,7 @@ static void arrange(builder *build, subtree at, bool defer) {
   }
   gx_slab_item *items = build->tree->items.at + at.first;
   gx_slab_node *node = &build->tree->nodes[at.node];
-  gx_hull frame;
+  gx_oriented_box frame;
   int key = fit_slab(build->space, items, at.count, node, &frame);
   node->box = GX_EMPTY_BOX;
   if (at.depth < build->tree->depth) {
@@ -150,26 +150,26 @@ void gx_slab_tree_free(gx_slab_tree *tree) {
 
 static bool misses_node(const gx_space *space, const gx_slab_query *query, const gx_slab_node *node) {
   if (node->last_edge < query->first_edge || !gx_box_overlaps(&query->box, &node->box)) return true;
-  gx_range range = query->hull ? gx_arc_range(&query->hull->arc, CENTRE, node->normal)
-                               : gx_box_range(space, &query->box, CENTRE, node->normal);
+  gx_range range = query->obb ? gx_arc_range(&query->obb->arc, CENTRE, node->normal)
+                              : gx_box_range(space, &query->box, CENTRE, node->normal);
   return gx_range_misses(range, node->slab.low, node->slab.high, space->reach) ||
-         (query->hull && gx_hull_clears_box(space, query->hull, &node->box));
+         (query->obb && gx_obb_clears_box(space, query->obb, &node->box));
 }
 
 static bool misses_item(const gx_space *space, const gx_slab_query *query, const gx_slab_item *item) {
-  if (query->hull) return gx_hull_clears_sideways(query->hull, &item->arc, space->reach);
-  gx_hull hull = gx_hull_around(space, &item->arc);
-  if (gx_hull_clears_box(space, &hull, &query->box)) return true;
+  if (query->obb) return gx_obb_clears_sideways(query->obb, &item->arc, space->reach);
+  gx_oriented_box obb = gx_obb_around(space, &item->arc);
+  if (gx_obb_clears_box(space, &obb, &query->box)) return true;
   gx_box box = gx_arc_box(space, &item->arc);
   return !gx_box_overlaps(&query->box, &box);
 }
 
 /* Here and in the loop over a leaf, no branch waits for a verdict, since long edges' are hard to guess. */
-static void keep_abreast(const gx_space *space, const gx_hull *hull, gx_slab_items *found, size_t first) {
+static void keep_abreast(const gx_space *space, const gx_oriented_box *obb, gx_slab_items *found, size_t first) {
   size_t count = first;
   for (size_t i = first; i < found->count; i++) {
     found->at[count] = found->at[i];
-    count += !gx_hull_clears_in_plane(hull, &found->at[i]->arc, space->reach);
+    count += !gx_obb_clears_in_plane(obb, &found->at[i]->arc, space->reach);
   }
   found->count = count;
 }
@@ -199,6 +199,6 @@ gx_query_result gx_slab_tree_find(const gx_slab_tree *tree, const gx_space *spac
     }
     found->count = count;
   }
-  if (query->hull) keep_abreast(space, query->hull, found, first);
+  if (query->obb) keep_abreast(space, query->obb, found, first);
   return GX_QUERY_DONE;
 }

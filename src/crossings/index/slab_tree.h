@@ -4,12 +4,12 @@
 #define GX_SLAB_TREE_H
 
 #include "base/array.h"
-#include "crossings/space/hull.h"
+#include "crossings/space/oriented_box.h"
 
 typedef struct {
-  gx_arc arc;
+  gx_arc_bound arc;
   uint32_t line, edge;
-  bool is_piece; /* the arc covers only part of the edge */
+  bool is_subarc; /* the arc covers only part of the edge */
 } gx_slab_item;
 
 typedef struct {
@@ -34,9 +34,9 @@ typedef GX_ARRAY(const gx_slab_item *) gx_slab_items;
 
 typedef struct {
   gx_box box;
-  const gx_hull *hull; /* a tighter bound inside the box, or NULL */
-  uint32_t first_edge; /* earlier ones are not wanted */
-  size_t max_nodes;    /* give up after this many */
+  const gx_oriented_box *obb; /* a tighter bound inside the box, or NULL */
+  uint32_t first_edge;        /* earlier ones are not wanted */
+  size_t max_nodes;           /* give up after this many */
 } gx_slab_query;
 
 typedef enum { GX_QUERY_DONE, GX_QUERY_GAVE_UP, GX_QUERY_NO_MEMORY } gx_query_result;

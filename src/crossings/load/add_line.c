@@ -102,7 +102,7 @@ geox_status geox_lines_add(geox_lines *lines, const geox_line *line, geox_error 
                        .z = GX_NO_VALUES,
                        .m = GX_NO_VALUES,
                        .first = (uint32_t)lines->points.count,
-                       .first_run = previous ? previous->first_run + gx_run_count(previous) : 0,
+                       .first_block = previous ? previous->first_block + gx_block_count(previous) : 0,
                        .given = (uint32_t)line->count,
                        .part = line->part};
   geox_status status = gx_is_straight(lines) ? gx_copy_straight(lines, &space, line, &added.closed, error)

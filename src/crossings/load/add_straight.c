@@ -15,9 +15,9 @@ typedef struct {
   double least_scale; /* of the map round the point last checked; 0 where it is not regular */
   geox_error *error;
   size_t index;
-} copying;
+} line_copy;
 
-static geox_status explain(const copying *work, geox_status status, const char *fault) {
+static geox_status explain(const line_copy *work, geox_status status, const char *fault) {
   if (status == GEOX_ERROR_MEMORY) return GX_NO_MEMORY(work->error);
   return status == GEOX_OK ? GEOX_OK : GX_FAIL(work->error, status, "vertex %zu: %s", work->index, fault);
 }
@@ -26,7 +26,7 @@ static const char OUTSIDE[] = "it is outside its CRS and cannot be transformed (
 static const char LEAVES[] =
     "the straight edge to it leaves its projection's domain (is the CRS wrong, or are the edges not straight?)";
 
-static geox_status check_vertex(copying *work, geox_point point) {
+static geox_status check_vertex(line_copy *work, geox_point point) {
   geox_lines *lines = work->lines;
   if (!isfinite(point.lat) || !isfinite(point.lon))
     return explain(work, GEOX_ERROR_DATA, "a coordinate is not a finite number");
@@ -48,12 +48,12 @@ static geox_status check_vertex(copying *work, geox_point point) {
 
 static double step_between(geox_point a, geox_point b) { return gx_max(fabs(a.lat - b.lat), fabs(a.lon - b.lon)); }
 
-static bool is_far_on_map(const copying *work, geox_point a, geox_point b) {
+static bool is_far_on_map(const line_copy *work, geox_point a, geox_point b) {
   return step_between(a, b) * work->lines->options.unit > CLEAR_STEP * work->space->tolerance;
 }
 
 /* False too if either is off the map, which is found out in its turn. */
-static bool coincide(const copying *work, geox_point a, geox_point b) {
+static bool coincide(const line_copy *work, geox_point a, geox_point b) {
   if (a.lat == b.lat && a.lon == b.lon) return true;
   if (!isfinite(a.lat + a.lon + b.lat + b.lon)) return false;
   if (work->lines->chart != GX_PROJECTED)
@@ -65,7 +65,7 @@ static bool coincide(const copying *work, geox_point a, geox_point b) {
 }
 
 /* A whole parallel ends where it starts, so the middle must coincide too. */
-static bool is_repeat(const copying *work, geox_point from, geox_point to) {
+static bool is_repeat(const line_copy *work, geox_point from, geox_point to) {
   const gx_chart chart = work->lines->chart;
   if (chart == GX_PROJECTED ? step_between(from, to) * work->least_scale > 2 * work->space->tolerance
                             : is_far_on_map(work, from, to) && (chart == GX_PLANE || fabs(to.lat) <= CLEAR_LATITUDE))
@@ -82,7 +82,7 @@ static bool note_jump(geox_lines *lines, geox_point to) {
 
 /* The first of the last points, all of which are where the ring starts. They are moved there, so that the vertex is
  * the same to both its edges. */
-static size_t start_of_closing(const copying *work, const geox_line *line) {
+static size_t start_of_closing(const line_copy *work, const geox_line *line) {
   size_t index = line->count;
   while (index > 1 && !is_far_on_map(work, line->points[0], line->points[index - 1]) &&
          coincide(work, line->points[0], line->points[index - 1]))
@@ -90,7 +90,7 @@ static size_t start_of_closing(const copying *work, const geox_line *line) {
   return index;
 }
 
-static geox_status add_edge(const copying *work, geox_point from, geox_point to) {
+static geox_status add_edge(const line_copy *work, geox_point from, geox_point to) {
   geox_lines *lines = work->lines;
   if (lines->chart == GX_DEGREES && fabs(to.lon - from.lon) > 360)
     return explain(work, GEOX_ERROR_DATA,
@@ -103,7 +103,7 @@ static geox_status add_edge(const copying *work, geox_point from, geox_point to)
 
 geox_status gx_copy_straight(geox_lines *lines, const gx_space *space, const geox_line *line, bool *is_closed,
                              geox_error *error) {
-  copying work = {.lines = lines, .space = space, .error = error};
+  line_copy work = {.lines = lines, .space = space, .error = error};
   geox_point from = line->points[0];
   GX_TRY(check_vertex(&work, from));
   lines->points.at[lines->points.count++] = from;
@@ -122,7 +122,7 @@ geox_status gx_copy_straight(geox_lines *lines, const gx_space *space, const geo
     if (jumps) from = to;
   }
   /* Far apart on a regular part of the map is far apart on the ground. */
-  const bool may_wrap = lines->chart == GX_DEGREES || lines->atlas.has_irregular ||
+  const bool may_wrap = lines->chart == GX_DEGREES || lines->projection_fit.has_irregular ||
                         (lines->chart == GX_PROJECTED && gx_may_go_round(lines, lines->low, lines->high));
   *is_closed = closing < line->count || (may_wrap && coincide(&work, line->points[0], from));
   return GEOX_OK;

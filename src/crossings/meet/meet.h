@@ -9,6 +9,6 @@
 
 #include "crossings/edge/edge.h"
 
-void gx_approach_edges(gx_cache *cache, const gx_edge *a, const gx_edge *b, gx_approach *approach);
+void gx_relate_edges(gx_cache *cache, const gx_edge *a, const gx_edge *b, gx_edge_relation *relation);
 
 #endif

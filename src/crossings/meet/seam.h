@@ -4,9 +4,9 @@
 
 #include "crossings/meet/meet.h"
 
-/* For a spot in normal form: the direction, 1 or -1, in which a seam stops its line there; else 0. */
-int gx_seam_ahead(gx_spot spot);
-/* The spot at which the boundary goes on from such a one; itself if there is none, or no seam. */
-gx_spot gx_across_seam(gx_spot spot);
+/* For a location in normal form: the direction, 1 or -1, in which a seam stops its line there; else 0. */
+int gx_seam_ahead(gx_linear_location location);
+/* The location at which the boundary goes on from such a one; itself if there is none, or no seam. */
+gx_linear_location gx_across_seam(gx_linear_location location);
 
 #endif

@@ -1,13 +1,13 @@
 #include "crossings/meet/sides.h"
 #include "crossings/meet/seam.h"
 
-static gx_ray ray_from(gx_cache *cache, gx_spot spot, int direction) {
-  if (!gx_spot_face(&spot, direction)) {
-    spot = gx_across_seam(spot);
-    direction = spot.along == 0 ? 1 : -1;
+static gx_ray ray_from(gx_cache *cache, gx_linear_location location, int direction) {
+  if (!gx_location_leaving(&location, direction)) {
+    location = gx_across_seam(location);
+    direction = location.along == 0 ? 1 : -1;
   }
-  gx_ray out = {.edge = gx_edge_load(spot.id), .along = spot.along, .direction = direction};
-  gx_motion at = gx_edge_at(cache, &out.edge, spot.along);
+  gx_ray out = {.edge = gx_edge_load(location.id), .along = location.along, .direction = direction};
+  gx_motion at = gx_edge_at(cache, &out.edge, location.along);
   out.origin = at.position;
   out.tangent = gx_scale(at.velocity, direction);
   return out;

@@ -1,14 +1,14 @@
 #include "crossings/meet/snap.h"
 
 /* The edges of a line that an end may snap to: all, but for those of its own line that have not yet left its reach. */
-static bool eligible_edges(gx_spot end, gx_edge_id onto, uint32_t *first, uint32_t *last) {
+static bool eligible_edges(gx_linear_location end, gx_edge_id onto, uint32_t *first, uint32_t *last) {
   *first = onto.line->first;
   *last = gx_last_edge(onto.line);
   if (onto.line != end.id.line) return true;
-  const gx_vec point = gx_spot_position(end);
+  const gx_vec point = gx_location_position(end);
   const bool from_start = end.along == 0;
-  for (gx_spot inner = {end.id, from_start ? GX_AT_END : 0};;) {
-    bool has_left = gx_chord(gx_spot_position(inner), point) > onto.set->space->snap;
+  for (gx_linear_location inner = {end.id, from_start ? GX_AT_END : 0};;) {
+    bool has_left = gx_chord(gx_location_position(inner), point) > onto.set->space->snap;
     if (!gx_edge_step(&inner.id, from_start ? 1 : -1)) return false;
     if (!has_left) continue;
     *(from_start ? first : last) = inner.id.edge;
@@ -16,27 +16,27 @@ static bool eligible_edges(gx_spot end, gx_edge_id onto, uint32_t *first, uint32
   }
 }
 
-static gx_snap snap_to_edge(gx_cache *cache, gx_spot end, gx_edge_id id) {
+static gx_snap snap_to_edge(gx_cache *cache, gx_linear_location end, gx_edge_id id) {
   const gx_edge edge = gx_edge_load(id);
-  const gx_place place = gx_edge_foot(cache, &edge, end);
-  return (gx_snap){.target = gx_spot_normal((gx_spot){id, place.along}), .gap = place.distance};
+  const gx_proximity place = gx_edge_foot(cache, &edge, end);
+  return (gx_snap){.target = gx_location_normalized((gx_linear_location){id, place.along}), .gap = place.distance};
 }
 
-static gx_snap nearest_point(gx_cache *cache, gx_spot end, gx_edge_id onto, uint32_t first, uint32_t last) {
-  const gx_layout *set = onto.set;
+static gx_snap nearest_point(gx_cache *cache, gx_linear_location end, gx_edge_id onto, uint32_t first, uint32_t last) {
+  const gx_prepared_lines *set = onto.set;
   const gx_vec point = gx_bound_vertex(end.id.set, gx_vertex_of(end));
   gx_box_query query = {.tree = &set->boxes,
                         .kernels = set->kernels,
                         .box = gx_box_around(set->space, point, point, 0),
-                        .from = onto.line->first_run,
-                        .to = onto.line->first_run + gx_run_count(onto.line)};
+                        .from = onto.line->first_block,
+                        .to = onto.line->first_block + gx_block_count(onto.line)};
   gx_box_query_start(&query);
   gx_snap best = {.gap = INFINITY};
   for (size_t index = 0; best.gap > set->space->tolerance && gx_box_query_next(&query, &index);) {
-    const gx_edge_id start = gx_run_start(set, index);
-    gx_run run;
-    gx_load_run(start, &run);
-    for (unsigned lanes = set->kernels->overlaps(&run.boxes, &query.box); lanes;) {
+    const gx_edge_id start = gx_block_start(set, index);
+    gx_edge_block block;
+    gx_load_block(start, &block);
+    for (unsigned lanes = set->kernels->overlaps(&block.boxes, &query.box); lanes;) {
       onto.edge = start.edge + gx_take_lane(&lanes);
       if (onto.edge < first || onto.edge > last || gx_on_seam(onto)) continue;
       gx_snap candidate = snap_to_edge(cache, end, onto);
@@ -46,14 +46,14 @@ static gx_snap nearest_point(gx_cache *cache, gx_spot end, gx_edge_id onto, uint
   return best;
 }
 
-static gx_snap find_snap(gx_cache *cache, gx_spot end, gx_edge_id onto) {
+static gx_snap find_snap(gx_cache *cache, gx_linear_location end, gx_edge_id onto) {
   const gx_space *space = onto.set->space;
   uint32_t first = 0, last = 0;
   if (!eligible_edges(end, onto, &first, &last)) return (gx_snap){0};
   gx_snap snap = nearest_point(cache, end, onto, first, last);
   snap.found = snap.gap > space->tolerance && snap.gap <= space->snap;
   for (int direction = -1; snap.found && !onto.line->closed && direction <= 1; direction += 2) {
-    gx_spot other = gx_line_end(onto, direction);
+    gx_linear_location other = gx_line_end(onto, direction);
     if (other.id.edge < first || other.id.edge > last) continue;
     double gap = gx_gap_between(end, other);
     if (gap <= space->snap && (!snap.to_end || gap < snap.gap)) snap = (gx_snap){true, other, true, gap};
@@ -61,9 +61,9 @@ static gx_snap find_snap(gx_cache *cache, gx_spot end, gx_edge_id onto) {
   return snap;
 }
 
-gx_snap gx_snap_end(gx_cache *cache, gx_snap_memo *memo, gx_spot end, gx_edge_id onto) {
+gx_snap gx_snap_end(gx_cache *cache, gx_snap_memo *memo, gx_linear_location end, gx_edge_id onto) {
   const geox_point *key = gx_edge_ends(end.id) + (end.along != 0);
-  size_t slot = (end.id.edge + (end.along != 0) + 31U * onto.line->first_run) % GX_COUNT(memo->recent);
+  size_t slot = (end.id.edge + (end.along != 0) + 31U * onto.line->first_block) % GX_COUNT(memo->recent);
   if (memo->recent[slot].end != key || memo->recent[slot].line != onto.line) {
     memo->recent[slot].end = key;
     memo->recent[slot].line = onto.line;
@@ -73,24 +73,24 @@ gx_snap gx_snap_end(gx_cache *cache, gx_snap_memo *memo, gx_spot end, gx_edge_id
 }
 
 static bool edges_meet(gx_cache *cache, const gx_edge *a, const gx_edge *b) {
-  gx_approach approach;
+  gx_edge_relation relation;
   gx_crossing crossings[GX_MAX_CROSSINGS];
-  gx_approach_edges(cache, a, b, &approach);
-  return approach.contact_count || gx_cross_edges(cache, a, b, &approach, crossings);
+  gx_relate_edges(cache, a, b, &relation);
+  return relation.contact_count || gx_cross_edges(cache, a, b, &relation, crossings);
 }
 
 /* Walks both lines away from a meeting, to see if line A stays near B all the way to its end. Between geodesics the
  * distance is convex, so it is enough to look at vertices. Unless `may_meet`, another meeting on the way is the
  * overshoot's own, which also keeps the walks from lines that weave together linear in total. */
 static bool tail_stays_near(gx_cache *cache, gx_meeting from, int direction_a, int direction_b, bool may_meet) {
-  if (!gx_spot_face(&from.a, direction_a) || !gx_spot_face(&from.b, direction_b)) return false;
+  if (!gx_location_leaving(&from.a, direction_a) || !gx_location_leaving(&from.b, direction_b)) return false;
   gx_edge a = gx_edge_load(from.a.id), b = gx_edge_load(from.b.id);
   const double snap = gx_space_for(&a)->snap;
   gx_contact at = {from.a.along, from.b.along};
   const gx_contact ends = {direction_a > 0 ? GX_AT_END : 0, direction_b > 0 ? GX_AT_END : 0};
   const gx_contact starts = {direction_a > 0 ? 0 : GX_AT_END, direction_b > 0 ? 0 : GX_AT_END};
   for (uint64_t steps = (uint64_t)a.id.line->edges + b.id.line->edges; steps; steps--) {
-    gx_place place = gx_place_vertex(cache, &b, &a, direction_a > 0);
+    gx_proximity place = gx_vertex_proximity(cache, &b, &a, direction_a > 0);
     if (place.distance <= snap) {
       if (!gx_stay_within(cache, &a, &b, at, (gx_contact){ends.a, place.along}, gx_space_for(&a)->snap_reach))
         return false;
@@ -98,7 +98,7 @@ static bool tail_stays_near(gx_cache *cache, gx_meeting from, int direction_a, i
       a = gx_edge_load(a.id);
       at = (gx_contact){starts.a, place.along};
     } else {
-      place = gx_place_vertex(cache, &a, &b, direction_b > 0);
+      place = gx_vertex_proximity(cache, &a, &b, direction_b > 0);
       if (place.distance > snap ||
           !gx_stay_within(cache, &a, &b, at, (gx_contact){place.along, ends.b}, gx_space_for(&a)->snap_reach) ||
           !gx_edge_step(&b.id, direction_b))
@@ -112,16 +112,16 @@ static bool tail_stays_near(gx_cache *cache, gx_meeting from, int direction_a, i
 }
 
 static bool a_overshoots(gx_cache *cache, gx_snap_memo *memo, gx_meeting at, gx_vec point) {
-  if (at.a.id.line->closed || gx_spot_ends_line(at.a)) return false;
-  const bool is_junction = gx_spot_ends_line(at.b);
+  if (at.a.id.line->closed || gx_location_ends_line(at.a)) return false;
+  const bool is_junction = gx_location_ends_line(at.b);
   for (int direction = -1; direction <= 1; direction += 2) {
-    const gx_spot end = gx_line_end(at.a.id, direction);
-    const bool beside_end = gx_chord(gx_spot_position(end), point) <= at.a.id.set->space->snap;
+    const gx_linear_location end = gx_line_end(at.a.id, direction);
+    const bool beside_end = gx_chord(gx_location_position(end), point) <= at.a.id.set->space->snap;
     if (is_junction && !beside_end) continue;
     if (!tail_stays_near(cache, at, direction, 1, beside_end) && !tail_stays_near(cache, at, direction, -1, beside_end))
       continue;
     gx_snap snap = gx_snap_end(cache, memo, end, at.b.id);
-    if (snap.found && (!is_junction || gx_spot_order(snap.target, at.b) == 0)) return true;
+    if (snap.found && (!is_junction || gx_location_order(snap.target, at.b) == 0)) return true;
   }
   return false;
 }

@@ -6,7 +6,7 @@
 
 typedef struct {
   bool found;
-  gx_spot target; /* in normal form: that line's own end if within reach, else its nearest point */
+  gx_linear_location target; /* in normal form: that line's own end if within reach, else its nearest point */
   bool to_end;
   double gap; /* metres */
 } gx_snap;
@@ -21,7 +21,7 @@ typedef struct {
 } gx_snap_memo;
 
 /* Where an end snaps to the line that has edge `onto`, which may be its own. */
-gx_snap gx_snap_end(gx_cache *cache, gx_snap_memo *memo, gx_spot end, gx_edge_id onto);
+gx_snap gx_snap_end(gx_cache *cache, gx_snap_memo *memo, gx_linear_location end, gx_edge_id onto);
 
 /* True if a snapped end stands in place of this crossing, or of this junction, at `point`. */
 bool gx_is_overshoot(gx_cache *cache, gx_snap_memo *memo, gx_meeting at, gx_vec point);

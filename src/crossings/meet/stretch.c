@@ -1,33 +1,36 @@
 #include "crossings/meet/stretch.h"
 
 bool gx_stretch_step(gx_cache *cache, gx_meeting *at, gx_heading heading) {
-  gx_spot a = at->a, b = at->b;
-  if (!gx_spot_face(&a, heading.a) || !gx_spot_face(&b, heading.b) || gx_same_edge(a.id, b.id)) return false;
+  gx_linear_location a = at->a, b = at->b;
+  if (!gx_location_leaving(&a, heading.a) || !gx_location_leaving(&b, heading.b) || gx_same_edge(a.id, b.id))
+    return false;
   const gx_edge edge_a = gx_edge_load(a.id), edge_b = gx_edge_load(b.id);
   /* They advance together if whichever reaches a vertex first is still on the other. */
   const double tolerance = gx_space_for(&edge_a)->tolerance;
   for (int leader = 0; leader < 2; leader++) {
-    const gx_spot follower = leader ? a : b;
+    const gx_linear_location follower = leader ? a : b;
     const int forward = leader ? heading.b : heading.a, following = leader ? heading.a : heading.b;
     const gx_edge *followed = leader ? &edge_a : &edge_b;
-    gx_place place = gx_place_vertex(cache, followed, leader ? &edge_b : &edge_a, forward > 0);
+    gx_proximity place = gx_vertex_proximity(cache, followed, leader ? &edge_b : &edge_a, forward > 0);
     if (place.distance > tolerance) continue;
-    if (gx_edge_is_loop(followed) && gx_at_vertex((gx_spot){followed->id, place.along}))
+    if (gx_edge_is_loop(followed) && gx_at_vertex((gx_linear_location){followed->id, place.along}))
       place.along = following > 0 ? GX_AT_END : 0;
     const double tip = forward > 0 ? GX_AT_END : 0;
     if (GX_ORDER(place.along, follower.along) != following ||
         !gx_stay_within(cache, &edge_a, &edge_b, (gx_contact){a.along, b.along},
                         leader ? (gx_contact){place.along, tip} : (gx_contact){tip, place.along}, tolerance))
       continue;
-    gx_meeting next = {gx_spot_normal((gx_spot){leader ? b.id : a.id, tip}),
-                       gx_spot_normal((gx_spot){follower.id, place.along})};
+    gx_meeting next = {gx_location_normalized((gx_linear_location){leader ? b.id : a.id, tip}),
+                       gx_location_normalized((gx_linear_location){follower.id, place.along})};
     *at = leader ? gx_meeting_swapped(next) : next;
     return true;
   }
   return false;
 }
 
-static bool at_first_vertex(gx_spot spot) { return spot.along == 0 && spot.id.edge == spot.id.line->first; }
+static bool at_first_vertex(gx_linear_location location) {
+  return location.along == 0 && location.id.edge == location.id.line->first;
+}
 
 gx_stretch gx_stretch_follow(gx_cache *cache, gx_meeting from, gx_heading heading) {
   const bool one_line = from.a.id.line == from.b.id.line;
@@ -35,17 +38,18 @@ gx_stretch gx_stretch_follow(gx_cache *cache, gx_meeting from, gx_heading headin
   gx_meeting *at = &stretch.end;
   /* Each lap of A finds B on another of its edges, which bounds the walk. */
   uint32_t laps = 0;
-  for (gx_spot before = from.a; laps <= from.b.id.line->edges && gx_stretch_step(cache, at, heading); before = at->a) {
-    laps += gx_spot_order(at->a, before) != heading.a;
+  for (gx_linear_location before = from.a; laps <= from.b.id.line->edges && gx_stretch_step(cache, at, heading);
+       before = at->a) {
+    laps += gx_location_order(at->a, before) != heading.a;
     /* A ring wound twice meets itself at each pair of positions in both orders. */
     const bool mirrored = one_line && heading.a == heading.b && at_first_vertex(at->b);
     const gx_meeting seen = mirrored ? gx_meeting_swapped(*at) : *at;
     stretch.is_loop = gx_same_meeting(seen, from);
-    if (stretch.is_loop || (one_line && gx_spot_order(at->a, at->b) == 0)) break;
-    if (at_first_vertex(seen.a) && gx_spot_order(seen.b, from.b) < 0) stretch.leads_loop = false;
+    if (stretch.is_loop || (one_line && gx_location_order(at->a, at->b) == 0)) break;
+    if (at_first_vertex(seen.a) && gx_location_order(seen.b, from.b) < 0) stretch.leads_loop = false;
   }
   stretch.leads_loop &= stretch.is_loop;
-  stretch.length = heading.a * (gx_spot_distance(cache, &at->a) - gx_spot_distance(cache, &from.a)) +
+  stretch.length = heading.a * (gx_location_distance(cache, &at->a) - gx_location_distance(cache, &from.a)) +
                    laps * gx_line_length(from.a.id);
   return stretch;
 }

@@ -12,7 +12,7 @@ typedef struct {
   int32_t low[3], high[3];
 } gx_box;
 
-/* Sixteen boxes laid out for vector instructions: a tree node, or the edges of a run. */
+/* Sixteen boxes laid out for vector instructions: a tree node, or the edges of a block. */
 typedef struct {
   int32_t low[3][GX_LANES], high[3][GX_LANES];
 } gx_boxes;

@@ -72,9 +72,9 @@ bool gx_box_query_next(gx_box_query *query, size_t *index) {
     size_t child = query->node * GX_LANES + lane;
     int shift = LANE_BITS * query->level;
     if ((child + 1) << shift <= query->from || child << shift >= query->to) continue;
-    if (query->hull) {
+    if (query->obb) {
       gx_box box = gx_boxes_get(current_node(query), lane);
-      if (gx_hull_clears_box(query->space, query->hull, &box)) continue;
+      if (gx_obb_clears_box(query->space, query->obb, &box)) continue;
     }
     if (query->level == 0) {
       *index = child;

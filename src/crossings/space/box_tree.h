@@ -2,8 +2,8 @@
 #ifndef GX_BOX_TREE_H
 #define GX_BOX_TREE_H
 
-#include "crossings/space/hull.h"
-#include "crossings/space/run.h"
+#include "crossings/space/edge_block.h"
+#include "crossings/space/oriented_box.h"
 
 enum { GX_MAX_LEVELS = 8 }; /* 16^8 covers every 32-bit count */
 
@@ -35,7 +35,7 @@ typedef struct {
   const gx_box_tree *tree;
   const gx_kernels *kernels;
   const gx_space *space;
-  const gx_hull *hull; /* if not NULL, boxes clear of it are passed over */
+  const gx_oriented_box *obb; /* if not NULL, boxes clear of it are passed over */
   gx_box box;
   size_t from, to; /* the indexes wanted */
   int level;

@@ -2,7 +2,7 @@
 #ifndef GX_REGION_H
 #define GX_REGION_H
 
-#include "crossings/space/hull.h"
+#include "crossings/space/oriented_box.h"
 
 #include <geox/crossings.h>
 

@@ -34,7 +34,7 @@ geox_status geox_lines_create_with(const geox_ellipsoid *ellipsoid, const geox_l
                        .options = *options,
                        .low = {INFINITY, INFINITY},
                        .high = {-INFINITY, -INFINITY},
-                       .atlas.least_scale = INFINITY};
+                       .projection_fit.least_scale = INFINITY};
   if (ellipsoid) made->ellipsoid = *ellipsoid;
   if (made->chart != GX_PROJECTED || options->unit == 0)
     made->options.unit = made->chart == GX_DEGREES ? made->ellipsoid.a * GX_DEGREE : 1;
@@ -63,9 +63,9 @@ void geox_lines_destroy(geox_lines *lines) {
   free(lines->values.at);
   free(lines->seams.at);
   free(lines->jumps.at);
-  free(lines->atlas.tiles.at);
-  free(lines->atlas.slots);
-  free(lines->atlas.fits.at);
+  free(lines->projection_fit.tiles.at);
+  free(lines->projection_fit.slots);
+  free(lines->projection_fit.fits.at);
   free(lines);
 }
 
@@ -87,7 +87,7 @@ void gx_keep_points(geox_lines *lines, size_t count) {
   lines->points.count = count;
   lines->seams.count = GX_FIRST_FROM(lines->seams, (uint32_t)count);
   lines->jumps.count = GX_FIRST_FROM(lines->jumps, (uint32_t)count);
-  lines->atlas.fits.count = GX_FIRST_FROM(lines->atlas.fits, (uint32_t)count);
+  lines->projection_fit.fits.count = GX_FIRST_FROM(lines->projection_fit.fits, (uint32_t)count);
   while (lines->repeats.count && lines->repeats.at[lines->repeats.count - 1].vertex >= count) lines->repeats.count--;
 }
 

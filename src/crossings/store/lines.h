@@ -3,8 +3,8 @@
 #define GX_LINES_H
 
 #include "base/array.h"
-#include "crossings/space/run.h"
-#include "crossings/store/atlas.h"
+#include "crossings/space/edge_block.h"
+#include "crossings/store/projection_fit.h"
 
 #include <geox/crossings.h>
 
@@ -15,7 +15,7 @@ typedef struct {
   size_t z, m;    /* where its values start, one for each point given; or GX_NO_VALUES */
   uint32_t first; /* vertex. An edge is numbered as the vertex that starts it */
   uint32_t edges; /* at least 1 */
-  uint32_t first_run;
+  uint32_t first_block;
   uint32_t given; /* points, with their repeats */
   int32_t part;
   bool closed; /* its last vertex is then where its first is */
@@ -48,11 +48,13 @@ struct geox_lines {
   /* For straight edges. */
   GX_ARRAY(gx_jump) jumps;
   geox_point low, high; /* of all points ever added */
-  gx_atlas atlas;
+  gx_projection_fit projection_fit;
 };
 
 static inline uint32_t gx_last_edge(const gx_polyline *line) { return line->first + line->edges - 1; }
-static inline uint32_t gx_run_count(const gx_polyline *line) { return (line->edges + GX_RUN_EDGES - 1) / GX_RUN_EDGES; }
+static inline uint32_t gx_block_count(const gx_polyline *line) {
+  return (line->edges + GX_BLOCK_EDGES - 1) / GX_BLOCK_EDGES;
+}
 
 /* The index, among the points given, of the last copy of the vertex that starts an edge. */
 uint32_t gx_given_index(const geox_lines *lines, const gx_polyline *line, uint32_t edge);

@@ -1,0 +1,56 @@
+/* Edges that are straight in some chart, alone or beside any other. Each function answers for one in edge.h. */
+#ifndef GX_DRAWN_H
+#define GX_DRAWN_H
+
+#include "crossings/edge/drawn/projected.h"
+#include "crossings/edge/geodesic/bound.h"
+#include "crossings/edge/path/path.h"
+
+/* Makes the bounds flat, if nothing on the map meets what is far from it there. */
+void gx_flatten_if_possible(const geox_lines *lines, const geox_lines *other, gx_space *space);
+
+gx_oriented_box gx_drawn_obb(gx_edge_id id, gx_vec start, gx_vec end);
+int gx_drawn_subarcs(gx_edge_id id, gx_oriented_box subarcs[GX_MAX_SUBARCS]);
+static inline gx_oriented_box gx_flat_obb(gx_vec start, gx_vec end) {
+  const double x = end.x - start.x, y = end.y - start.y, chord = sqrt(x * x + y * y), scale = 1 / chord;
+  return (gx_oriented_box){
+      {start, end, {0, 0, 0}, 0}, {x * scale, y * scale, 0}, {-y * scale, x * scale, 0}, {0, 0, 1}, chord, 0};
+}
+
+/* Whether a block is straight in degrees, with no jump. */
+static inline bool gx_is_plain_in_degrees(gx_edge_id start) {
+  const geox_lines *lines = start.set->lines;
+  return lines->chart == GX_DEGREES && (!lines->jumps.count || GX_FIRST_FROM(lines->jumps, start.edge) ==
+                                                                   GX_FIRST_FROM(lines->jumps, start.edge + GX_LANES));
+}
+
+void gx_drawn_load(gx_edge_id start, gx_edge_block *block);
+unsigned gx_drawn_folds(const gx_edge_block *block);
+
+/* A vertex in x, y, z, whatever the bounds are in. */
+static inline gx_vec gx_vertex_position(const gx_prepared_lines *set, uint32_t vertex) {
+  if (set->positions) return set->positions[vertex];
+  return set->lines->chart == GX_PROJECTED ? gx_projected_vertex(set->lines, vertex)
+                                           : gx_position_of(set->space, set->lines->points.at[vertex]);
+}
+
+/* The same, in the units of bounds. */
+static inline gx_vec gx_bound_vertex(const gx_prepared_lines *set, uint32_t vertex) {
+  const gx_space *space = set->space;
+  if (!space->is_flat) return gx_vertex_position(set, vertex);
+  const geox_point point = set->lines->points.at[vertex];
+  return (gx_vec){point.lon - space->middle.lon, point.lat - space->middle.lat, 0};
+}
+
+gx_proximity gx_drawn_proximity(const gx_edge *edge, const gx_prepared_lines *set, uint32_t vertex);
+gx_proximity gx_drawn_foot(const gx_edge *edge, const gx_prepared_lines *set, uint32_t vertex);
+bool gx_drawn_is_loop(const gx_edge *edge);
+int gx_drawn_cross(gx_cache *cache, const gx_edge *a, const gx_edge *b, const gx_edge_relation *relation,
+                   gx_crossing crossings[GX_MAX_CROSSINGS]);
+bool gx_drawn_stay_within(gx_cache *cache, const gx_edge *a, const gx_edge *b, gx_contact one, gx_contact other,
+                          double limit);
+bool gx_drawn_parts_to_left(gx_cache *cache, const gx_ray *base, const gx_ray *other);
+/* Makes a point of an edge exact, where the edge keeps to one of its coordinates. */
+geox_point gx_drawn_align(gx_edge_id id, geox_point point);
+
+#endif

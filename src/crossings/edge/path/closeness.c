@@ -1,0 +1,267 @@
+/* Two edges are halved until they are clear of each other or gentle. Between gentle spans the distance has its turns
+ * only at a few samples, which are found first; spans that are all but straight are taken for their chords. */
+#include "crossings/edge/path/closeness.h"
+
+#include "crossings/edge/drawn/drawn.h"
+#include "crossings/edge/geodesic/geodesic.h"
+#include "crossings/edge/path/distance.h"
+#include "geodesic/intercept.h"
+
+/* Radians: 6 km of a geodesic. The offset between such spans is a parabola to within 0.1 mm on the Earth. */
+static const double GENTLE_CONE = 1.0 / 2048;
+/* Metres, or that part of a limit under a metre: by how much chords may move the ends of a close part. */
+static const double FLAT = 1e-4;
+/* False position gains half as many digits again at each step, and bisection needs 52. */
+enum { MAX_STEPS = 60, MAX_SAMPLES = 9 };
+
+typedef struct {
+  gx_path a, b;
+  double limit;
+  gx_close_visitor visit; /* NULL to find the closest */
+  void *user;
+  gx_closest best;
+} closeness_search;
+
+/* Where offset + s step is no longer than limit. */
+static gx_range within_ball(gx_vec offset, gx_vec step, double limit) {
+  const double step2 = gx_dot(step, step) + DBL_MIN, middle = -gx_dot(offset, step) / step2;
+  const gx_vec least = gx_add(offset, gx_scale(step, middle));
+  const double rest = limit * limit - gx_dot(least, least), half = sqrt(gx_max(rest, 0)) / sqrt(step2);
+  return rest < 0 ? GX_NO_RANGE : (gx_range){middle - half, middle + half};
+}
+
+static gx_range clipped(gx_range range, gx_range to) {
+  range = (gx_range){gx_max(range.low, to.low), gx_min(range.high, to.high)};
+  return range.low <= range.high ? range : GX_NO_RANGE;
+}
+
+static gx_range joined(gx_range one, gx_range other) {
+  return (gx_range){gx_min(one.low, other.low), gx_max(one.high, other.high)};
+}
+
+/* Of A's chord. What is near B's chord is convex: a cylinder and two balls. */
+static gx_range within_capsule(const gx_span *a, const gx_span *b, double limit) {
+  const gx_vec step = gx_sub(a->end, a->start), offset = gx_sub(a->start, b->start);
+  const gx_vec axis = gx_scale(gx_sub(b->end, b->start), 1 / (b->chord + DBL_MIN));
+  const double along = gx_dot(offset, axis), rate = gx_dot(step, axis);
+  const gx_range abreast = within_ball((gx_vec){along - b->chord / 2, 0, 0}, (gx_vec){rate, 0, 0}, b->chord / 2);
+  const gx_range beside = within_ball(gx_sub(offset, gx_scale(axis, along)), gx_sub(step, gx_scale(axis, rate)), limit);
+  const gx_range balls = joined(within_ball(offset, step, limit), within_ball(gx_sub(a->start, b->end), step, limit));
+  return clipped(joined(balls, clipped(beside, abreast)), GX_WHOLE_EDGE);
+}
+
+static double place_in(const gx_span *span, double part) {
+  return part >= 1 ? span->to : span->from + (span->to - span->from) * part;
+}
+
+static void visit_chords(const closeness_search *work, const gx_span *a, const gx_span *b, double gap, double nearest) {
+  const gx_range part = joined(within_capsule(a, b, work->limit), (gx_range){nearest, nearest});
+  work->visit(&(gx_close_part){{place_in(a, part.low), place_in(a, part.high)}, gap, a->deviation + b->deviation},
+              work->user);
+}
+
+/* A geodesic strays upward, which is across any distance that is measured. */
+static bool are_flat(bool are_geodesics, double deviations, double limit) {
+  const double allowed = FLAT * gx_min(limit, 1);
+  return deviations <= allowed ||
+         (are_geodesics && deviations * deviations <= allowed * limit && deviations <= 1000 * FLAT);
+}
+
+/* What a point of A sees of a span of B. */
+typedef enum { EXCESS, OFFSET, DRIFT, MEASURES } measure;
+
+typedef struct {
+  gx_contact at;
+  double values[MEASURES]; /* its distance less the limit; its offset to the left; the sine of their angle */
+} sample;
+
+static sample look(const closeness_search *work, const gx_span *b, double fraction, double guess) {
+  const gx_motion on_a = gx_path_at(&work->a, fraction);
+  const gx_nearest foot = gx_descend(&work->b, on_a.position, guess, b->from, b->to);
+  const gx_vec ahead = gx_path_at(&work->b, foot.fraction).velocity;
+  const double drift =
+      gx_dot(gx_cross(gx_unit(ahead), gx_unit(on_a.velocity)), gx_unit(gx_normal_at(work->a.space, on_a.position)));
+  return (sample){{fraction, foot.fraction}, {foot.distance - work->limit, foot.offset, drift}};
+}
+
+static bool changes_sign(const sample *one, const sample *other, measure which) {
+  return (one->values[which] > 0) != (other->values[which] > 0);
+}
+
+/* By false position, with the Illinois rule. */
+static sample zero_between(const closeness_search *work, const gx_span *b, sample old, sample latest, measure which) {
+  const double noise = which == DRIFT ? DBL_EPSILON : GX_TIE / 4;
+  double weight = old.values[which];
+  for (int step = 0;
+       step < MAX_STEPS && fabs(latest.values[which]) > noise && fabs(latest.at.a - old.at.a) > DBL_EPSILON; step++) {
+    const double part = latest.values[which] / (latest.values[which] - weight);
+    const sample next = look(work, b, latest.at.a + (old.at.a - latest.at.a) * part, latest.at.b);
+    weight /= 2;
+    if (changes_sign(&next, &latest, which)) {
+      old = latest;
+      weight = old.values[which];
+    }
+    latest = next;
+  }
+  return latest;
+}
+
+static void insert(sample *samples, int *count, sample added) {
+  int place = (*count)++;
+  for (; place && samples[place - 1].at.a > added.at.a; place--) samples[place] = samples[place - 1];
+  samples[place] = added;
+}
+
+/* A's ends, the feet of B's, where the spans are parallel, and where they cross. */
+static int find_samples(const closeness_search *work, const gx_span *a, const gx_span *b, sample samples[MAX_SAMPLES]) {
+  int count = 0;
+  insert(samples, &count, look(work, b, a->from, b->from));
+  insert(samples, &count, look(work, b, a->to, b->to));
+  if (changes_sign(&samples[0], &samples[1], DRIFT))
+    insert(samples, &count, zero_between(work, b, samples[0], samples[1], DRIFT));
+  for (int i = count - 1; i > 0; i--)
+    if (changes_sign(&samples[i - 1], &samples[i], OFFSET))
+      insert(samples, &count, zero_between(work, b, samples[i - 1], samples[i], OFFSET));
+  for (int end = 0; end < 2; end++) {
+    const double foot = gx_descend(&work->a, end ? b->end : b->start, a->from, a->from, a->to).fraction;
+    if (foot > a->from && foot < a->to) insert(samples, &count, look(work, b, foot, end ? b->to : b->from));
+  }
+  return count;
+}
+
+static void keep_closest(closeness_search *work, const sample *found) {
+  const double gap = found->values[EXCESS] + work->limit;
+  if (gap < work->best.gap + (found->at.a < work->best.at.a ? GX_TIE : -GX_TIE))
+    work->best = (gx_closest){found->at, gap};
+}
+
+static void examine_gentle(closeness_search *work, const gx_span *a, const gx_span *b) {
+  sample samples[MAX_SAMPLES];
+  const int count = find_samples(work, a, b, samples);
+  for (int i = 0; i < count && !work->visit; i++) keep_closest(work, &samples[i]);
+  for (int i = 1; i < count && work->visit; i++) {
+    sample ends[2] = {samples[i - 1], samples[i]};
+    const double least = gx_min(ends[0].values[EXCESS], ends[1].values[EXCESS]);
+    if (least > 0) continue;
+    if (changes_sign(&ends[0], &ends[1], EXCESS))
+      ends[ends[1].values[EXCESS] > 0] = zero_between(work, b, samples[i - 1], samples[i], EXCESS);
+    work->visit(&(gx_close_part){{ends[0].at.a, ends[1].at.a}, least + work->limit, 0}, work->user);
+  }
+}
+
+static bool is_gentle(const gx_span *span) { return gx_span_cone(span) <= GENTLE_CONE || gx_span_is_tiny(span); }
+
+static void examine_spans(closeness_search *work, const gx_span *a, const gx_span *b) {
+  gx_contact nearest;
+  const double gap = gx_chords_apart(a, b, &nearest), deviations = a->deviation + b->deviation;
+  if (gap - deviations > gx_min(work->limit, work->best.gap + GX_TIE)) return;
+  if (work->visit && are_flat(work->a.edge && work->b.edge, deviations, work->limit)) {
+    visit_chords(work, a, b, gap, nearest.a);
+  } else if (is_gentle(a) && is_gentle(b)) {
+    examine_gentle(work, a, b);
+  } else {
+    const bool halves_a = is_gentle(b) || (!is_gentle(a) && a->deviation >= b->deviation);
+    gx_span halves[2];
+    gx_halve_span(halves_a ? &work->a : &work->b, halves_a ? a : b, halves);
+    for (int i = 0; i < 2; i++) examine_spans(work, halves_a ? &halves[i] : a, halves_a ? b : &halves[i]);
+  }
+}
+
+static void search_closeness(closeness_search *work, gx_cache *cache, const gx_edge *a, const gx_edge *b,
+                             gx_range among) {
+  work->a = gx_path_of(cache, a);
+  work->b = gx_path_of(cache, b);
+  work->best.gap = INFINITY;
+  const gx_span span_a = gx_span_of(&work->a, among.low, among.high), span_b = gx_span_of(&work->b, 0, 1);
+  examine_spans(work, &span_a, &span_b);
+}
+
+static gx_span span_of_obb(const gx_oriented_box *obb) {
+  return (gx_span){0, 1, obb->arc.start, obb->arc.end, obb->chord, obb->sag + obb->arc.deviation};
+}
+
+void gx_visit_close_parts(gx_cache *cache, const gx_edge *a, const gx_edge *b, gx_range among, double limit,
+                          gx_close_visitor visit, void *user) {
+  closeness_search work;
+  work.limit = limit;
+  work.visit = visit;
+  work.user = user;
+  /* The usual pair needs no curve. */
+  const gx_span span_a = span_of_obb(&a->obb), span_b = span_of_obb(&b->obb);
+  if (!gx_is_geodesic(a->id) || !gx_is_geodesic(b->id) || among.low > 0 || among.high < 1 ||
+      !are_flat(true, span_a.deviation + span_b.deviation, limit)) {
+    search_closeness(&work, cache, a, b, among);
+    return;
+  }
+  gx_contact nearest;
+  const double gap = gx_chords_apart(&span_a, &span_b, &nearest);
+  if (gap - span_a.deviation - span_b.deviation <= limit) visit_chords(&work, &span_a, &span_b, gap, nearest.a);
+}
+
+gx_closest gx_find_closest(gx_cache *cache, const gx_edge *a, const gx_edge *b, gx_range among, double limit) {
+  closeness_search work = {.limit = limit};
+  search_closeness(&work, cache, a, b, among);
+  return work.best;
+}
+
+/* Within the tolerance of a vertex is at it. */
+static gx_linear_location location_at(const gx_path *path, gx_edge_id id, double fraction, gx_vec *position) {
+  const gx_motion at = gx_path_at(path, fraction);
+  const double slack = path->space->tolerance / (gx_norm(at.velocity) + DBL_MIN);
+  const gx_linear_location location = {id, fraction <= slack       ? 0
+                                           : fraction >= 1 - slack ? GX_AT_END
+                                                                   : gx_along_of(path, fraction)};
+  *position = gx_at_vertex(location) ? gx_vertex_position(id.set, id.edge + (location.along > 0)) : at.position;
+  return location;
+}
+
+double gx_settle_closest(gx_cache *cache, const gx_edge *a, const gx_edge *b, gx_contact at, gx_meeting *locations) {
+  const gx_space *space = gx_space_for(a);
+  const gx_path path_a = gx_path_of(cache, a), path_b = gx_path_of(cache, b);
+  gx_vec on_a, on_b;
+  *locations = (gx_meeting){location_at(&path_a, a->id, at.a, &on_a), location_at(&path_b, b->id, at.b, &on_b)};
+  const double chord = gx_chord(on_a, on_b);
+  if (space->is_plane) return chord;
+  /* The nearest point by a chord is within torsion * chord^2 of the true one. Where that shows, the paper's is used. */
+  const bool moves_a = gx_at_vertex(locations->b);
+  gx_linear_location *moved = moves_a ? &locations->a : &locations->b;
+  if (space->torsion * chord * chord > GX_TIE && gx_at_vertex(locations->a) != moves_a && gx_is_geodesic(moved->id)) {
+    gx_geodesic_line line;
+    const double length = gx_edge_solve(moved->id, &line);
+    const gx_foot foot = gx_foot_near(&line, gx_from_xyz(space, moves_a ? on_b : on_a), moved->along);
+    if (foot.along > 0 && foot.along < length && fabs(foot.along - moved->along) <= space->torsion * chord * chord) {
+      moved->along = foot.along;
+      return foot.distance;
+    }
+  }
+  if (chord <= space->short_chord) return gx_short_length(space, on_a, on_b);
+  return gx_geodesic_length(space, (geox_point[]){gx_from_xyz(space, on_a), gx_from_xyz(space, on_b)});
+}
+
+static double edge_of_ball(const gx_path *path, gx_vec point, double limit, double inside, double outside) {
+  if (gx_chord(gx_path_at(path, outside).position, point) <= limit) return outside;
+  while (fabs(outside - inside) > GX_RELATIVE_TOLERANCE) {
+    const double middle = (inside + outside) / 2;
+    *(gx_chord(gx_path_at(path, middle).position, point) <= limit ? &inside : &outside) = middle;
+  }
+  return inside;
+}
+
+gx_range gx_part_near_point(gx_cache *cache, const gx_edge *edge, gx_vec point, double limit) {
+  const gx_path path = gx_path_of(cache, edge);
+  const gx_span span = gx_span_of(&path, 0, 1);
+  /* A little stray only moves where a line is held to have left itself. */
+  if (span.deviation <= limit / 100)
+    return clipped(within_ball(gx_sub(span.start, point), gx_sub(span.end, span.start), limit), GX_WHOLE_EDGE);
+  const gx_nearest foot = gx_path_nearest(&path, point, limit);
+  if (foot.distance > limit) return GX_NO_RANGE;
+  return (gx_range){edge_of_ball(&path, point, limit, foot.fraction, 0),
+                    edge_of_ball(&path, point, limit, foot.fraction, 1)};
+}
+
+double gx_chord_for(const gx_space *space, double length) {
+  if (space->is_plane) return length;
+  const double least = gx_min(space->a, space->ellipsoid->b), greatest = gx_max(space->a, space->ellipsoid->b);
+  const double radius = greatest * greatest / least;
+  return 2 * radius * sin(length / (2 * radius));
+}
