@@ -4,6 +4,11 @@ set(pkgconfig_folder ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 set(cmake_folder ${CMAKE_INSTALL_LIBDIR}/cmake/geox)
 file(RELATIVE_PATH pkgconfig_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 
+# Each library gets its own hidden copy of the system layer.
+file(GLOB system_sources CONFIGURE_DEPENDS system/posix/*.c)
+add_library(geox-system STATIC ${system_sources})
+target_link_libraries(geox-system PUBLIC Threads::Threads)
+
 # NAME-objects lets tests reach what the shared library NAME hides. `requires` is for pkg-config.
 function(geox_library name export_name requires)
   list(TRANSFORM ARGN APPEND /*.c OUTPUT_VARIABLE patterns)
@@ -26,13 +31,13 @@ function(geox_library name export_name requires)
 endfunction()
 
 geox_library(geox geox "" base geodesic crossings)
-target_link_libraries(geox-objects PUBLIC PkgConfig::GEOX_PROJ Threads::Threads m)
+target_link_libraries(geox-objects PUBLIC PkgConfig::GEOX_PROJ geox-system m)
 install(DIRECTORY ../include/geox TYPE INCLUDE PATTERN ogr.h EXCLUDE PATTERN arrays.h EXCLUDE)
 
 if(GEOX_WITH_GDAL)
   geox_library(geox-ogr ogr geox ogr)
   target_link_libraries(geox-ogr-objects PUBLIC PkgConfig::GEOX_GDAL PkgConfig::GEOX_SQLITE PkgConfig::GEOX_EXPAT
-                                                PkgConfig::GEOX_PROJ Threads::Threads m)
+                                                PkgConfig::GEOX_PROJ geox-system m)
   target_link_libraries(geox-ogr PUBLIC geox)
   install(FILES ../include/geox/ogr.h ../include/geox/arrays.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/geox)
 endif()

@@ -4,6 +4,7 @@
 
 #include <geox/crossings.h>
 #include <geox/geodesic.h>
+#include <geox/search.h>
 #include <geox/sections.h>
 #include <geox/split.h>
 

@@ -2,7 +2,7 @@
 #ifndef GX_ARRAY_H
 #define GX_ARRAY_H
 
-#include "base/pages.h"
+#include "system/memory.h"
 
 #include <stdbool.h>
 #include <stdint.h>

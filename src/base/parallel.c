@@ -1,32 +1,10 @@
 #include "base/parallel.h"
 
-#include <geox/crossings.h>
-#include <pthread.h>
-#include <sched.h>
-#include <stdatomic.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <unistd.h>
+#include "system/threads.h"
 
-/* What a container may use: "QUOTA PERIOD", or "max PERIOD" for no limit. 0 if unknown. */
-static long quota_processors(void) {
-  FILE *file = fopen("/sys/fs/cgroup/cpu.max", "re");
-  if (!file) return 0;
-  char text[64] = "", *rest = NULL;
-  long quota = fgets(text, sizeof text, file) ? strtol(text, &rest, 10) : 0;
-  long period = quota > 0 ? strtol(rest, NULL, 10) : 0;
-  fclose(file);
-  return period > 0 ? (quota + period - 1) / period : 0;
-}
-
-int gx_available_processors(void) {
-  long count = sysconf(_SC_NPROCESSORS_ONLN), quota = quota_processors();
-#ifdef CPU_COUNT
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) count = CPU_COUNT(&allowed);
-#endif
-  if (quota > 0 && quota < count) count = quota;
-  return count < 1 ? 1 : count > GEOX_MAX_THREADS ? GEOX_MAX_THREADS : (int)count;
+int gx_thread_count(int asked) {
+  const int count = asked ? asked : gx_available_processors();
+  return count > GEOX_MAX_THREADS ? GEOX_MAX_THREADS : count;
 }
 
 typedef struct {
@@ -34,22 +12,48 @@ typedef struct {
   size_t count, grain;
   gx_loop_body body;
   void *context;
+  gx_interrupt *interrupt;
+  gx_mutex lock;
+  gx_condition helper_finished;
+  size_t finished_helpers;
 } shared_loop;
 
-static void *take_steps(void *argument) {
-  shared_loop *loop = argument;
-  for (size_t from; (from = atomic_fetch_add(&loop->next, loop->grain)) < loop->count;)
+static void take_steps(shared_loop *loop) {
+  for (size_t from;
+       !gx_is_interrupted(loop->interrupt) && (from = atomic_fetch_add(&loop->next, loop->grain)) < loop->count;)
     loop->body(loop->context, from, loop->count - from < loop->grain ? loop->count : from + loop->grain);
-  return NULL;
 }
 
-void gx_parallel_for(int threads, size_t count, size_t grain, gx_loop_body body, void *context) {
-  shared_loop loop = {0, count, grain, body, context};
-  pthread_t helpers[GEOX_MAX_THREADS];
+static void help(void *argument) {
+  shared_loop *loop = argument;
+  take_steps(loop);
+  gx_mutex_lock(&loop->lock);
+  loop->finished_helpers++;
+  gx_condition_broadcast(&loop->helper_finished);
+  gx_mutex_unlock(&loop->lock);
+}
+
+/* A helper's last step may be long, and only this thread can tell it to stop. */
+static void await_helpers(shared_loop *loop, size_t count) {
+  gx_mutex_lock(&loop->lock);
+  while (loop->finished_helpers < count && !gx_is_interrupted(loop->interrupt))
+    gx_condition_wait_for(&loop->helper_finished, &loop->lock, GX_POLL_SECONDS);
+  gx_mutex_unlock(&loop->lock);
+}
+
+bool gx_parallel_for(gx_thread_team team, size_t count, size_t grain, gx_loop_body body, void *context) {
+  shared_loop loop = {.count = count, .grain = grain, .body = body, .context = context, .interrupt = team.interrupt};
+  gx_mutex_init(&loop.lock);
+  gx_condition_init(&loop.helper_finished);
+  gx_thread helpers[GEOX_MAX_THREADS];
   size_t started = 0;
-  while ((int)started + 1 < threads && (started + 1) * grain < count &&
-         pthread_create(&helpers[started], NULL, take_steps, &loop) == 0)
+  while ((int)started + 1 < team.count && (started + 1) * grain < count &&
+         gx_thread_start(&helpers[started], help, &loop))
     started++;
   take_steps(&loop);
-  while (started) pthread_join(helpers[--started], NULL);
+  await_helpers(&loop, started);
+  while (started) gx_thread_join(&helpers[--started]);
+  gx_condition_destroy(&loop.helper_finished);
+  gx_mutex_destroy(&loop.lock);
+  return !gx_is_interrupted(team.interrupt);
 }

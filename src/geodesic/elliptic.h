@@ -2,7 +2,7 @@
 #ifndef GX_ELLIPTIC_H
 #define GX_ELLIPTIC_H
 
-#include "geodesic/solver.h"
+#include "geodesic/solver_types.h"
 
 /* Fills line->elliptic from line->ellipsoid and line->start. */
 void gx_elliptic_line_init(gx_geodesic_line *line);

@@ -9,9 +9,17 @@ class Includes(Case):
         Path("cmd").mkdir()
         for folder, header, status in [("ogr/read", "ogr/common/text.h", 0), ("ogr/read", "ogr/write/points.h", 1),
                                        ("crossings/meet", "crossings/edge/edge.h", 0),
-                                       ("crossings/meet", "crossings/edge/geodesic.h", 1)]:
+                                       ("crossings/meet", "crossings/edge/geodesic/geodesic.h", 1)]:
             source = Path("src", folder, "new.c")
             source.parent.mkdir(parents=True, exist_ok=True)
             source.write_text(f'/* Its job. */\n#include "{header}"\n')
             self.assertEqual(header in self.call(ROOT / "tests/lint/includes", ".", status=status).stderr, status)
             source.unlink()
+
+    def test_a_circle_between_modules_fails(self):
+        Path("cmd").mkdir()
+        Path("src/geodesic").mkdir(parents=True)
+        Path("src/geodesic/one.c").write_text('/* Its job. */\n#include "geodesic/two.h"\n')
+        self.call(ROOT / "tests/lint/includes", ".")
+        Path("src/geodesic/two.h").write_text('/* Its job. */\n#include "geodesic/one.h"\n')
+        self.assert_says(self.call(ROOT / "tests/lint/includes", ".", status=1).stderr, "loop", "geodesic/two")

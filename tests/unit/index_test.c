@@ -6,7 +6,7 @@
 static void examine_against_all(gx_worker *worker, gx_edge_id id) {
   const gx_prepared_lines *set = worker->search->b;
   const gx_edge a = gx_edge_load(id);
-  if (gx_is_one_set(worker->search)) gx_examine_turn(worker, id);
+  if (gx_is_one_set(worker->search)) gx_examine_fold(worker, id);
   for (const gx_polyline *line = set->lines->lines.at; line < set->lines->lines.at + set->lines->lines.count; line++)
     for (uint32_t edge = line->first; edge <= gx_last_edge(line); edge++) {
       if (gx_is_one_set(worker->search) && edge <= id.edge) continue;
@@ -18,19 +18,21 @@ static void examine_against_all(gx_worker *worker, gx_edge_id id) {
 }
 
 static gx_rows brute_force(const geox_lines *lines, const geox_lines *other, const geox_search_options *options) {
-  gx_search search = {
-      .space = gx_space_of(&lines->ellipsoid, options->snap), .options = *options, .sought = options->kinds};
+  geox_search search = {.lines = lines, .other = other, .space = gx_space_of(&lines->ellipsoid, options->snap)};
+  const gx_query query = {.search = &search, .handler = &GX_MEETINGS_HANDLER, .options = *options};
+  const gx_thread_team alone = {1};
   gx_prepared_lines a = {.lines = lines, .space = &search.space, .kernels = gx_kernels_for(GX_PORTABLE)}, b = a;
   b.lines = other;
   search.a = &a;
   search.b = other ? &b : &a;
-  gx_worker *worker = gx_prepare_lines(&a, 1) && (!other || gx_prepare_lines(&b, 1)) ? gx_worker_create(&search) : NULL;
+  gx_worker *worker =
+      gx_prepare_lines(&a, alone) && (!other || gx_prepare_lines(&b, alone)) ? gx_worker_create(&query) : NULL;
   if (!worker) abort();
   for (const gx_polyline *line = lines->lines.at; line < lines->lines.at + lines->lines.count; line++)
     for (uint32_t edge = line->first; edge <= gx_last_edge(line); edge++)
       examine_against_all(worker, (gx_edge_id){&a, line, edge});
   gx_rows rows = {0};
-  CHECK(GX_APPEND(rows, worker->rows.at, worker->rows.count));
+  CHECK(GX_APPEND(rows, worker->output.rows.at, worker->output.rows.count));
   GX_SORT(rows, compare_rows);
   gx_worker_destroy(worker);
   gx_prepared_lines_free(&a);
@@ -46,7 +48,9 @@ static size_t check_against_brute_force(const geox_ellipsoid *on, sketch drawn, 
   gx_rows expected = brute_force(a, b, &options);
   for (int instructions = GX_PORTABLE; instructions < GX_BEST_INSTRUCTIONS; instructions++) {
     gx_rows found = {0};
-    CHECK_OK(gx_find_crossings(a, b, &options, (gx_instructions)instructions, collect_row, &found, NULL));
+    geox_search search = {.lines = a, .other = b, .instructions = (gx_instructions)instructions};
+    CHECK_OK(geox_search_crossings(&search, &options, collect_row, &found, NULL));
+    gx_search_release(&search);
     check_same_rows(&found, &expected);
     free(found.at);
   }

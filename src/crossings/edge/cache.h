@@ -2,8 +2,9 @@
 #ifndef GX_CACHE_H
 #define GX_CACHE_H
 
+#include "base/interrupt.h"
 #include "crossings/edge/geodesic/curve.h"
-#include "crossings/edge/path/roots.h"
+#include "crossings/edge/path/events.h"
 
 enum { GX_MEASURED_BLOCKS = 64 };
 
@@ -22,6 +23,8 @@ typedef struct {
 struct gx_cache {
   gx_measured_block blocks[GX_MEASURED_BLOCKS];
   gx_events events;
+  gx_interrupt *interrupt; /* or NULL */
+  unsigned polls;
   gx_curve_slot short_pair[2]; /* a short edge is cheap to fit, so only the two in hand are kept */
   size_t slot_count;
   gx_curve_slot slots[];

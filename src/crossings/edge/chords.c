@@ -6,7 +6,7 @@
  * keeps the order of the ways round a point. */
 static const double CLEAR_TURN = 0.02;
 
-/* The chords by which a line leaves a vertex. */
+/* The chords from a vertex to its one or two neighbours on a line. */
 typedef struct {
   gx_vec at[2];
   int count;

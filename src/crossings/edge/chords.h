@@ -5,7 +5,7 @@
 #include "crossings/edge/kernels.h"
 #include "crossings/store/linear_location.h"
 
-/* A geodesic does, and so does any edge in flat bounds. */
+/* True if edges stay within a known sag of their chords, as geodesics do, and any edge in flat bounds. */
 static inline bool gx_keeps_near_chords(const gx_prepared_lines *set) {
   return set->lines->chart == GX_NO_CHART || set->space->is_flat;
 }
@@ -15,13 +15,13 @@ static inline bool gx_chords_may_fold(const gx_prepared_lines *set, gx_vec in, g
   return !gx_keeps_near_chords(set) || gx_may_fold(set->space, in, out);
 }
 
-/* For edges that keep near their chords, into a vertex and out of it: true only if they have no other within reach. */
+/* Takes the chords into a vertex and out of it. True only if neither edge's far end is within reach of the other. */
 static inline bool gx_chords_part(const gx_space *space, gx_vec in, gx_vec out) {
   const bool are_long = gx_min(gx_dot(in, in), gx_dot(out, out)) > gx_square(2 * space->reach);
   return are_long & !gx_may_fold(space, in, out);
 }
 
-/* For such edges too: true only if the other is out of reach to one side of the own. */
+/* True only if the edge `other` lies wholly to one side of `own`, and out of its reach. Both keep near their chords. */
 static inline bool gx_chord_is_beside(const gx_space *space, const gx_vec own[2], const gx_vec other[2]) {
   const gx_vec chord = gx_sub(own[1], own[0]);
   const gx_vec left = gx_cross(space->is_flat ? (gx_vec){0, 0, 1} : own[0], chord);

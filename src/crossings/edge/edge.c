@@ -8,8 +8,19 @@ gx_cache *gx_cache_create(size_t slots) {
   return cache;
 }
 
-void gx_cache_use_large_pages(gx_cache *cache) {
-  gx_in_large_pages(cache, sizeof *cache + cache->slot_count * sizeof *cache->slots);
+void gx_cache_expect_edges(gx_cache *cache, size_t edges) {
+  if (cache->slot_count >= 2 * edges)
+    gx_in_large_pages(cache, sizeof *cache + cache->slot_count * sizeof *cache->slots);
+}
+
+void gx_cache_heed(gx_cache *cache, gx_interrupt *interrupt) { cache->interrupt = interrupt; }
+
+bool gx_cache_is_interrupted(gx_cache *cache) {
+  /* Callers do microseconds of work between polls, so the clock need be read only now and then. */
+  enum { POLLS_PER_CLOCK = 256 };
+  if (!cache->interrupt) return false;
+  return ++cache->polls % POLLS_PER_CLOCK ? atomic_load_explicit(&cache->interrupt->is_stopped, memory_order_relaxed)
+                                          : gx_is_interrupted(cache->interrupt);
 }
 
 void gx_cache_destroy(gx_cache *cache) {
@@ -61,9 +72,9 @@ double gx_edge_extent(gx_cache *cache, gx_edge_id id) {
   return gx_path_of(cache, &edge).length;
 }
 
-/* The direction of a fitted geodesic is uncertain by some tolerances over its length, under 1e-9; and a vertex's place
- * is the verdict that its other edge will get. Other curves may turn back across each other, but from 0.02 only after
- * parting by more than any tolerance: 0.02^2 / 2 of the radius is 1.3 km. */
+/* For geodesics it is far over the error in a fitted direction, which is under 1e-9. Other curves can turn back and
+ * cross again, but from an angle of 0.02 they first part by more than any tolerance: 0.02^2 / 2 of the radius is 1.3
+ * km. */
 double gx_grazing_angle(const gx_ray *base, const gx_ray *other) {
   return gx_are_geodesics(&base->edge, &other->edge) ? 1e-3 : 0.02;
 }

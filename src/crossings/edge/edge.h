@@ -1,20 +1,23 @@
-/* The seam: all that the search asks about the curve between two vertices. No other folder knows what that curve is. */
+/* All that the search asks about the curve between two vertices. No other folder knows what that curve is. */
 #ifndef GX_EDGE_H
 #define GX_EDGE_H
 
+#include "base/interrupt.h"
 #include "crossings/edge/chords.h"
 #include "crossings/edge/drawn/drawn.h"
 #include "crossings/edge/geodesic/geodesic.h"
 #include "crossings/edge/kernels.h"
 #include "crossings/edge/path/closeness.h"
-#include "crossings/edge/path/outline.h"
 
 /* slots is a power of two, at least 2. NULL if out of memory. */
 gx_cache *gx_cache_create(size_t slots);
-void gx_cache_use_large_pages(gx_cache *cache);
+/* Uses large pages if the cache can hold so many edges, since all its pages will then be touched. */
+void gx_cache_expect_edges(gx_cache *cache, size_t edges);
 void gx_cache_destroy(gx_cache *cache);
 /* True if some answer was cut short for want of memory. */
 bool gx_cache_has_failed(const gx_cache *cache);
+/* From now on, long work with this cache is cut short once the interrupt stops it, and its answers are then void. */
+void gx_cache_heed(gx_cache *cache, gx_interrupt *interrupt);
 
 /* The space in which two sets are searched, out to `reach` metres beyond the snap. They may be one. */
 gx_space gx_search_space(const geox_lines *lines, const geox_lines *other, double snap, double reach);
@@ -108,7 +111,8 @@ GX_ALWAYS_INLINE gx_proximity gx_vertex_proximity(gx_cache *cache, const gx_edge
                                   : gx_drawn_proximity(edge, owner->id.set, owner->id.edge + end);
 }
 
-/* The same, with the distance over the surface, and a foot within tolerance of an end moved to it. */
+/* A vertex's nearest point on an edge, and its distance over the surface. A point within the tolerance of an end is
+ * moved to that end. */
 static inline gx_proximity gx_edge_foot(gx_cache *cache, const gx_edge *edge, gx_linear_location vertex) {
   return gx_is_geodesic(edge->id)
              ? gx_geodesic_foot(cache, edge, gx_location_position(vertex), gx_location_vertex(vertex))
@@ -147,7 +151,7 @@ static inline geox_point gx_crossing_point(const gx_edge *a, const gx_edge *b, c
 gx_motion gx_edge_at(gx_cache *cache, const gx_edge *edge, double along);
 gx_motion gx_location_motion(gx_cache *cache, const gx_linear_location *location);
 
-/* The `along` of an edge's end, were it not GX_AT_END. */
+/* An edge's length in the units of `along`: metres for a geodesic, and 1 for any other. */
 double gx_edge_extent(gx_cache *cache, gx_edge_id id);
 
 /* Metres between two vertices, by the shortest way. */

@@ -5,7 +5,7 @@
 #include <immintrin.h>
 #endif
 
-/* As gx_box_around, since a vertex is never out of range. The bounds of unused lanes are pushed to an empty box's. */
+/* Gives what gx_box_around would; a vertex needs no clamping. Unused lanes get an empty box. */
 GX_ALWAYS_INLINE void bound_axis(const gx_space *space, const double *restrict at, const double *restrict margins,
                                  int32_t edges, int32_t lanes, int axis, gx_edge_block *restrict block) {
   const double scale = space->units_per_metre, limit = GX_BOX_LIMIT / scale;

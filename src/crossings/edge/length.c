@@ -2,7 +2,7 @@
 #include "crossings/edge/cache.h"
 #include "crossings/edge/edge.h"
 
-#include <sched.h>
+#include "system/threads.h"
 
 enum { UNMEASURED, IN_HAND, MEASURED };
 
@@ -79,7 +79,7 @@ static void measure_line(gx_cache *cache, gx_edge_id id) {
     gx_accumulate_blocks(id.set, id.line);
     atomic_store_explicit(state, MEASURED, memory_order_release);
   }
-  while (*state != MEASURED) sched_yield();
+  while (*state != MEASURED) gx_thread_yield();
 }
 
 double gx_line_length(gx_edge_id id) {
@@ -91,10 +91,8 @@ double gx_location_distance(gx_cache *cache, const gx_linear_location *location)
   const gx_polyline *line = location->id.line;
   const uint32_t vertex = location->id.edge - line->first + (location->along == GX_AT_END);
   double within = location->along == GX_AT_END ? 0 : location->along;
-  if (location->id.set->measured) {
-    if (vertex) measure_line(cache, location->id);
-    if (within > 0) within = drawn_length(location->id, within);
-  }
+  if (location->id.set->measured && vertex) measure_line(cache, location->id);
+  if (within > 0 && !gx_is_geodesic(location->id)) within = drawn_length(location->id, within);
   if (vertex == line->edges) return gx_line_length(location->id);
   const uint32_t block = line->first_block + vertex / GX_BLOCK_EDGES, lane = vertex % GX_BLOCK_EDGES;
   const double before = gx_distance_before(location->id.set, line, block);

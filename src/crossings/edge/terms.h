@@ -17,6 +17,9 @@ static inline gx_vec gx_edge_vertex(const gx_edge *edge, bool end) {
 /* One thread's store of what is costly to work out again. */
 typedef struct gx_cache gx_cache;
 
+/* True once the work that uses this cache is to stop. Cheap enough for an inner loop. */
+bool gx_cache_is_interrupted(gx_cache *cache);
+
 typedef struct {
   gx_vec position, velocity;
 } gx_motion;

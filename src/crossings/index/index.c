@@ -61,9 +61,10 @@ static void fill_leaves(void *context, size_t from, size_t to) {
 }
 
 /* Moves the blocks of each crowded leaf to the slab tree, and leaves it empty. */
-static bool thin_out(gx_index *index, const gx_prepared_lines *prepared) {
+static bool thin_out(gx_index *index, const gx_prepared_lines *prepared, gx_interrupt *interrupt) {
   for (size_t leaf = 0; leaf < index->boxes.count / GX_LANES; leaf++) {
     if (!is_crowded(&index->boxes.nodes[leaf])) continue;
+    if (gx_is_interrupted(interrupt)) return false;
     for (size_t i = leaf * GX_LANES; i < (leaf + 1) * GX_LANES; i++) {
       if (!add_edges(&index->slabs, prepared, index->blocks[i])) return false;
       gx_box_tree_set(&index->boxes, i, &GX_EMPTY_BOX);
@@ -72,22 +73,23 @@ static bool thin_out(gx_index *index, const gx_prepared_lines *prepared) {
   return true;
 }
 
-bool gx_index_build(gx_index *index, const gx_prepared_lines *prepared, int threads) {
+bool gx_index_build(gx_index *index, const gx_prepared_lines *prepared, gx_thread_team team) {
   *index = (gx_index){.blocks = calloc(prepared->block_count + 1, sizeof *index->blocks)};
   if (!index->blocks) return false;
   size_t count = 0;
   for (size_t block = 0; block < prepared->block_count; block++) {
     if (!gx_block_has_long_edges(prepared, block))
       index->blocks[count++] = (uint32_t)block;
-    else if (!add_edges(&index->slabs, prepared, block))
+    else if (gx_is_interrupted(team.interrupt) || !add_edges(&index->slabs, prepared, block))
       return false;
   }
   if (!gx_spatial_sort(&prepared->boxes, index->blocks, count) || !gx_box_tree_allocate(&index->boxes, count))
     return false;
-  gx_parallel_for(threads, count, (size_t)LEAVES_PER_STEP * GX_LANES, fill_leaves, &(leaf_filler){index, prepared});
-  if (!thin_out(index, prepared)) return false;
+  if (!gx_parallel_for(team, count, (size_t)LEAVES_PER_STEP * GX_LANES, fill_leaves, &(leaf_filler){index, prepared}) ||
+      !thin_out(index, prepared, team.interrupt))
+    return false;
   gx_box_tree_finish(&index->boxes);
-  return gx_slab_tree_build(&index->slabs, prepared->space, threads);
+  return gx_slab_tree_build(&index->slabs, prepared->space, team);
 }
 
 void gx_index_free(gx_index *index) {

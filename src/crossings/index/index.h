@@ -11,8 +11,8 @@ typedef struct {
   gx_slab_tree slabs;
 } gx_index;
 
-/* False if out of memory; the index must be freed all the same. */
-bool gx_index_build(gx_index *index, const gx_prepared_lines *prepared, int threads);
+/* False if out of memory or interrupted; the index must be freed all the same. */
+bool gx_index_build(gx_index *index, const gx_prepared_lines *prepared, gx_thread_team team);
 void gx_index_free(gx_index *index);
 
 /* True if a block's edges are so long that its box says little about where they are. */

@@ -1,7 +1,5 @@
 #include "crossings/index/slab_tree.h"
 
-#include "base/parallel.h"
-
 /* Testing an item costs about as much as a node. Subtrees below SHARED_DEPTH are built in parallel. */
 enum { LEAF_ITEMS = 12, SHARED_DEPTH = 4, MIN_SHARED_ITEMS = 4096, MAX_DEPTH = 34 };
 
@@ -89,6 +87,7 @@ static void divide(gx_slab_item *items, size_t count, const gx_oriented_box *fra
 typedef struct {
   gx_slab_tree *tree;
   const gx_space *space;
+  gx_interrupt *interrupt;
   subtree shared[1 << SHARED_DEPTH];
   size_t shared_count;
 } builder;
@@ -98,6 +97,7 @@ static int latest_first(const void *left, const void *right) {
 }
 
 static void arrange(builder *build, subtree at, bool defer) {
+  if (gx_is_interrupted(build->interrupt)) return;
   if (defer && at.depth == SHARED_DEPTH) {
     build->shared[build->shared_count++] = at;
     return;
@@ -126,15 +126,15 @@ static void arrange_shared(void *context, size_t from, size_t to) {
   for (size_t i = from; i < to; i++) arrange(build, build->shared[i], false);
 }
 
-bool gx_slab_tree_build(gx_slab_tree *tree, const gx_space *space, int threads) {
+bool gx_slab_tree_build(gx_slab_tree *tree, const gx_space *space, gx_thread_team team) {
   if (!tree->items.count) return true;
   while (tree->items.count >> tree->depth > LEAF_ITEMS) tree->depth++;
   const size_t node_count = ((size_t)2 << tree->depth) - 1;
   tree->nodes = calloc(node_count, sizeof *tree->nodes);
   if (!tree->nodes) return false;
-  builder build = {.tree = tree, .space = space};
+  builder build = {.tree = tree, .space = space, .interrupt = team.interrupt};
   arrange(&build, (subtree){0, 0, tree->items.count, 0}, tree->items.count >= MIN_SHARED_ITEMS);
-  gx_parallel_for(threads, build.shared_count, 1, arrange_shared, &build);
+  if (!gx_parallel_for(team, build.shared_count, 1, arrange_shared, &build)) return false;
   for (size_t i = node_count - 1; i > 0; i--) {
     gx_slab_node *parent = &tree->nodes[(i - 1) / 2];
     gx_box_extend(&parent->box, &tree->nodes[i].box);
@@ -164,7 +164,7 @@ static bool misses_item(const gx_space *space, const gx_slab_query *query, const
   return !gx_box_overlaps(&query->box, &box);
 }
 
-/* Here and in the loop over a leaf, no branch waits for a verdict, since long edges' are hard to guess. */
+/* This loop and the one over a leaf do not branch on their tests, whose results the processor predicts badly. */
 static void keep_abreast(const gx_space *space, const gx_oriented_box *obb, gx_slab_items *found, size_t first) {
   size_t count = first;
   for (size_t i = first; i < found->count; i++) {

@@ -4,6 +4,7 @@
 #define GX_SLAB_TREE_H
 
 #include "base/array.h"
+#include "base/parallel.h"
 #include "crossings/space/oriented_box.h"
 
 typedef struct {
@@ -26,8 +27,8 @@ typedef struct {
   int depth; /* of the leaves */
 } gx_slab_tree;
 
-/* Call once the items are in. False if out of memory. */
-bool gx_slab_tree_build(gx_slab_tree *tree, const gx_space *space, int threads);
+/* Call once the items are in. False if out of memory or interrupted. */
+bool gx_slab_tree_build(gx_slab_tree *tree, const gx_space *space, gx_thread_team team);
 void gx_slab_tree_free(gx_slab_tree *tree);
 
 typedef GX_ARRAY(const gx_slab_item *) gx_slab_items;

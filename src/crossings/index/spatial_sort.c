@@ -3,7 +3,7 @@
  * with it. */
 #include "crossings/index/spatial_sort.h"
 
-#include "base/pages.h"
+#include "system/memory.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,5 @@
 #include "crossings/load/prepare.h"
 
-#include "base/parallel.h"
-
 /* Blocks that a thread takes at a time: about 0.1 ms of work, and whole tree nodes, so that none is shared. */
 enum { BLOCKS_PER_STEP = 64 * GX_LANES };
 
@@ -26,32 +24,36 @@ static void place_vertices(void *context, size_t from, size_t to) {
 }
 
 /* That takes 24 bytes a vertex, which is worth it only where most lanes would be empty. */
-static bool keep_positions(gx_prepared_lines *prepared, int threads) {
+static bool keep_positions(gx_prepared_lines *prepared, gx_thread_team team) {
   const size_t count = prepared->lines->points.count, bytes = count * sizeof *prepared->positions;
-  if (!prepared->is_searched || prepared->lines->chart != GX_NO_CHART ||
-      count >= prepared->block_count * (GX_LANES / 2))
-    return true;
+  if (prepared->lines->chart != GX_NO_CHART || count >= prepared->block_count * (GX_LANES / 2)) return true;
   if (!(prepared->positions = gx_in_large_pages(malloc(bytes), bytes))) return false;
-  gx_parallel_for(threads, count, (size_t)BLOCKS_PER_STEP * GX_LANES, place_vertices, prepared);
-  return true;
+  return gx_parallel_for(team, count, (size_t)BLOCKS_PER_STEP * GX_LANES, place_vertices, prepared);
 }
 
-bool gx_prepare_lines(gx_prepared_lines *prepared, int threads) {
+static bool list_blocks(gx_prepared_lines *prepared, bool measures_later) {
   const gx_polyline *lines = prepared->lines->lines.at;
   const size_t count = prepared->lines->lines.count;
   prepared->block_count = count ? lines[count - 1].first_block + gx_block_count(&lines[count - 1]) : 0;
   prepared->line_of_block = calloc(prepared->block_count + 1, sizeof *prepared->line_of_block);
   prepared->distance_after = calloc(prepared->block_count + 1, sizeof *prepared->distance_after);
-  if (prepared->lines->chart != GX_NO_CHART && !(prepared->measured = calloc(count + 1, sizeof *prepared->measured)))
-    return false;
-  if (!keep_positions(prepared, threads) || !prepared->line_of_block || !prepared->distance_after ||
-      !gx_box_tree_allocate(&prepared->boxes, prepared->block_count))
-    return false;
+  if (measures_later) prepared->measured = calloc(count + 1, sizeof *prepared->measured);
+  if (!prepared->line_of_block || !prepared->distance_after || (measures_later && !prepared->measured)) return false;
   for (size_t i = 0; i < count; i++)
     for (uint32_t k = 0; k < gx_block_count(&lines[i]); k++)
       prepared->line_of_block[lines[i].first_block + k] = (uint32_t)i;
-  gx_parallel_for(threads, prepared->block_count, BLOCKS_PER_STEP, measure_blocks, prepared);
-  for (size_t i = 0; i < count && !prepared->measured; i++) gx_accumulate_blocks(prepared, &lines[i]);
+  return true;
+}
+
+bool gx_prepare_for_measuring(gx_prepared_lines *prepared) { return list_blocks(prepared, true); }
+
+bool gx_prepare_lines(gx_prepared_lines *prepared, gx_thread_team team) {
+  if (!list_blocks(prepared, prepared->lines->chart != GX_NO_CHART) || !keep_positions(prepared, team) ||
+      !gx_box_tree_allocate(&prepared->boxes, prepared->block_count) ||
+      !gx_parallel_for(team, prepared->block_count, BLOCKS_PER_STEP, measure_blocks, prepared))
+    return false;
+  for (size_t i = 0; i < prepared->lines->lines.count && !prepared->measured; i++)
+    gx_accumulate_blocks(prepared, &prepared->lines->lines.at[i]);
   gx_box_tree_finish(&prepared->boxes);
   return true;
 }

@@ -1,5 +1,7 @@
 #include "crossings/meet/seam.h"
 
+#include "crossings/edge/outline.h"
+
 int gx_seam_ahead(gx_linear_location location) {
   if (!location.id.line->has_seams || !gx_at_vertex(location)) return 0;
   const int direction = location.along == 0 ? -1 : 1;

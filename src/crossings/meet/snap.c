@@ -80,8 +80,8 @@ static bool edges_meet(gx_cache *cache, const gx_edge *a, const gx_edge *b) {
 }
 
 /* Walks both lines away from a meeting, to see if line A stays near B all the way to its end. Between geodesics the
- * distance is convex, so it is enough to look at vertices. Unless `may_meet`, another meeting on the way is the
- * overshoot's own, which also keeps the walks from lines that weave together linear in total. */
+ * distance is convex, so it is enough to look at vertices. Unless `may_meet`, the walk fails at the next meeting, since
+ * the overshoot then starts there. That also keeps the total work linear for lines that weave together. */
 static bool tail_stays_near(gx_cache *cache, gx_meeting from, int direction_a, int direction_b, bool may_meet) {
   if (!gx_location_leaving(&from.a, direction_a) || !gx_location_leaving(&from.b, direction_b)) return false;
   gx_edge a = gx_edge_load(from.a.id), b = gx_edge_load(from.b.id);
@@ -89,7 +89,8 @@ static bool tail_stays_near(gx_cache *cache, gx_meeting from, int direction_a, i
   gx_contact at = {from.a.along, from.b.along};
   const gx_contact ends = {direction_a > 0 ? GX_AT_END : 0, direction_b > 0 ? GX_AT_END : 0};
   const gx_contact starts = {direction_a > 0 ? 0 : GX_AT_END, direction_b > 0 ? 0 : GX_AT_END};
-  for (uint64_t steps = (uint64_t)a.id.line->edges + b.id.line->edges; steps; steps--) {
+  for (uint64_t steps = (uint64_t)a.id.line->edges + b.id.line->edges; steps && !gx_cache_is_interrupted(cache);
+       steps--) {
     gx_proximity place = gx_vertex_proximity(cache, &b, &a, direction_a > 0);
     if (place.distance <= snap) {
       if (!gx_stay_within(cache, &a, &b, at, (gx_contact){ends.a, place.along}, gx_space_for(&a)->snap_reach))

@@ -40,6 +40,7 @@ gx_stretch gx_stretch_follow(gx_cache *cache, gx_meeting from, gx_heading headin
   uint32_t laps = 0;
   for (gx_linear_location before = from.a; laps <= from.b.id.line->edges && gx_stretch_step(cache, at, heading);
        before = at->a) {
+    if (gx_cache_is_interrupted(cache)) break;
     laps += gx_location_order(at->a, before) != heading.a;
     /* A ring wound twice meets itself at each pair of positions in both orders. */
     const bool mirrored = one_line && heading.a == heading.b && at_first_vertex(at->b);

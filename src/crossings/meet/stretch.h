@@ -16,7 +16,7 @@ typedef struct {
   gx_meeting end;
   double length;   /* metres along A */
   bool is_loop;    /* it came back to its start */
-  bool leads_loop; /* and, with A at its first vertex, no other start has B earlier */
+  bool leads_loop; /* and this is the loop's one start: of those with A at its first vertex, the one with B earliest */
 } gx_stretch;
 
 gx_stretch gx_stretch_follow(gx_cache *cache, gx_meeting from, gx_heading heading);

@@ -17,7 +17,7 @@ geox_status geox_splitter_create(const geox_lines *lines, const geox_lines *othe
     gx_prepared_lines *prepared = &made->sets[i].prepared;
     *prepared = (gx_prepared_lines){
         .lines = i ? other : lines, .space = &made->space, .kernels = gx_kernels_for(GX_BEST_INSTRUCTIONS)};
-    if (made->cache && gx_prepare_lines(prepared, 1)) continue;
+    if (made->cache && gx_prepare_for_measuring(prepared)) continue;
     geox_splitter_destroy(made);
     *splitter = NULL;
     return GX_NO_MEMORY(error);

@@ -1,68 +1,69 @@
 #include "crossings/queries/dangles.h"
 
-#include "crossings/rows/row.h"
+#include "base/error.h"
 #include "crossings/scan/pipeline.h"
 
 /* Ends are numbered in order: line n has 2 n and 2 n + 1. */
 typedef struct {
-  const gx_search *search;
-  gx_worker *worker;
+  const geox_search *search;
+  const geox_search_options *asked;
+  gx_interrupt *interrupt;
   geox_row_visitor visit;
   void *user;
+  gx_cache *cache;
   bool *is_joined;
   size_t next_end;
-} watch;
+} dangle_finder;
 
-static bool pass_on(const watch *ends, const geox_row *row) {
-  const geox_search_options *options = &ends->search->options;
+static bool pass_on(const dangle_finder *finder, const geox_row *row) {
+  const geox_search_options *asked = finder->asked;
   const bool is_wanted =
-      (options->kinds & GEOX_KIND_BIT(row->kind)) && (!options->region || gx_region_holds(options->region, row->point));
-  return !is_wanted || ends->visit(row, ends->user);
+      (asked->kinds & GEOX_KIND_BIT(row->kind)) && (!asked->region || gx_region_holds(asked->region, row->point));
+  return !is_wanted || finder->visit(row, finder->user);
 }
 
-static bool report_before(watch *ends, size_t end) {
-  const gx_prepared_lines *set = ends->search->a;
-  for (; ends->next_end < end; ends->next_end++) {
-    const gx_polyline *line = &set->lines->lines.at[ends->next_end / 2];
-    if (line->closed || ends->is_joined[ends->next_end]) continue;
+static bool report_before(dangle_finder *finder, size_t end) {
+  const gx_prepared_lines *set = finder->search->a;
+  for (; finder->next_end < end; finder->next_end++) {
+    const gx_polyline *line = &set->lines->lines.at[finder->next_end / 2];
+    if (line->closed || finder->is_joined[finder->next_end]) continue;
     const geox_row row =
-        gx_row_of_a(ends->worker, gx_line_end((gx_edge_id){set, line, 0}, ends->next_end % 2 ? 1 : -1));
-    if (!pass_on(ends, &row)) return false;
+        gx_row_of_a(finder->cache, gx_line_end((gx_edge_id){set, line, 0}, finder->next_end % 2 ? 1 : -1));
+    if (gx_is_interrupted(finder->interrupt) || !pass_on(finder, &row)) return false;
   }
   return true;
 }
 
-static void note_joined(watch *ends, const geox_position *at) {
-  if (at->vertex == 2 || at->distance == 0) ends->is_joined[2 * (size_t)at->line + (at->vertex == 2)] = true;
+static void note_joined(dangle_finder *finder, const geox_position *at) {
+  if (at->vertex == 2 || at->distance == 0) finder->is_joined[2 * (size_t)at->line + (at->vertex == 2)] = true;
 }
 
 static bool on_row(const geox_row *row, void *user) {
-  watch *ends = user;
-  const geox_row_visitor keep = ends->search->options.keep;
-  if (keep && !keep(row, ends->user)) return true;
-  note_joined(ends, &row->a);
-  if (gx_is_one_set(ends->search)) note_joined(ends, &row->b);
-  return report_before(ends, 2 * (size_t)row->a.line + 1) && pass_on(ends, row);
+  dangle_finder *finder = user;
+  if (finder->asked->keep && !finder->asked->keep(row, finder->user)) return true;
+  note_joined(finder, &row->a);
+  if (gx_is_one_set(finder->search)) note_joined(finder, &row->b);
+  return report_before(finder, 2 * (size_t)row->a.line + 1) && pass_on(finder, row);
 }
 
-static bool on_progress(double fraction_done, void *user) {
-  const watch *ends = user;
-  return ends->search->options.progress(fraction_done, ends->user);
+/* An end is also joined by a row of a kind that is not wanted, or by one that has snapped to outside the region. */
+static geox_search_options rows_that_join_ends(geox_search_options options) {
+  options.kinds |= GX_ENDING_KINDS | GX_OVERLAP_KINDS;
+  options.region = NULL;
+  return options;
 }
 
-geox_status gx_run_with_dangles(const gx_search *search, geox_row_visitor visit, void *user) {
-  /* An end is joined by a row of a kind that is not wanted, or that has snapped to outside the region. */
-  gx_search wider = *search;
-  wider.options.kinds |= GX_ENDING_KINDS | GX_OVERLAP_KINDS;
-  wider.sought |= wider.options.kinds;
-  wider.options.region = NULL;
-  wider.options.keep = NULL;
-  if (search->options.progress) wider.options.progress = on_progress;
-  const size_t count = 2 * search->a->lines->lines.count;
-  watch ends = {search, gx_worker_create(search), visit, user, calloc(count + 1, sizeof(bool)), 0};
-  geox_status status = ends.worker && ends.is_joined ? gx_run_pipeline(&wider, on_row, &ends) : GEOX_ERROR_MEMORY;
-  if (status == GEOX_OK && !report_before(&ends, count)) status = GEOX_STOPPED;
-  gx_worker_destroy(ends.worker);
-  free(ends.is_joined);
+geox_status gx_find_with_dangles(geox_search *search, const gx_handler *handler, const geox_search_options *options,
+                                 gx_interrupt *interrupt, geox_row_visitor visit, void *user) {
+  const geox_search_options joining = rows_that_join_ends(*options);
+  gx_query query;
+  GX_TRY(gx_query_open(&query, search, handler, &joining, interrupt));
+  const size_t count = 2 * geox_lines_count(search->lines);
+  dangle_finder finder = {
+      search, options, interrupt, visit, user, gx_query_cache(&query), calloc(count + 1, sizeof(bool)), 0};
+  geox_status status = finder.cache && finder.is_joined ? gx_run_pipeline(&query, on_row, &finder) : GEOX_ERROR_MEMORY;
+  if (status == GEOX_OK && !report_before(&finder, count)) status = GEOX_STOPPED;
+  gx_cache_destroy(finder.cache);
+  free(finder.is_joined);
   return status;
 }

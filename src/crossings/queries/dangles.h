@@ -2,9 +2,10 @@
 #ifndef GX_DANGLES_H
 #define GX_DANGLES_H
 
-#include "crossings/scan/worker.h"
+#include "crossings/scan/query.h"
 
-/* As gx_run_pipeline, with the dangles put in among the rows. */
-geox_status gx_run_with_dangles(const gx_search *search, geox_row_visitor visit, void *user);
+/* Visits the handler's rows that the options keep, with the dangles put in among them. */
+geox_status gx_find_with_dangles(geox_search *search, const gx_handler *handler, const geox_search_options *options,
+                                 gx_interrupt *interrupt, geox_row_visitor visit, void *user);
 
 #endif

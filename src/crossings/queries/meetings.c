@@ -3,16 +3,28 @@
 #include "crossings/meet/seam.h"
 #include "crossings/meet/sides.h"
 #include "crossings/meet/stretch.h"
-#include "crossings/queries/near/near.h"
-#include "crossings/rows/row.h"
+
+static gx_meetings_state *state_of(const gx_worker *worker) { return worker->state; }
+
+static bool seeks(const gx_worker *worker, unsigned kinds) { return state_of(worker)->sought & kinds; }
+
+static void report(gx_worker *worker, const gx_row_draft *draft) {
+  if (state_of(worker)->observe) state_of(worker)->observe(worker, draft->at);
+  gx_add_row(&worker->output, draft);
+}
+
+static void report_at(gx_worker *worker, gx_row_draft *draft, gx_linear_location where) {
+  gx_draft_locate(worker->cache, draft, where);
+  report(worker, draft);
+}
 
 static gx_linear_location vertex_of(gx_meeting contact) { return gx_at_vertex(contact.a) ? contact.a : contact.b; }
 
 static void report_contact(gx_worker *worker, geox_kind kind, gx_meeting at, double overlap, gx_heading heading) {
-  if (gx_wants(worker, GEOX_KIND_BIT(kind)))
-    gx_add_row_at(worker,
-                  &(gx_row_draft){.kind = kind, .at = at, .overlap = overlap, .same_way = heading.a * heading.b > 0},
-                  vertex_of(at));
+  if (seeks(worker, GEOX_KIND_BIT(kind)))
+    report_at(worker,
+              &(gx_row_draft){.kind = kind, .at = at, .overlap = overlap, .same_way = heading.a * heading.b > 0},
+              vertex_of(at));
 }
 
 /* Reports the end of the stretch that leaves `at` in this heading. */
@@ -20,7 +32,8 @@ static void report_stretch_end(gx_worker *worker, gx_meeting at, gx_heading head
   const gx_stretch stretch = gx_stretch_follow(worker->cache, at, heading);
   bool is_start = heading.a > 0;
   if (at.a.id.line == at.b.id.line && heading.a != heading.b) {
-    /* Round a ring, which pass is the earlier can change on the way. The earlier end is the start. */
+    /* On a ring that doubles back, A and B can swap order along the stretch, so A's direction cannot tell the start.
+     * The end that lies earlier on the ring is the start. */
     gx_meeting far =
         gx_location_order(stretch.end.a, stretch.end.b) <= 0 ? stretch.end : gx_meeting_swapped(stretch.end);
     int order = gx_location_order(at.a, far.a);
@@ -50,7 +63,7 @@ static bool examine_stretches(gx_worker *worker, gx_meeting at) {
     const bool ahead = leave_together(worker, at, forward), behind = leave_together(worker, at, backward);
     if (!ahead && !behind) continue;
     on_stretch = true;
-    if (!gx_wants(worker, GX_OVERLAP_KINDS)) break;
+    if (!seeks(worker, GX_OVERLAP_KINDS)) break;
     if (ahead && behind)
       report_if_loop(worker, at, forward);
     else
@@ -59,9 +72,9 @@ static bool examine_stretches(gx_worker *worker, gx_meeting at) {
   return on_stretch;
 }
 
-/* Where a seam parts a boundary, each side has the contact. True for the first, unless the two sides are all that meet
- * or some stretch holds the row. */
-static bool speaks_for_seam(gx_worker *worker, gx_meeting at) {
+/* A boundary that is cut at a seam has the same contact on both sides of the cut, and only the earlier side reports
+ * it. Neither does if the two sides meet only each other, or if the contact is on a stretch. */
+static bool reports_at_seam(gx_worker *worker, gx_meeting at) {
   const gx_meeting across = {gx_across_seam(at.a), gx_across_seam(at.b)};
   if (gx_location_order(across.a, at.a) < 0 || gx_location_order(across.b, at.b) < 0) return false;
   if (at.a.id.set == at.b.id.set && gx_location_order(across.a, at.b) == 0) return false;
@@ -76,20 +89,20 @@ static geox_kind kind_of_contact(int ends, bool changes_side) {
   return ends == 2 ? GEOX_END : ends ? GEOX_JUNCTION : changes_side ? GEOX_CROSS : GEOX_TOUCH;
 }
 
-/* For a contact that is no plain node. */
+/* For a contact whose kind the chords do not settle. */
 static void examine_unsettled(gx_worker *worker, gx_meeting at, int ends) {
-  if (examine_stretches(worker, at) || !gx_wants(worker, ends ? GX_ENDING_KINDS : GX_PASSING_KINDS)) return;
-  if ((gx_seam_ahead(at.a) || gx_seam_ahead(at.b)) && !speaks_for_seam(worker, at)) return;
+  if (examine_stretches(worker, at) || !seeks(worker, ends ? GX_ENDING_KINDS : GX_PASSING_KINDS)) return;
+  if ((gx_seam_ahead(at.a) || gx_seam_ahead(at.b)) && !reports_at_seam(worker, at)) return;
   const geox_kind kind = kind_of_contact(ends, !ends && gx_changes_side(worker->cache, at));
   if ((kind == GEOX_CROSS || kind == GEOX_JUNCTION) &&
-      gx_is_overshoot(worker->cache, &worker->snaps, at, gx_location_position(vertex_of(at))))
+      gx_is_overshoot(worker->cache, &state_of(worker)->snaps, at, gx_location_position(vertex_of(at))))
     return;
   report_contact(worker, kind, at, 0, (gx_heading){0, 0});
 }
 
 static void examine_contact(gx_worker *worker, const gx_meeting *at) {
   const int ends = gx_location_ends_line(at->a) + gx_location_ends_line(at->b);
-  if (!gx_wants(worker, (ends ? GX_ENDING_KINDS : GX_PASSING_KINDS) | GX_OVERLAP_KINDS)) return;
+  if (!seeks(worker, (ends ? GX_ENDING_KINDS : GX_PASSING_KINDS) | GX_OVERLAP_KINDS)) return;
   const gx_node_type node = gx_classify_node(at);
   if (node == GX_NO_PLAIN_NODE)
     examine_unsettled(worker, *at, ends);
@@ -100,17 +113,17 @@ static void examine_contact(gx_worker *worker, const gx_meeting *at) {
 /* For a vertex of one edge that is near the other edge, `onto`. */
 static void examine_snap(gx_worker *worker, gx_linear_location end, gx_edge_id onto, bool end_is_a) {
   if (!gx_location_ends_line(end)) return;
-  const gx_snap snap = gx_snap_end(worker->cache, &worker->snaps, end, onto);
+  const gx_snap snap = gx_snap_end(worker->cache, &state_of(worker)->snaps, end, onto);
   if (!snap.found || !gx_same_edge(snap.target.id, onto)) return;
   if (snap.to_end && !end_is_a) {
     /* Two ends that snap to each other give one row: A's. */
-    gx_snap back = gx_snap_end(worker->cache, &worker->snaps, snap.target, end.id);
+    gx_snap back = gx_snap_end(worker->cache, &state_of(worker)->snaps, snap.target, end.id);
     if (back.found && gx_location_order(back.target, end) == 0) return;
   }
   const gx_meeting at = end_is_a ? (gx_meeting){end, snap.target} : (gx_meeting){snap.target, end};
   const geox_kind kind = snap.to_end ? GEOX_END : GEOX_JUNCTION;
-  if (gx_wants(worker, GEOX_KIND_BIT(kind)))
-    gx_add_row_at(worker, &(gx_row_draft){.kind = kind, .at = at, .gap = snap.gap}, snap.target);
+  if (seeks(worker, GEOX_KIND_BIT(kind)))
+    report_at(worker, &(gx_row_draft){.kind = kind, .at = at, .gap = snap.gap}, snap.target);
 }
 
 static bool may_snap(const gx_space *space, gx_proximity place) {
@@ -125,7 +138,7 @@ static bool examine_near_vertices(gx_worker *worker, const gx_edge *a, const gx_
     const bool of_a = i < 2;
     if (!may_snap(gx_space_for(a), of_a ? relation->a[i % 2] : relation->b[i % 2])) continue;
     any = true;
-    if (gx_wants(worker, GX_ENDING_KINDS))
+    if (seeks(worker, GX_ENDING_KINDS))
       examine_snap(worker, (gx_linear_location){of_a ? a->id : b->id, i % 2 ? GX_AT_END : 0}, of_a ? b->id : a->id,
                    of_a);
   }
@@ -134,36 +147,27 @@ static bool examine_near_vertices(gx_worker *worker, const gx_edge *a, const gx_
 
 static void examine_crossings(gx_worker *worker, const gx_edge *a, const gx_edge *b, const gx_edge_relation *relation,
                               bool near_vertex) {
-  if (!gx_wants(worker, gx_are_geodesics(a, b) ? GEOX_KIND_BIT(GEOX_CROSS) : GX_PASSING_KINDS)) return;
+  if (!seeks(worker, gx_are_geodesics(a, b) ? GEOX_KIND_BIT(GEOX_CROSS) : GX_PASSING_KINDS)) return;
   gx_crossing crossings[GX_MAX_CROSSINGS];
   const int count = gx_cross_edges(worker->cache, a, b, relation, crossings);
   for (const gx_crossing *found = crossings; found < crossings + count; found++) {
     const geox_kind kind = found->is_touch ? GEOX_TOUCH : GEOX_CROSS;
-    if (!gx_wants(worker, GEOX_KIND_BIT(kind))) continue;
+    if (!seeks(worker, GEOX_KIND_BIT(kind))) continue;
     const gx_row_draft draft = {.kind = kind,
                                 .at = {{a->id, found->along.a}, {b->id, found->along.b}},
                                 .point = gx_crossing_point(a, b, found),
                                 .direction_a = found->direction_a,
                                 .direction_b = found->direction_b};
-    if (!near_vertex || !gx_is_overshoot(worker->cache, &worker->snaps, draft.at, found->point))
-      gx_add_row(worker, &draft);
+    if (!near_vertex || !gx_is_overshoot(worker->cache, &state_of(worker)->snaps, draft.at, found->point))
+      report(worker, &draft);
   }
 }
 
 /* Whether a contact is in normal form, and so this pair's. */
 static bool is_own(gx_linear_location location) { return gx_location_normalized(location).along == location.along; }
 
-static bool cannot_meet(const gx_edge *a, const gx_edge *b) {
-  const double reach = gx_space_for(a)->reach - gx_space_for(a)->widening;
-  return gx_obb_clears_arc_by(&a->obb, &b->obb.arc, reach) || gx_obb_clears_arc_by(&b->obb, &a->obb.arc, reach);
-}
-
 void gx_examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b) {
-  if (!gx_wants_lines(worker, a->id, b->id) || gx_on_seam(a->id) || gx_on_seam(b->id)) return;
-  if (gx_seeks_near(worker->search)) {
-    gx_near_note_edges(worker, a, b);
-    if (cannot_meet(a, b)) return;
-  }
+  if (!gx_wants_edges(worker, a->id, b->id)) return;
   gx_edge_relation relation;
   gx_relate_edges(worker->cache, a, b, &relation);
   const bool near_vertex = examine_near_vertices(worker, a, b, &relation);
@@ -174,16 +178,22 @@ void gx_examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b) {
   examine_crossings(worker, a, b, &relation, near_vertex);
 }
 
-void gx_examine_vertex(gx_worker *worker, const gx_meeting *at) {
-  if (is_own(at->a) && is_own(at->b) && gx_wants_lines(worker, at->a.id, at->b.id) && !gx_on_seam(at->a.id) &&
-      !gx_on_seam(at->b.id))
-    examine_contact(worker, at);
+static void examine_shared_vertex(gx_worker *worker, const gx_meeting *at) {
+  if (is_own(at->a) && is_own(at->b) && gx_wants_edges(worker, at->a.id, at->b.id)) examine_contact(worker, at);
 }
 
-void gx_examine_turn(gx_worker *worker, gx_edge_id leaving) {
+void gx_examine_fold(gx_worker *worker, gx_edge_id leaving) {
   const gx_meeting at = {{leaving, 0}, {leaving, 0}};
   const gx_heading apart = {-1, 1};
-  if (gx_wants(worker, GX_OVERLAP_KINDS) && gx_wants_lines(worker, leaving, leaving) && !gx_on_seam(leaving) &&
-      leave_together(worker, at, apart))
+  if (seeks(worker, GX_OVERLAP_KINDS) && gx_wants_edges(worker, leaving, leaving) && leave_together(worker, at, apart))
     report_stretch_end(worker, at, apart);
 }
+
+static void start(gx_worker *worker) { state_of(worker)->sought = worker->query->options.kinds; }
+
+const gx_handler GX_MEETINGS_HANDLER = {.unit = GX_BY_BLOCK,
+                                        .state_size = sizeof(gx_meetings_state),
+                                        .start = start,
+                                        .edges = gx_examine_edges,
+                                        .shared_vertex = examine_shared_vertex,
+                                        .fold = gx_examine_fold};

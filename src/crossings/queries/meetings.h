@@ -1,19 +1,25 @@
-/* From a pair of edges to its rows.
+/* The plain question: where lines meet.
  *
  * A meeting is reported by the one pair of edges that holds both its locations in normal form. Its kind is settled by
  * looking along the two lines from there, so pairs need no order and share no state. */
-#ifndef GX_EXAMINE_H
-#define GX_EXAMINE_H
+#ifndef GX_MEETINGS_H
+#define GX_MEETINGS_H
 
+#include "crossings/meet/snap.h"
 #include "crossings/scan/worker.h"
 
-/* With one set, a must come before b. */
+extern const gx_handler GX_MEETINGS_HANDLER;
+
+/* A handler that finds meetings as well as rows of its own starts its state with this, and calls those below. */
+typedef struct {
+  unsigned sought; /* the kinds to look for, of which the options may keep fewer */
+  /* Is told of each meeting of those kinds, kept or not. May be NULL. */
+  void (*observe)(gx_worker *worker, gx_meeting at);
+  gx_snap_memo snaps;
+} gx_meetings_state;
+
 void gx_examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b);
-
-/* The same for edges that are known to meet only at a vertex of both. */
-void gx_examine_vertex(gx_worker *worker, const gx_meeting *at);
-
-/* With one set: reports the end of a stretch, if the line doubles back at the start of this edge. */
-void gx_examine_turn(gx_worker *worker, gx_edge_id leaving);
+/* Reports the end of a stretch, if the line doubles back at the start of this edge. */
+void gx_examine_fold(gx_worker *worker, gx_edge_id leaving);
 
 #endif

@@ -1,39 +1,46 @@
 /* Each shared stretch as a section: it is followed from the row at its start. */
 #include "crossings/meet/stretch.h"
 #include "crossings/queries/section_search.h"
-#include "crossings/rows/row.h"
+
 #include "crossings/scan/pipeline.h"
 
 static bool on_start(const geox_row *row, void *user) {
-  const gx_section_search *section_search = user;
-  gx_cache *cache = section_search->worker->cache;
-  const gx_meeting start = {gx_location_of(section_search->search.a, &row->a),
-                            gx_location_of(section_search->search.b, &row->b)};
-  /* Where a ring doubles back, the row that is called the start may be the later along A. */
+  gx_section_search *sections = user;
+  const geox_search *search = sections->query.search;
+  gx_cache *cache = sections->cache;
+  const gx_meeting start = {gx_location_of(search->a, &row->a), gx_location_of(search->b, &row->b)};
+  /* Where a ring doubles back, the stretch may leave its start row backward along A. */
   gx_heading heading = {1, row->same_way ? 1 : -1};
   const bool goes_on = gx_stretch_step(cache, &(gx_meeting){start.a, start.b}, heading);
   if (!goes_on) heading = (gx_heading){-heading.a, -heading.b};
   const gx_stretch stretch = gx_stretch_follow(cache, start, heading);
-  const gx_row_draft found = {
+  gx_row_draft draft = {
       .kind = GEOX_OVERLAP_END, .at = stretch.end, .overlap = row->overlap, .same_way = row->same_way};
-  const geox_row far =
-      gx_row_at(section_search->worker, found, gx_at_vertex(stretch.end.a) ? stretch.end.a : stretch.end.b);
+  gx_draft_locate(cache, &draft, gx_at_vertex(stretch.end.a) ? stretch.end.a : stretch.end.b);
+  const geox_row far = gx_row_of(cache, &draft);
   geox_section section = {goes_on ? *row : far, goes_on ? far : *row, row->overlap, row->b.feature, row->b.part, 0,
                           row->same_way};
   const double lap = gx_line_length(start.a.id);
   section.laps = (uint32_t)lround((section.length - (section.to.a.distance - section.from.a.distance)) / lap);
   if (section.laps && section.to.a.distance == 0) {
-    section.to = gx_row_of_a(section_search->worker, gx_line_end(start.a.id, 1));
+    section.to = gx_row_of_a(cache, gx_line_end(start.a.id, 1));
     section.laps--;
   }
-  return gx_section_search_report(section_search, &section);
+  return gx_section_search_report(sections, &section);
+}
+
+geox_status geox_search_overlaps(geox_search *search, const geox_search_options *options, geox_section_visitor visit,
+                                 void *user, geox_error *error) {
+  gx_section_search sections = {.visit = visit, .user = user};
+  geox_status status = gx_section_search_open(&sections, search, options, GEOX_KIND_BIT(GEOX_OVERLAP_START), error);
+  if (status == GEOX_OK) status = gx_run_pipeline(&sections.query, on_start, &sections);
+  return gx_section_search_close(&sections, status, error);
 }
 
 geox_status geox_find_overlaps(const geox_lines *lines, const geox_lines *other, const geox_search_options *options,
                                geox_section_visitor visit, void *user, geox_error *error) {
-  gx_section_search section_search = {.visit = visit, .user = user};
-  geox_status status =
-      gx_section_search_open(&section_search, lines, other, options, GEOX_KIND_BIT(GEOX_OVERLAP_START), error);
-  if (status == GEOX_OK) status = gx_run_pipeline(&section_search.search, on_start, &section_search);
-  return gx_section_search_close(&section_search, status, error);
+  geox_search search = gx_search_of(lines, other);
+  const geox_status status = geox_search_overlaps(&search, options, visit, user, error);
+  gx_search_release(&search);
+  return status;
 }

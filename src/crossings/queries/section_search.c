@@ -1,34 +1,35 @@
 #include "crossings/queries/section_search.h"
 
 #include "base/error.h"
+#include "crossings/queries/meetings.h"
+#include "crossings/queries/options.h"
+#include "crossings/scan/worker.h"
 
-static bool on_progress(double fraction_done, void *user) {
-  const gx_section_search *section_search = user;
-  return !section_search->asked.progress || section_search->asked.progress(fraction_done, section_search->user);
-}
-
-geox_status gx_section_search_open(gx_section_search *section_search, const geox_lines *lines, const geox_lines *other,
-                                   const geox_search_options *options, unsigned kinds, geox_error *error) {
-  if (!lines || !section_search->visit) return GX_FAIL(error, GEOX_ERROR_ARGUMENT, "a required argument is null");
-  if (options) section_search->asked = *options;
+geox_status gx_section_search_open(gx_section_search *sections, geox_search *search, const geox_search_options *options,
+                                   unsigned kinds, geox_error *error) {
+  if (!search || !search->lines || !sections->visit)
+    return GX_FAIL(error, GEOX_ERROR_ARGUMENT, "a required argument is null");
+  const geox_search_options asked = options ? *options : (geox_search_options){0};
   geox_search_options own;
   geox_search_options_init(&own);
   own.kinds = kinds;
   own.snap = 0;
-  own.self = section_search->asked.self;
-  own.threads = section_search->asked.threads;
-  own.progress = on_progress;
-  GX_TRY(gx_search_open(&section_search->search, lines, other, &own, GX_BEST_INSTRUCTIONS, error));
-  return (section_search->worker = gx_worker_create(&section_search->search)) ? GEOX_OK : GEOX_ERROR_MEMORY;
+  own.self = asked.self;
+  own.threads = asked.threads;
+  GX_TRY(gx_check_options(search, &own, error));
+  sections->region = asked.region;
+  gx_interrupt_init(&sections->interrupt, asked.progress, sections->user);
+  GX_TRY(gx_query_open(&sections->query, search, &GX_MEETINGS_HANDLER, &own, &sections->interrupt));
+  return (sections->cache = gx_query_cache(&sections->query)) ? GEOX_OK : GEOX_ERROR_MEMORY;
 }
 
-geox_status gx_section_search_close(gx_section_search *section_search, geox_status status, geox_error *error) {
-  gx_worker_destroy(section_search->worker);
-  return gx_search_close(&section_search->search, status, error);
+geox_status gx_section_search_close(gx_section_search *sections, geox_status status, geox_error *error) {
+  gx_cache_destroy(sections->cache);
+  return gx_explain(status, error);
 }
 
-bool gx_section_search_report(const gx_section_search *section_search, const geox_section *section) {
-  const geox_region *region = section_search->asked.region;
-  return (region && !gx_region_holds(region, section->from.point)) ||
-         section_search->visit(section, section_search->user);
+bool gx_section_search_report(gx_section_search *sections, const geox_section *section) {
+  if (gx_is_interrupted(&sections->interrupt)) return false;
+  const geox_region *region = sections->region;
+  return (region && !gx_region_holds(region, section->from.point)) || sections->visit(section, sections->user);
 }

@@ -1,26 +1,26 @@
-/* A search whose rows are turned into sections on the calling thread. */
+/* A search for meetings whose rows are turned into sections on the calling thread. */
 #ifndef GX_SECTION_SEARCH_H
 #define GX_SECTION_SEARCH_H
 
-#include "crossings/scan/search.h"
+#include "crossings/scan/query.h"
 
-#include <geox/sections.h>
-
-/* Starts zeroed, and must not move. It is the first member of whatever its rows go to. */
+/* Starts zeroed but for visit and user, and must not move. */
 typedef struct {
-  gx_search search;
-  gx_worker *worker; /* the calling thread's */
-  geox_search_options asked;
   geox_section_visitor visit;
   void *user;
+  const geox_region *region; /* that a section must start in, or NULL */
+  gx_interrupt interrupt;
+  gx_query query;
+  gx_cache *cache; /* the calling thread's */
 } gx_section_search;
 
-/* Call with visit and user set. It finds rows of these kinds, with no snapping. Close it even on failure. */
-geox_status gx_section_search_open(gx_section_search *section_search, const geox_lines *lines, const geox_lines *other,
-                                   const geox_search_options *options, unsigned kinds, geox_error *error);
-geox_status gx_section_search_close(gx_section_search *section_search, geox_status status, geox_error *error);
+/* Makes the query for rows of these kinds, with no snapping. Close it even on failure. */
+geox_status gx_section_search_open(gx_section_search *sections, geox_search *search, const geox_search_options *options,
+                                   unsigned kinds, geox_error *error);
+/* Returns the status, with a message for it. */
+geox_status gx_section_search_close(gx_section_search *sections, geox_status status, geox_error *error);
 
 /* Gives a section to the caller, if it starts in the region. False to stop. */
-bool gx_section_search_report(const gx_section_search *section_search, const geox_section *section);
+bool gx_section_search_report(gx_section_search *sections, const geox_section *section);
 
 #endif

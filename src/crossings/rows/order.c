@@ -1,12 +1,9 @@
 #include "crossings/rows/order.h"
 
-#include "crossings/queries/near/near.h"
-#include "crossings/scan/scan.h"
-
 enum { INSERTION_LIMIT = 12 };
 
-/* After the order of the contract come ties between stretches at one meeting, broken so that no path through the index
- * can change them. */
+/* The manual's order is by A's distance, B's line and B's distance. Rows that tie in those, such as the ends of several
+ * stretches at one meeting, go by their other fields, so that the order never depends on the index. */
 static inline bool precedes(gx_row_key left, gx_row_key right) {
   if (left.distance != right.distance) return left.distance < right.distance;
   const geox_row *a = left.row, *b = right.row;
@@ -42,24 +39,14 @@ static void sort_keys(gx_row_key *keys, gx_row_key *spare, size_t count) {
   memcpy(out, left, (size_t)(spare + half - left) * sizeof *keys);
 }
 
-/* A near miss may be at any place on its line, so the first block answers for all. */
-static void scan_whole_line(gx_worker *worker, size_t block) {
-  const gx_edge_id start = gx_block_start(worker->search->a, block);
-  if (block != start.line->first_block) return;
-  for (size_t i = 0; i < gx_block_count(start.line); i++) gx_scan_block(worker, block + i);
-  gx_near_finish_line(worker, start);
-}
-
-bool gx_rows_of_block(gx_worker *worker, size_t block, gx_rows *ordered) {
-  worker->rows.count = 0;
-  (gx_seeks_near(worker->search) ? scan_whole_line : gx_scan_block)(worker, block);
-  const size_t count = worker->rows.count;
-  if (worker->out_of_memory || gx_cache_has_failed(worker->cache) || !GX_RESERVE(worker->keys, count + count / 2) ||
-      !GX_RESERVE(*ordered, count))
+bool gx_flush_in_order(gx_row_buffer *buffer, gx_rows *ordered) {
+  const size_t count = buffer->rows.count;
+  buffer->rows.count = 0;
+  if (buffer->out_of_memory || !GX_RESERVE(buffer->keys, count + count / 2) || !GX_RESERVE(*ordered, count))
     return false;
   if (!count) return true;
-  gx_row_key *keys = worker->keys.at;
-  for (size_t i = 0; i < count; i++) keys[i] = (gx_row_key){worker->rows.at[i].a.distance, &worker->rows.at[i]};
+  gx_row_key *keys = buffer->keys.at;
+  for (size_t i = 0; i < count; i++) keys[i] = (gx_row_key){buffer->rows.at[i].a.distance, &buffer->rows.at[i]};
   sort_keys(keys, keys + count, count);
   for (size_t i = 0; i < count; i++) ordered->at[ordered->count++] = *keys[i].row;
   return true;

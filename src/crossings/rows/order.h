@@ -1,10 +1,10 @@
-/* The rows of one block of A, found and put in order. */
-#ifndef GX_ORDERED_ROWS_H
-#define GX_ORDERED_ROWS_H
+/* Putting the rows of one line of A in the order that the manual gives. */
+#ifndef GX_ORDER_H
+#define GX_ORDER_H
 
-#include "crossings/scan/worker.h"
+#include "crossings/rows/row.h"
 
-/* Appends, in order, the rows that lie on one block of A. False if out of memory. */
-bool gx_rows_of_block(gx_worker *worker, size_t block, gx_rows *ordered);
+/* Moves the buffer's rows, in order, to the end of a list. False if out of memory, now or while it was filled. */
+bool gx_flush_in_order(gx_row_buffer *buffer, gx_rows *ordered);
 
 #endif

@@ -1,6 +1,6 @@
 #include "crossings/rows/row.h"
 
-#include "crossings/queries/near/near.h"
+#include "crossings/space/region.h"
 
 const char *geox_kind_name(geox_kind kind) {
   static const char *const NAMES[] = {"cross",         "touch",       "junction", "end",
@@ -22,7 +22,7 @@ static double azimuth_of(const gx_compass *compass, gx_vec direction) {
   return azimuth < 360 ? azimuth : 0;
 }
 
-static void describe(gx_worker *worker, const gx_linear_location *location, double azimuth, geox_position *position) {
+static void describe(gx_cache *cache, const gx_linear_location *location, double azimuth, geox_position *position) {
   const geox_lines *lines = location->id.set->lines;
   const gx_polyline *line = location->id.line;
   /* Before a seam, a location stays on the edge that arrives. */
@@ -37,7 +37,7 @@ static void describe(gx_worker *worker, const gx_linear_location *location, doub
                               .part = line->part,
                               .edge = edge,
                               .vertex = location->along == GX_AT_END ? 2 : location->along == 0,
-                              .distance = gx_location_distance(worker->cache, location),
+                              .distance = gx_location_distance(cache, location),
                               .azi = azimuth,
                               .z = interpolate(location, fraction, line->z, edge),
                               .m = interpolate(location, fraction, line->m, edge),
@@ -66,13 +66,13 @@ static bool is_wanted(const geox_search_options *options, const gx_row_draft *dr
   return (options->kinds & GEOX_KIND_BIT(draft->kind)) && options->noded != (is_noded ? GEOX_NODED_NO : GEOX_NODED_YES);
 }
 
-static void fill_row(gx_worker *worker, const gx_row_draft *draft, geox_row *row) {
-  const gx_compass compass = compass_at(&worker->search->space, row->point);
+static void fill_row(gx_cache *cache, const gx_row_draft *draft, geox_row *row) {
+  const gx_compass compass = compass_at(draft->at.a.id.set->space, row->point);
   const bool on_stretch = GEOX_KIND_BIT(draft->kind) & GX_OVERLAP_KINDS;
   const double azimuth_a = azimuth_of(&compass, draft->direction_a),
                azimuth_b = azimuth_of(&compass, draft->direction_b);
-  describe(worker, &draft->at.a, azimuth_a, &row->a);
-  describe(worker, &draft->at.b, azimuth_b, &row->b);
+  describe(cache, &draft->at.a, azimuth_a, &row->a);
+  describe(cache, &draft->at.b, azimuth_b, &row->b);
   double between = fabs(azimuth_a - azimuth_b);
   between -= 180 * (between >= 180);
   row->kind = draft->kind;
@@ -83,19 +83,23 @@ static void fill_row(gx_worker *worker, const gx_row_draft *draft, geox_row *row
   row->same_way = draft->same_way;
 }
 
-void gx_add_row(gx_worker *worker, const gx_row_draft *draft) {
-  const geox_search_options *options = &worker->search->options;
-  if (gx_seeks_near(worker->search) && draft->kind != GEOX_NEAR) gx_near_note_meeting(worker, draft->at);
-  const geox_point point = tidy(&worker->search->space, draft->point);
+void gx_add_row(gx_row_buffer *buffer, const gx_row_draft *draft) {
+  const geox_search_options *options = buffer->options;
+  const geox_point point = tidy(draft->at.a.id.set->space, draft->point);
   if (!is_wanted(options, draft) || (options->region && !gx_region_holds(options->region, point))) return;
-  if (!GX_RESERVE(worker->rows, 1)) {
-    worker->out_of_memory = true;
+  if (!GX_RESERVE(buffer->rows, 1)) {
+    buffer->out_of_memory = true;
     return;
   }
-  geox_row *row = &worker->rows.at[worker->rows.count];
+  geox_row *row = &buffer->rows.at[buffer->rows.count];
   row->point = point;
-  fill_row(worker, draft, row);
-  worker->rows.count += passes(options, row);
+  fill_row(buffer->cache, draft, row);
+  buffer->rows.count += passes(options, row);
+}
+
+void gx_row_buffer_free(gx_row_buffer *buffer) {
+  free(buffer->rows.at);
+  free(buffer->keys.at);
 }
 
 /* Exactly the input's point, at a vertex. */
@@ -111,38 +115,36 @@ static gx_vec carried(const gx_space *space, gx_vec direction, geox_point from, 
                 gx_scale(here.north, gx_dot(direction, there.north)));
 }
 
-static void locate(gx_worker *worker, gx_row_draft *draft, gx_linear_location where) {
-  const gx_motion on_a = gx_location_motion(worker->cache, &draft->at.a),
-                  on_b = gx_location_motion(worker->cache, &draft->at.b);
+void gx_draft_locate(gx_cache *cache, gx_row_draft *draft, gx_linear_location where) {
+  const gx_motion on_a = gx_location_motion(cache, &draft->at.a), on_b = gx_location_motion(cache, &draft->at.b);
   draft->is_on_b = !gx_same_edge(where.id, draft->at.a.id) || where.along != draft->at.a.along;
   draft->direction_a = on_a.velocity;
   draft->direction_b = on_b.velocity;
   draft->point = point_of(where, draft->is_on_b ? on_b.position : on_a.position);
-  if (draft->kind == GEOX_NEAR)
-    draft->direction_b =
-        carried(where.id.set->space, on_b.velocity, point_of(draft->at.b, on_b.position), draft->point);
 }
 
-void gx_add_row_at(gx_worker *worker, gx_row_draft *draft, gx_linear_location where) {
-  locate(worker, draft, where);
-  gx_add_row(worker, draft);
+void gx_draft_locate_apart(gx_cache *cache, gx_row_draft *draft, gx_linear_location where) {
+  gx_draft_locate(cache, draft, where);
+  const gx_linear_location other = draft->is_on_b ? draft->at.a : draft->at.b;
+  gx_vec *direction = draft->is_on_b ? &draft->direction_a : &draft->direction_b;
+  const geox_point there = point_of(other, gx_location_motion(cache, &other).position);
+  *direction = carried(where.id.set->space, *direction, there, draft->point);
 }
 
-geox_row gx_row_at(gx_worker *worker, gx_row_draft draft, gx_linear_location where) {
-  locate(worker, &draft, where);
-  geox_row row = {.point = tidy(&worker->search->space, draft.point)};
-  fill_row(worker, &draft, &row);
+geox_row gx_row_of(gx_cache *cache, const gx_row_draft *draft) {
+  geox_row row = {.point = tidy(draft->at.a.id.set->space, draft->point)};
+  fill_row(cache, draft, &row);
   return row;
 }
 
-geox_row gx_row_of_a(gx_worker *worker, gx_linear_location location) {
-  const gx_motion at = gx_location_motion(worker->cache, &location);
+geox_row gx_row_of_a(gx_cache *cache, gx_linear_location location) {
+  const gx_motion at = gx_location_motion(cache, &location);
   geox_row row = {.kind = GEOX_DANGLE,
-                  .point = tidy(&worker->search->space, point_of(location, at.position)),
+                  .point = tidy(location.id.set->space, point_of(location, at.position)),
                   .b = {-1, UINT32_MAX, 0, 0, 0, NAN, NAN, NAN, NAN, NAN},
                   .angle = NAN,
                   .overlap = NAN};
-  const gx_compass compass = compass_at(&worker->search->space, row.point);
-  describe(worker, &location, azimuth_of(&compass, at.velocity), &row.a);
+  const gx_compass compass = compass_at(location.id.set->space, row.point);
+  describe(cache, &location, azimuth_of(&compass, at.velocity), &row.a);
   return row;
 }

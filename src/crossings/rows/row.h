@@ -1,26 +1,55 @@
-/* Turning a meeting into a row. */
+/* Turning a place on two lines into a row, and keeping the rows that the options allow. */
 #ifndef GX_ROW_H
 #define GX_ROW_H
 
-#include "crossings/scan/worker.h"
+#include "crossings/edge/edge.h"
 
+enum {
+  GX_PASSING_KINDS = GEOX_KIND_BIT(GEOX_CROSS) | GEOX_KIND_BIT(GEOX_TOUCH),
+  GX_ENDING_KINDS = GEOX_KIND_BIT(GEOX_JUNCTION) | GEOX_KIND_BIT(GEOX_END),
+  GX_OVERLAP_KINDS = GEOX_KIND_BIT(GEOX_OVERLAP_START) | GEOX_KIND_BIT(GEOX_OVERLAP_END)
+};
+
+typedef GX_ARRAY(geox_row) gx_rows;
+
+/* What a row is made from. */
 typedef struct {
   geox_kind kind;
   gx_meeting at;
+  double overlap, gap;
+  bool same_way;
+  /* A crossing in mid-edge comes with these. For any other row, one of the next two functions fills them in. */
   geox_point point;
   gx_vec direction_a, direction_b;
-  double overlap, gap;
-  bool is_on_b, same_way;
+  bool is_on_b;
 } gx_row_draft;
 
-/* Adds the row to the worker's, if the options keep it. */
-void gx_add_row(gx_worker *worker, const gx_row_draft *draft);
+/* Puts the row at `where`, one of its two locations. */
+void gx_draft_locate(gx_cache *cache, gx_row_draft *draft, gx_linear_location where);
+/* The same for locations that are far enough apart for north to differ. Each line keeps its own azimuth. */
+void gx_draft_locate_apart(gx_cache *cache, gx_row_draft *draft, gx_linear_location where);
 
-/* The same for one whose point and directions are not yet known. It lies at `where`, one of its meeting's locations. */
-void gx_add_row_at(gx_worker *worker, gx_row_draft *draft, gx_linear_location where);
+geox_row gx_row_of(gx_cache *cache, const gx_row_draft *draft);
+/* A row at a location of A, with no B. Its kind is GEOX_DANGLE. */
+geox_row gx_row_of_a(gx_cache *cache, gx_linear_location location);
 
-/* These give a row whatever the options: of such a finding, and of a location of A with no B. */
-geox_row gx_row_at(gx_worker *worker, gx_row_draft draft, gx_linear_location where);
-geox_row gx_row_of_a(gx_worker *worker, gx_linear_location location);
+/* Sorts rows without moving them. */
+typedef struct {
+  double distance;
+  const geox_row *row;
+} gx_row_key;
+
+/* One thread's rows on one line of A, in any order. */
+typedef struct {
+  gx_cache *cache;
+  const geox_search_options *options;
+  gx_rows rows;
+  GX_ARRAY(gx_row_key) keys;
+  bool out_of_memory;
+} gx_row_buffer;
+
+/* Adds the row, if the options keep it. */
+void gx_add_row(gx_row_buffer *buffer, const gx_row_draft *draft);
+void gx_row_buffer_free(gx_row_buffer *buffer);
 
 #endif

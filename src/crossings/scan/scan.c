@@ -1,15 +1,13 @@
 /* A block is looked up by its box. If that finds too much, each of its edges is looked up by its oriented box. */
 #include "crossings/scan/scan.h"
 
-#include "crossings/queries/meetings.h"
-#include "crossings/queries/near/near.h"
-
 /* Past these, looking up 15 edges one by one is the cheaper way. */
 enum { MAX_BLOCKS_PER_BOX = 48, MAX_SLAB_NODES_PER_BOX = 1024, MAX_SLAB_ITEMS_PER_BOX = 128 };
 enum { ITEMS_AT_ONCE = 32 };
 
 typedef struct {
   gx_worker *worker;
+  const gx_handler *handler;
   const gx_space *space;
   const gx_kernels *kernels;
   bool one_set, keeps_near_chords;
@@ -35,13 +33,14 @@ static void take_edge(const gx_edge_id *start, const gx_edge_block *block, unsig
 
 static gx_vec chord_of(const gx_edge *edge) { return gx_sub(edge->obb.arc.end, edge->obb.arc.start); }
 
-static void examine_pair(const scan *at, const gx_edge *a, const gx_edge *b) {
+static void hand_over(const scan *at, const gx_edge *a, const gx_edge *b) {
   const bool consecutive = a->id.line == b->id.line && a->id.edge + 1 == b->id.edge;
-  if (!consecutive || gx_chords_may_fold(a->id.set, chord_of(a), chord_of(b))) gx_examine_edges(at->worker, a, b);
+  if (consecutive && !gx_chords_may_fold(a->id.set, chord_of(a), chord_of(b))) return;
+  if (!gx_cache_is_interrupted(at->worker->cache)) at->handler->edges(at->worker, a, b);
 }
 
 static void try_pair(const scan *at, const gx_edge *a, const gx_edge *b) {
-  if (!gx_obb_clears_arc(at->space, &b->obb, &a->obb.arc)) examine_pair(at, a, b);
+  if (!gx_obb_clears_arc(at->space, &b->obb, &a->obb.arc)) hand_over(at, a, b);
 }
 
 /* Most pairs in a network lie apart, or share a vertex and part at once. True for those, which need no more. */
@@ -53,13 +52,13 @@ static bool try_chords(const scan *at, unsigned lane, const gx_edge_id *start, c
   for (unsigned i = 0; i < 4; i++) shared |= (unsigned)gx_is_same_vector(a[i / 2], b[i % 2]) << i;
   if (!shared) return gx_chord_is_beside(at->space, a, b) || gx_chord_is_beside(at->space, b, a);
   const unsigned ends = gx_take_lane(&shared), end_a = ends / 2, end_b = ends % 2;
-  if (gx_seeks_near(at->worker->search) ||
+  if (!at->handler->shared_vertex ||
       !gx_chords_part(at->space, gx_sub(a[end_a], a[!end_a]), gx_sub(b[!end_b], b[end_b])))
     return false;
   const gx_meeting vertex = {{{at->start.set, at->start.line, at->start.edge + lane}, end_a ? GX_AT_END : 0},
                              {{start->set, start->line, start->edge + lane_b}, end_b ? GX_AT_END : 0}};
   if (vertex.a.id.line != vertex.b.id.line || vertex.a.id.edge + 1 != vertex.b.id.edge)
-    gx_examine_vertex(at->worker, &vertex);
+    at->handler->shared_vertex(at->worker, &vertex);
   return true;
 }
 
@@ -156,16 +155,17 @@ typedef struct {
 } neighbour;
 
 /* Each step waits for memory, so it is taken for all the blocks at once. */
-static void prefetch_blocks(const gx_prepared_lines *set, const neighbour *near, size_t count) {
-  for (size_t i = 0; i < count; i++) __builtin_prefetch(&set->lines->lines.at[set->line_of_block[near[i].block]].first);
+static void prefetch_blocks(const gx_prepared_lines *set, const neighbour *neighbours, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    __builtin_prefetch(&set->lines->lines.at[set->line_of_block[neighbours[i].block]].first);
   for (size_t i = 0; i < count; i++) {
-    const gx_edge_id start = gx_block_start(set, near[i].block);
+    const gx_edge_id start = gx_block_start(set, neighbours[i].block);
     __builtin_prefetch(set->positions ? (const void *)&set->positions[start.edge] : gx_edge_ends(start));
   }
 }
 
 /* Returns how many there are, which is MAX_RUNS_PER_BOX if they are too many. */
-static size_t find_neighbours(const scan *at, neighbour near[MAX_BLOCKS_PER_BOX]) {
+static size_t find_neighbours(const scan *at, neighbour neighbours[MAX_BLOCKS_PER_BOX]) {
   const gx_index *index = &at->worker->search->index;
   gx_frontier found;
   if (!gx_box_tree_find(&index->boxes, at->kernels, &at->block.box, &found)) return MAX_BLOCKS_PER_BOX;
@@ -177,20 +177,20 @@ static size_t find_neighbours(const scan *at, neighbour near[MAX_BLOCKS_PER_BOX]
   }
   if (count >= MAX_BLOCKS_PER_BOX) return MAX_BLOCKS_PER_BOX;
   for (size_t i = 0; i < count; i++) {
-    near[i] = (neighbour){index->blocks[found.at[i]], 1};
-    __builtin_prefetch(&at->worker->search->b->line_of_block[near[i].block]);
+    neighbours[i] = (neighbour){index->blocks[found.at[i]], 1};
+    __builtin_prefetch(&at->worker->search->b->line_of_block[neighbours[i].block]);
     if (at->block.edges == 1) continue;
     const gx_box box = gx_box_tree_get(&index->boxes, found.at[i]);
-    near[i].lanes = at->kernels->overlaps(&at->block.boxes, &box);
+    neighbours[i].lanes = at->kernels->overlaps(&at->block.boxes, &box);
   }
-  prefetch_blocks(at->worker->search->b, near, count);
+  prefetch_blocks(at->worker->search->b, neighbours, count);
   return count;
 }
 
-/* False, with nothing examined, if the box finds too much. */
+/* False, with nothing handed over, if the box finds too much. */
 static bool scan_by_box(const scan *at) {
-  neighbour near[MAX_BLOCKS_PER_BOX];
-  const size_t count = find_neighbours(at, near);
+  neighbour neighbours[MAX_BLOCKS_PER_BOX];
+  const size_t count = find_neighbours(at, neighbours);
   if (count == MAX_BLOCKS_PER_BOX) return false;
   const gx_slab_query slab_query = {at->block.box, NULL, at->one_set ? at->start.edge : 0, MAX_SLAB_NODES_PER_BOX};
   const gx_slab_items *items = &at->worker->slab_items;
@@ -198,12 +198,12 @@ static bool scan_by_box(const scan *at) {
   for (size_t i = 0; i < items->count; i++)
     if (items->at[i]->is_subarc) return false;
   for (size_t i = 0; i < count; i++)
-    if (near[i].lanes) scan_block_pair(at, near[i].block, near[i].lanes);
+    if (neighbours[i].lanes) scan_block_pair(at, neighbours[i].block, neighbours[i].lanes);
   for (size_t i = 0; i < items->count; i++) scan_slab_item(at, items->at[i]);
   return true;
 }
 
-/* Subarcs can find one pair of edges several times, so those pairs are listed, to be examined once each. */
+/* Subarcs can find one pair of edges several times, so those pairs are listed, to be handed over once each. */
 static void defer(const scan *at, gx_edge_id b) { at->worker->out_of_memory |= !GX_PUSH(at->worker->candidates, b); }
 
 /* Several at a time, so that their square roots and their waits for memory overlap. */
@@ -225,7 +225,7 @@ static void scan_items(const scan *at, const gx_edge *a, const gx_oriented_box *
     if (in_subarcs || item->is_subarc)
       defer(at, b->id);
     else
-      examine_pair(at, a, b);
+      hand_over(at, a, b);
   }
 }
 
@@ -278,27 +278,22 @@ static void scan_edge(const scan *at, unsigned lane) {
   }
 }
 
-static void scan_turns(const scan *at) {
+static void scan_folds(const scan *at) {
   gx_edge_id before = at->start;
   if (gx_edge_step(&before, -1)) {
     gx_vec in = gx_sub(gx_block_vertex(&at->block, 0), gx_bound_vertex(before.set, before.edge));
-    if (gx_chords_may_fold(before.set, in, gx_block_chord(&at->block, 0))) gx_examine_turn(at->worker, at->start);
+    if (gx_chords_may_fold(before.set, in, gx_block_chord(&at->block, 0))) at->handler->fold(at->worker, at->start);
   }
   for (unsigned folds = at->block.edges > 1 ? gx_block_folds(at->start, &at->block) : 0; folds;)
-    gx_examine_turn(at->worker, (gx_edge_id){at->start.set, at->start.line, at->start.edge + gx_take_lane(&folds) + 1});
+    at->handler->fold(at->worker,
+                      (gx_edge_id){at->start.set, at->start.line, at->start.edge + gx_take_lane(&folds) + 1});
 }
 
-static bool is_outside_region(const gx_search *search, size_t block) {
-  const gx_box box = gx_box_tree_get(&search->a->boxes, block);
-  return gx_wedge_clears_box(&search->space, &search->wedge, &box);
-}
-
-void gx_scan_block(gx_worker *worker, size_t block) {
-  const gx_search *search = worker->search;
-  if (search->options.region && !search->space.is_flat && search->options.near == 0 && is_outside_region(search, block))
-    return;
+static void scan_block(gx_worker *worker, size_t block) {
+  const geox_search *search = worker->search;
   scan at; /* not zeroed, since the block is large */
   at.worker = worker;
+  at.handler = worker->query->handler;
   at.space = &search->space;
   at.kernels = search->a->kernels;
   at.one_set = gx_is_one_set(search);
@@ -307,7 +302,28 @@ void gx_scan_block(gx_worker *worker, size_t block) {
   at.start = gx_block_start(search->a, block);
   gx_prefetch_after(at.start);
   gx_load_block(at.start, &at.block);
-  if (at.one_set && gx_wants(worker, GX_OVERLAP_KINDS)) scan_turns(&at);
+  if (at.one_set && at.handler->fold) scan_folds(&at);
   if (!gx_block_has_long_edges(search->a, block) && scan_by_box(&at)) return;
-  for (unsigned lane = 0; lane < at.block.edges; lane++) scan_edge(&at, lane);
+  for (unsigned lane = 0; lane < at.block.edges && !gx_cache_is_interrupted(worker->cache); lane++)
+    scan_edge(&at, lane);
+}
+
+static bool is_outside_region(const gx_query *query, size_t block) {
+  const geox_search *search = query->search;
+  if (!query->options.region || search->space.is_flat) return false;
+  const gx_box box = gx_box_tree_get(&search->a->boxes, block);
+  return gx_wedge_clears_box(&search->space, &query->wedge, &box);
+}
+
+void gx_scan_unit(gx_worker *worker, size_t block) {
+  const gx_handler *handler = worker->query->handler;
+  const gx_edge_id first = gx_block_start(worker->search->a, block);
+  const bool by_line = handler->unit == GX_BY_LINE;
+  if (by_line ? block != first.line->first_block : is_outside_region(worker->query, block)) return;
+  const size_t end = block + (by_line ? gx_block_count(first.line) : 1);
+  for (; block < end; block++) {
+    if (gx_cache_is_interrupted(worker->cache)) return;
+    scan_block(worker, block);
+  }
+  if (handler->end_unit) handler->end_unit(worker, first);
 }

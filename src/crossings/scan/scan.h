@@ -1,10 +1,10 @@
-/* Finding the edges of B that may meet a block of A. */
+/* Finding the edges of B that may be within reach of some edges of A, and giving each pair to the query's handler. */
 #ifndef GX_SCAN_H
 #define GX_SCAN_H
 
 #include "crossings/scan/worker.h"
 
-/* Examines each such pair of edges once. */
-void gx_scan_block(gx_worker *worker, size_t block);
+/* Scans the unit of work that starts at an edge block of A, if one does. Its rows are left in the worker. */
+void gx_scan_unit(gx_worker *worker, size_t block);
 
 #endif

@@ -1,18 +1,37 @@
-/* A whole search. */
+/* One or two sets of lines, prepared and indexed. Questions whose reach is alike share that work. */
 #ifndef GX_SEARCH_H
 #define GX_SEARCH_H
 
-#include "crossings/scan/worker.h"
+#include "crossings/index/index.h"
 
-/* Checks the options, and lays out and indexes the sets. The search must not move, and be closed even on failure. */
-geox_status gx_search_open(gx_search *search, const geox_lines *lines, const geox_lines *other,
-                           const geox_search_options *options, gx_instructions instructions, geox_error *error);
+#include <geox/search.h>
 
-/* Returns the status, and explains it if it is one that a pipeline gives. */
-geox_status gx_search_close(gx_search *search, geox_status status, geox_error *error);
+/* It must not move once it has been prepared. */
+struct geox_search {
+  const geox_lines *lines, *other; /* other is NULL for one set */
+  gx_instructions instructions;
+  gx_space space;                 /* of the question in hand */
+  const gx_prepared_lines *a, *b; /* the same, with one set; NULL until prepared */
+  gx_index index;                 /* of b */
+  double prepared_reach;          /* metres by which the boxes were widened */
+  gx_prepared_lines sets[2];
+  geox_lines twin; /* stands for `other` where that is `lines` itself */
+};
 
-/* geox_find_crossings, with a limit on the instruction set. */
-geox_status gx_find_crossings(const geox_lines *lines, const geox_lines *other, const geox_search_options *options,
-                              gx_instructions instructions, geox_row_visitor visit, void *user, geox_error *error);
+/* Metres. */
+static const double GX_DEFAULT_SNAP = 0.001;
+
+static inline geox_search gx_search_of(const geox_lines *lines, const geox_lines *other) {
+  return (geox_search){.lines = lines, .other = other, .instructions = GX_BEST_INSTRUCTIONS};
+}
+
+/* Makes it ready for a question with this snap and this reach, in metres. Returns GEOX_OK, GEOX_STOPPED or
+ * GEOX_ERROR_MEMORY. */
+geox_status gx_search_prepare(geox_search *search, double snap, double reach, gx_thread_team team);
+
+/* Frees what was prepared. The search can be prepared again. */
+void gx_search_release(geox_search *search);
+
+static inline bool gx_is_one_set(const geox_search *search) { return search->a == search->b; }
 
 #endif

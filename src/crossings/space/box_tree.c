@@ -1,8 +1,6 @@
 #include "crossings/space/box_tree.h"
 
-#include "base/pages.h"
-
-#include <stdlib.h>
+#include "system/memory.h"
 
 enum { LANE_BITS = 4, CACHE_LINE = 64 };
 
@@ -17,7 +15,7 @@ bool gx_box_tree_allocate(gx_box_tree *tree, size_t count) {
     total += count;
   } while (count > 1);
   const size_t bytes = total * sizeof *tree->nodes;
-  tree->nodes = gx_in_large_pages(aligned_alloc(CACHE_LINE, bytes), bytes);
+  tree->nodes = gx_in_large_pages(gx_aligned_alloc(CACHE_LINE, bytes), bytes);
   return tree->nodes != NULL;
 }
 
@@ -36,7 +34,7 @@ void gx_box_tree_finish(gx_box_tree *tree) {
 }
 
 void gx_box_tree_free(gx_box_tree *tree) {
-  free(tree->nodes);
+  gx_aligned_free(tree->nodes);
   tree->nodes = NULL;
 }
 

@@ -17,7 +17,7 @@ typedef struct {
   double snap;               /* metres */
   double snap_reach;         /* no vertex further than this from an edge is on it or snaps to it; metres */
   double reach;              /* nothing further than this from an edge matters to it; in the units of bounds */
-  double widening;           /* the part of the reach that is only for near misses */
+  double widening;           /* the part of the reach that a question has added beyond the snap's */
   double short_chord;        /* up to this, an edge needs no geodesic solved; metres */
   double units_per_metre;    /* of a box */
   /* Bounds are in metres round the centre of the body, unless all edges are straight on one map. They are then flat:
@@ -28,9 +28,10 @@ typedef struct {
   bool is_plane;    /* there is no body, and a point's x, y, z are its x, y and 0 */
 } gx_space;
 
-/* The contract's micrometre. */
+/* The least tolerance: 1 micrometre. */
 static const double GX_LEAST_TOLERANCE = 1e-6;
-/* No tolerance is under this part of the greatest coordinate: 4 solver noises. It counts on bodies over 70,000 km. */
+/* No tolerance is under this part of the greatest coordinate: four times the solver's own error. That is over the least
+ * tolerance only on bodies over 70,000 km. */
 static const double GX_RELATIVE_TOLERANCE = 64 * DBL_EPSILON;
 
 static inline gx_space gx_space_with(const geox_ellipsoid *ellipsoid, double tolerance, double snap) {

@@ -19,13 +19,12 @@ struct gx_prepared_lines {
   const geox_lines *lines;
   const gx_space *space;
   const gx_kernels *kernels;
-  bool is_searched; /* and not only measured */
   size_t block_count;
   uint32_t *line_of_block;
   double *distance_after; /* metres from the start of its line to the end of each block */
   gx_box_tree boxes;      /* of the blocks, in their own order */
   gx_vec *positions;      /* of each vertex, where lines are too short to fill the lanes that convert them; or NULL */
-  atomic_uchar *measured; /* for edges that are no geodesics, whose lines are measured when first asked about */
+  atomic_uchar *measured; /* each line's state, if lines are measured only when first asked about; or NULL */
 };
 
 static inline bool gx_is_geodesic(gx_edge_id id) { return id.set->lines->chart == GX_NO_CHART; }

@@ -2,25 +2,6 @@
 
 #include <errno.h>
 
-/* The bytes of the character that starts here, or 0 if none does. From the table in RFC 3629. */
-static size_t character_length(const unsigned char *at) {
-  if (at[0] < 0x80) return 1;
-  if (at[0] < 0xC2 || at[0] > 0xF4) return 0;
-  const unsigned low = at[0] == 0xE0 ? 0xA0 : at[0] == 0xF0 ? 0x90 : 0x80;
-  const unsigned high = at[0] == 0xED ? 0x9F : at[0] == 0xF4 ? 0x8F : 0xBF;
-  const size_t length = at[0] < 0xE0 ? 2 : at[0] < 0xF0 ? 3 : 4;
-  if (at[1] < low || at[1] > high) return 0;
-  for (size_t i = 2; i < length; i++)
-    if ((at[i] & 0xC0) != 0x80) return 0;
-  return length;
-}
-
-bool gx_is_utf8(const char *string) {
-  for (size_t length; *string; string += length)
-    if (!(length = character_length((const unsigned char *)string))) return false;
-  return true;
-}
-
 iconv_t gx_converter_from(const char *encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding);
   return (intptr_t)converter == -1 ? NULL : converter;
@@ -41,7 +22,7 @@ void gx_text_add_mended(gx_text *text, const char *string) {
   iconv_t windows = gx_converter_from("CP1252");
   for (size_t length; *string; string += length ? length : 1) {
     const unsigned char *at = (const unsigned char *)string;
-    if ((length = character_length(at))) {
+    if ((length = gx_utf8_length(at))) {
       gx_text_add_bytes(text, string, length);
     } else if (at[0] == 0xED && (at[1] & 0xE0) == 0xA0 && (at[2] & 0xC0) == 0x80) {
       gx_text_add(text, "\xef\xbf\xbd");

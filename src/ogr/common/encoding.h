@@ -3,11 +3,10 @@
 #define GX_ENCODING_H
 
 #include "ogr/common/text.h"
+#include "ogr/common/utf8.h"
 
 #include <iconv.h>
 
-/* Strictly: no surrogate, and no form longer than it need be. */
-bool gx_is_utf8(const char *string);
 /* Keeps what is UTF-8. Any other byte is read as Windows-1252, and half a surrogate pair becomes U+FFFD. */
 void gx_text_add_mended(gx_text *text, const char *string);
 

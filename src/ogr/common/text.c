@@ -1,6 +1,6 @@
 #include "ogr/common/text.h"
 
-#include "ogr/common/encoding.h"
+#include "ogr/common/utf8.h"
 
 #include <cpl_string.h>
 #include <math.h>

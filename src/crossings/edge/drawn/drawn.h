@@ -6,7 +6,8 @@
 #include "crossings/edge/geodesic/bound.h"
 #include "crossings/edge/path/path.h"
 
-/* Makes the bounds flat, if nothing on the map meets what is far from it there. */
+/* Makes the bounds flat, in the map's own units, if points that are far apart on the map are far apart on the ground.
+ */
 void gx_flatten_if_possible(const geox_lines *lines, const geox_lines *other, gx_space *space);
 
 gx_oriented_box gx_drawn_obb(gx_edge_id id, gx_vec start, gx_vec end);

@@ -1,9 +1,10 @@
 /* Where edges meet, if either is no geodesic. Events between which the edges never part by the tolerance are one zone.
- * A zone that holds a vertex is that contact's; any other is one crossing, or one touch. */
+ * A zone that holds a vertex is reported as that contact; any other is one crossing, or one touch. */
 #include "crossings/edge/cache.h"
 #include "crossings/edge/drawn/drawn.h"
 #include "crossings/edge/drawn/orientation.h"
 #include "crossings/edge/geodesic/geodesic.h"
+#include "crossings/edge/path/roots.h"
 
 /* In tolerances. Places further apart than this on one map are together on the ground only where it wraps or has a
  * pole. */
@@ -11,7 +12,7 @@ static const double SAME_PLACE = 1024;
 
 static bool is_same_point(geox_point a, geox_point b) { return a.lat == b.lat && a.lon == b.lon; }
 
-/* Where a projection is noisy, its own map still knows. No map shrinks a step to under a quarter there. */
+/* Where a projection is noisy, distances are judged on the map, which shrinks no step to under a quarter there. */
 static bool is_on_as_drawn(const gx_path *path, geox_point point, double tolerance, double *fraction) {
   const double length = hypot(path->step.lon, path->step.lat);
   *fraction = ((point.lon - path->from.lon) * path->step.lon + (point.lat - path->from.lat) * path->step.lat) /
@@ -112,7 +113,7 @@ static int by_place(const void *left, const void *right) {
   return one->at.a != other->at.a ? GX_ORDER(one->at.a, other->at.a) : GX_ORDER(one->at.b, other->at.b);
 }
 
-/* The middle event of a type, or failing that of any. */
+/* The middle one of the events of this type, or of all the events if none has it. */
 static gx_contact middle_of(const gx_event *zone, size_t count, gx_event_type type) {
   size_t seen = 0;
   for (size_t i = 0; i < count; i++) seen += zone[i].type == type;
@@ -123,7 +124,7 @@ static gx_contact middle_of(const gx_event *zone, size_t count, gx_event_type ty
 
 static gx_crossing crossing_at(const gx_path *a, const gx_path *b, gx_contact at, bool is_touch) {
   const gx_motion on_a = gx_path_at(a, at.a);
-  /* Never a vertex, which would have been a contact. */
+  /* Kept off the vertices, since a meeting there would have been a contact. */
   const double last = 1 - DBL_EPSILON;
   return (gx_crossing){{gx_along_of(a, gx_clamp(at.a, DBL_MIN, last)), gx_along_of(b, gx_clamp(at.b, DBL_MIN, last))},
                        on_a.position,
@@ -132,7 +133,7 @@ static gx_crossing crossing_at(const gx_path *a, const gx_path *b, gx_contact at
                        is_touch};
 }
 
-/* False if the zone is a contact's. */
+/* False if the zone holds a contact, which is reported in its place. */
 static bool judge_zone(const gx_path *a, const gx_path *b, const gx_event *zone, size_t count, gx_crossing *crossing) {
   size_t passages = 0;
   for (size_t i = 0; i < count; i++) {
@@ -153,7 +154,8 @@ int gx_drawn_cross(gx_cache *cache, const gx_edge *a, const gx_edge *b, const gx
                    gx_crossing crossings[GX_MAX_CROSSINGS]) {
   const double tolerance = gx_space_for(a)->tolerance;
   const gx_contact *contacts = relation->contacts;
-  /* On a flat map there is no second meeting; nor beside a stretch, unless an edge goes far round. */
+  /* Edges in contact cannot meet again on a flat map. Nor can edges that share a stretch, unless one goes far round the
+   * globe. */
   if (relation->contact_count && gx_space_for(a)->is_flat) return 0;
   if (relation->contact_count == 2 && gx_obb_is_bounded(&a->obb) && gx_obb_is_bounded(&b->obb) &&
       gx_drawn_stay_within(cache, a, b, contacts[0], contacts[1], tolerance))

@@ -7,12 +7,13 @@
  * derivative. */
 static const double TILE = 1.0 / 128;
 static const double BORDER = 0.25; /* of a tile; so also the longest edge that it holds */
-/* In radii: 0.1 um on the Earth, twice the noise of a projection that has been mended. */
+/* In radii: 0.1 um on the Earth, twice the noise of an inverse projection that has been refined against the forward
+ * one. */
 static const double FIT_ERROR = 1.6e-14;
 /* A term under this (10 nm) is noise, which would spoil the direction of a short edge. */
 static const double NOISE = 1.6e-15;
-/* Halving a smooth curve takes 2^7 off its error. If it takes far less, what is left is the projection's own noise: one
- * that ends in an arcsine has up to the root of a rounding beside a pole. In radii. */
+/* Halving a smooth curve takes 2^7 off its error. If it takes far less, what is left is the projection's own noise.
+ * Beside a pole, an arcsine can make that as large as the square root of a rounding. In radii. */
 static const double LEAST_GAIN = 4, MAX_NOISE = 3e-8;
 static const double MAX_TILES_OUT = 1e9;
 /* Where a map is singular no fit settles. Past this many, each part of an edge may err more than the one before. */
@@ -28,7 +29,7 @@ static size_t slot_of(const gx_projection_fit *projection_fit, int32_t x, int32_
 
 static int32_t tile_number(const gx_projection_fit *projection_fit, double at) {
   const double place = at / projection_fit->tile_size;
-  return (int32_t)place - (place < (int32_t)place); /* floor is a call, on a processor of no stated age */
+  return (int32_t)place - (place < (int32_t)place); /* without SSE4, floor would be a slow call */
 }
 
 static const gx_tile *tile_of(const gx_projection_fit *projection_fit, geox_point point) {
@@ -77,13 +78,13 @@ gx_vec gx_projected_vertex(const geox_lines *lines, uint32_t vertex) {
   const gx_projection_fit *projection_fit = &lines->projection_fit;
   const gx_tile *tile = tile_of(projection_fit, lines->points.at[vertex]);
   if (tile->is_regular) return gx_tile_at(tile, lines->points.at[vertex], (geox_point){0, 0}).position;
-  /* Its edges have fits. */
+  /* Edges on an irregular tile are fitted one by one. */
   const size_t next = GX_FIRST_FROM(projection_fit->fits, vertex);
   return next && projection_fit->fits.at[next - 1].edge + 1 == vertex ? projection_fit->fits.at[next - 1].end
                                                                       : projection_fit->fits.at[next].start;
 }
 
-/* Spoils the points. */
+/* Overwrites the points. */
 static bool sample(const geox_lines *lines, const gx_space *space, geox_point *points, size_t count,
                    gx_vec *positions) {
   if (!lines->options.to_degrees(points, count, lines->options.user)) return false;
@@ -110,7 +111,8 @@ static void each_way(void (*change)(double *, int, size_t), gx_vec *grid) {
   for (size_t i = 0; i < GX_TILE_TERMS; i++) each_axis(change, grid + i, GX_TILE_TERMS, GX_TILE_TERMS);
 }
 
-/* The least stretch at the centre is the area over the greatest, and the bend bounds its change. */
+/* At the centre, the least scale is the area scale over the greatest scale. The bend bounds how much it changes over
+ * the tile. */
 static void bound_tile(gx_tile *tile) {
   for (int j = 0; j < GX_TILE_TERMS; j++)
     for (int i = 0; i + j < GX_TILE_TERMS; i++) tile->bend += (i + j) * (i + j - 1) * gx_norm(tile->terms[j][i]);
@@ -121,7 +123,7 @@ static void bound_tile(gx_tile *tile) {
   tile->bend *= gx_square(tile->per_unit);
 }
 
-/* It is checked at every sample, since it has fewer terms than they. */
+/* The polynomial has fewer terms than there are samples, so its error at the samples is a real check. */
 static void fit_tile(const geox_lines *lines, const gx_space *space, gx_tile *tile) {
   enum { SAMPLES = GX_TILE_TERMS * GX_TILE_TERMS };
   geox_point points[SAMPLES], spoilt[SAMPLES];
@@ -208,7 +210,7 @@ static void finish_fit(gx_edge_fit *fit, double noise) {
   fit->bend *= gx_square(2 / (fit->to - fit->from));
 }
 
-/* Its terms are Chebyshev's. False if it is off the map. */
+/* Gives the fit as a Chebyshev series. False if that part of the edge is off the map. */
 static bool try_fit(const fitting *work, double from, double to, gx_edge_fit *fit) {
   *fit = (gx_edge_fit){.edge = work->edge, .from = from, .to = to};
   geox_point points[GX_FIT_TERMS];

@@ -89,8 +89,8 @@ gx_edge_offset gx_edge_project(gx_cache *cache, const gx_edge *edge, gx_vec poin
   }
 }
 
-/* Half the diagonal would do. The other half covers the centre's depth under the surface, and so the projection's
- * error. */
+/* A box is clear if its centre is a whole diagonal to one side. Half of that is the box's own radius, and half covers
+ * the centre's depth under the surface, and so the projection's error. */
 bool gx_geodesic_clears_box(gx_cache *cache, const gx_edge *edge, const gx_box *box) {
   const gx_space *space = gx_space_for(edge);
   const double unit = 1 / space->units_per_metre, margin = gx_norm(gx_box_size(box)) * unit + space->reach;

@@ -15,6 +15,7 @@ static const double FLAT = 1e-4;
 enum { MAX_STEPS = 60, MAX_SAMPLES = 9 };
 
 typedef struct {
+  gx_cache *cache;
   gx_path a, b;
   double limit;
   gx_close_visitor visit; /* NULL to find the closest */
@@ -39,7 +40,7 @@ static gx_range joined(gx_range one, gx_range other) {
   return (gx_range){gx_min(one.low, other.low), gx_max(one.high, other.high)};
 }
 
-/* Of A's chord. What is near B's chord is convex: a cylinder and two balls. */
+/* The part of A's chord that is within the limit of B's. That neighbourhood is convex: a cylinder and two balls. */
 static gx_range within_capsule(const gx_span *a, const gx_span *b, double limit) {
   const gx_vec step = gx_sub(a->end, a->start), offset = gx_sub(a->start, b->start);
   const gx_vec axis = gx_scale(gx_sub(b->end, b->start), 1 / (b->chord + DBL_MIN));
@@ -60,14 +61,14 @@ static void visit_chords(const closeness_search *work, const gx_span *a, const g
               work->user);
 }
 
-/* A geodesic strays upward, which is across any distance that is measured. */
+/* A geodesic deviates upward, at right angles to the distance measured, so that counts only to second order. */
 static bool are_flat(bool are_geodesics, double deviations, double limit) {
   const double allowed = FLAT * gx_min(limit, 1);
   return deviations <= allowed ||
          (are_geodesics && deviations * deviations <= allowed * limit && deviations <= 1000 * FLAT);
 }
 
-/* What a point of A sees of a span of B. */
+/* What is measured from a point of A to a span of B. */
 typedef enum { EXCESS, OFFSET, DRIFT, MEASURES } measure;
 
 typedef struct {
@@ -154,7 +155,7 @@ static bool is_gentle(const gx_span *span) { return gx_span_cone(span) <= GENTLE
 static void examine_spans(closeness_search *work, const gx_span *a, const gx_span *b) {
   gx_contact nearest;
   const double gap = gx_chords_apart(a, b, &nearest), deviations = a->deviation + b->deviation;
-  if (gap - deviations > gx_min(work->limit, work->best.gap + GX_TIE)) return;
+  if (gap - deviations > gx_min(work->limit, work->best.gap + GX_TIE) || gx_cache_is_interrupted(work->cache)) return;
   if (work->visit && are_flat(work->a.edge && work->b.edge, deviations, work->limit)) {
     visit_chords(work, a, b, gap, nearest.a);
   } else if (is_gentle(a) && is_gentle(b)) {
@@ -169,6 +170,7 @@ static void examine_spans(closeness_search *work, const gx_span *a, const gx_spa
 
 static void search_closeness(closeness_search *work, gx_cache *cache, const gx_edge *a, const gx_edge *b,
                              gx_range among) {
+  work->cache = cache;
   work->a = gx_path_of(cache, a);
   work->b = gx_path_of(cache, b);
   work->best.gap = INFINITY;
@@ -250,7 +252,7 @@ static double edge_of_ball(const gx_path *path, gx_vec point, double limit, doub
 gx_range gx_part_near_point(gx_cache *cache, const gx_edge *edge, gx_vec point, double limit) {
   const gx_path path = gx_path_of(cache, edge);
   const gx_span span = gx_span_of(&path, 0, 1);
-  /* A little stray only moves where a line is held to have left itself. */
+  /* A small deviation from the chord only shifts the place where a line counts as having left the distance. */
   if (span.deviation <= limit / 100)
     return clipped(within_ball(gx_sub(span.start, point), gx_sub(span.end, span.start), limit), GX_WHOLE_EDGE);
   const gx_nearest foot = gx_path_nearest(&path, point, limit);

@@ -1,6 +1,7 @@
 #include "crossings/edge/path/distance.h"
 
-/* Each step leaves the distance times the curvature of the error, which is a half at most where it counts. */
+/* Each step multiplies the error by the distance times the curvature, which is at most a half for a point within reach.
+ */
 enum { MAX_STEPS = 40 };
 /* Metres. The distance then errs by its square over the path's radius, which is under 5 nm down to a radius of 1 m. */
 static const double LAST_STEP = 1e-4;
@@ -70,7 +71,7 @@ double gx_chords_apart(const gx_span *a, const gx_span *b, gx_contact *at) {
 }
 
 bool gx_stay_together(const gx_path *a, const gx_path *b, gx_contact one, gx_contact other, double limit) {
-  /* The same samples from either end. */
+  /* The samples are symmetric, so the answer is the same from either end. */
   if (other.a < one.a) return gx_stay_together(a, b, other, one, limit);
   const double low = gx_min(one.b, other.b), high = gx_max(one.b, other.b);
   for (int i = 0; i < GAP_SAMPLES; i++) {
@@ -79,7 +80,7 @@ bool gx_stay_together(const gx_path *a, const gx_path *b, gx_contact one, gx_con
     const gx_vec point = gx_path_at(a, one.a + (other.a - one.a) * part).position;
     if (gx_descend(b, point, one.b + (other.b - one.b) * part, low, high).distance > limit) return false;
   }
-  /* And B has not gone round the globe meanwhile. */
+  /* B must also not have gone round the globe between the two places. */
   return gx_descend(a, gx_path_at(b, (low + high) / 2).position, (one.a + other.a) / 2, one.a, other.a).distance <=
          limit;
 }
@@ -93,7 +94,7 @@ bool gx_parts_to_left(const gx_path *a, const gx_path *b, gx_contact from, int d
     const gx_vec point = gx_path_at(b, from.b + direction_b * gx_min(gone, left_b)).position;
     foot = gx_descend(a, point, foot.fraction, low, high);
     if (left_a > 0 && foot.fraction == (direction_a > 0)) {
-      /* A has ended first, so its end tells. */
+      /* A has ended first, so the side is judged at its end. */
       const gx_vec tip = gx_path_at(a, foot.fraction).position;
       return direction_b * gx_descend(b, tip, from.b + direction_b * gone, 0, 1).offset < 0;
     }

@@ -17,7 +17,7 @@ static double flattening_term(const gx_space *space, double sine) {
   return space->e2 >= 0 ? e * atanh(e * sine) : -e * atan(e * sine);
 }
 
-/* Of a sphere, from the exponential of its isometric latitude. */
+/* Latitude on a sphere, from the exponential of the isometric latitude. */
 static gx_angle spherical_latitude(double growth) {
   const double scale = 1 / (growth * growth + 1);
   return (gx_angle){(growth - 1) * (growth + 1) * scale, 2 * growth * scale};
@@ -129,9 +129,10 @@ gx_motion gx_path_at(const gx_path *path, double fraction) {
   return path->tile ? gx_tile_at(path->tile, at, path->step) : gx_edge_fit_at(fit_holding(path, fraction), fraction);
 }
 
-/* By latitude twice the derivative is the meridian's radius and its slope; by longitude twice, the parallel's radius;
- * and by each once, the meridian's radius times the sine. In Mercator's chart it is the parallel's radius times the
- * sine along the surface, and that radius squared times the curvature across it. */
+/* Bounds on the second derivatives of position. By latitude twice, it is the meridian's radius and its slope; by
+ * longitude twice, the parallel's radius; and by each once, the meridian's radius times the sine. In Mercator's chart
+ * it is the parallel's radius times the sine along the surface, and that radius squared times the curvature across it.
+ */
 static double bend_on_ellipsoid(const gx_path *path, double from, double to) {
   const geox_ellipsoid *body = path->space->ellipsoid;
   const double one = gx_chart_at(path, from).lat, other = gx_chart_at(path, to).lat;

@@ -36,8 +36,8 @@ static void cross_in_chart(const gx_path *a, const gx_path *b, gx_events *events
 
 static double within(const gx_span *span, double part) { return span->from + (span->to - span->from) * part; }
 
-/* False if it cannot tell. Each step leaves at most `slack` of itself as error, so one that lands further outside a
- * span than that proves a miss. */
+/* Newton's method; false if it cannot decide. A step's error is at most `slack` times the step, so one that lands
+ * further outside a span than that proves a miss. */
 static bool settle_by_newton(const pair *work, const gx_span *a, const gx_span *b, gx_contact guess, double slack) {
   gx_contact at = {within(a, guess.a), within(b, guess.b)};
   for (int i = 0; i < MAX_NEWTON_STEPS; i++) {

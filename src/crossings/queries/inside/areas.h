@@ -3,6 +3,7 @@
 #define GX_AREAS_H
 
 #include "crossings/edge/edge.h"
+#include "crossings/edge/outline.h"
 
 /* The rings of one feature. */
 typedef struct {

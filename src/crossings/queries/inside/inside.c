@@ -19,7 +19,8 @@ typedef struct {
 } cut;
 
 typedef struct {
-  gx_section_search section_search;
+  gx_section_search sections;
+  const geox_search *search;
   gx_areas areas;
   uint32_t line; /* in hand */
   gx_rows rows;  /* of that line, in order */
@@ -31,19 +32,18 @@ typedef struct {
 
 static gx_linear_location location_between(const inside_search *work, const geox_position *from,
                                            const geox_position *to) {
-  gx_linear_location start = gx_location_of(work->section_search.search.a, from),
-                     end = gx_location_of(work->section_search.search.a, to);
+  gx_linear_location start = gx_location_of(work->search->a, from), end = gx_location_of(work->search->a, to);
   if (start.along == GX_AT_END) start = (gx_linear_location){{start.id.set, start.id.line, start.id.edge + 1}, 0};
   if (end.id.edge > start.id.edge + 1)
     start = (gx_linear_location){{start.id.set, start.id.line, start.id.edge + 1}, 0};
   double high = gx_same_edge(start.id, end.id) ? end.along : GX_AT_END;
-  if (high == GX_AT_END) high = gx_edge_extent(work->section_search.worker->cache, start.id);
+  if (high == GX_AT_END) high = gx_edge_extent(work->sections.cache, start.id);
   start.along += (high - start.along) * TESTED_AT;
   return start;
 }
 
 static gx_whereabouts locate_leg(const inside_search *work, uint32_t area, const geox_row *from, const geox_row *to) {
-  gx_cache *cache = work->section_search.worker->cache;
+  gx_cache *cache = work->sections.cache;
   const gx_linear_location location = location_between(work, &from->a, &to->a);
   return gx_area_locate(&work->areas, cache, area, gx_location_motion(cache, &location).position);
 }
@@ -65,8 +65,7 @@ static bool walk(inside_search *work, const cut *next, const cut *end, const geo
   for (; from != &stops[1]; next += next < end) {
     if (next < end && (!next->row || next->row->a.distance <= stops[0].a.distance)) continue;
     const geox_row *to = next < end && next->row->a.distance < stops[1].a.distance ? next->row : &stops[1];
-    if ((to->a.distance - from->a.distance) * gx_min(sine_of(from), sine_of(to)) >
-        work->section_search.search.space.tolerance) {
+    if ((to->a.distance - from->a.distance) * gx_min(sine_of(from), sine_of(to)) > work->search->space.tolerance) {
       if (known == GX_ON_BOUNDARY) known = locate_leg(work, area, from, to);
       if (known == GX_OUTSIDE && entered && !add_run(work, area, entered, left)) return false;
       entered = known == GX_OUTSIDE ? NULL : entered ? entered : from;
@@ -80,12 +79,12 @@ static bool walk(inside_search *work, const cut *next, const cut *end, const geo
 }
 
 static bool add_stop(inside_search *work, gx_linear_location location) {
-  return GX_PUSH(work->stops, gx_row_of_a(work->section_search.worker, location));
+  return GX_PUSH(work->stops, gx_row_of_a(work->sections.cache, location));
 }
 
 /* In pairs, with no seam between the two of a pair. */
 static bool list_stops(inside_search *work) {
-  const gx_prepared_lines *set = work->section_search.search.a;
+  const gx_prepared_lines *set = work->search->a;
   const gx_polyline *line = &set->lines->lines.at[work->line];
   work->stops.count = 0;
   for (gx_edge_id id = {set, line, line->first}; id.edge <= gx_last_edge(line); id.edge++) {
@@ -109,8 +108,7 @@ static bool list_cuts(inside_search *work) {
   for (size_t i = 0; i < work->rows.count; i++)
     if (!GX_PUSH(work->cuts, (cut){work->areas.area_of_line[work->rows.at[i].b.line], &work->rows.at[i]})) return false;
   for (size_t i = 0, found = 0; i < work->stops.count; i += 2) {
-    gx_box_query query =
-        gx_areas_round(&work->areas, gx_position_of(&work->section_search.search.space, work->stops.at[i].point));
+    gx_box_query query = gx_areas_round(&work->areas, gx_position_of(&work->search->space, work->stops.at[i].point));
     while (gx_box_query_next(&query, &found))
       if (!GX_PUSH(work->cuts, (cut){work->areas.area_of_box[found], NULL})) return false;
   }
@@ -134,7 +132,7 @@ static geox_status finish_line(inside_search *work) {
   }
   GX_SORT(work->runs, by_start);
   for (size_t i = 0; i < work->runs.count; i++)
-    if (!gx_section_search_report(&work->section_search, &work->runs.at[i])) return GEOX_STOPPED;
+    if (!gx_section_search_report(&work->sections, &work->runs.at[i])) return GEOX_STOPPED;
   work->rows.count = work->runs.count = 0;
   return GEOX_OK;
 }
@@ -153,23 +151,31 @@ static bool on_row(const geox_row *row, void *user) {
 }
 
 static geox_status search_all(inside_search *work) {
-  const gx_search *search = &work->section_search.search;
-  if (!gx_areas_build(&work->areas, work->section_search.worker->cache, search->b)) return GEOX_ERROR_MEMORY;
-  const geox_status status = gx_run_pipeline(search, on_row, work);
+  const geox_search *search = work->search;
+  if (!gx_areas_build(&work->areas, work->sections.cache, search->b)) return GEOX_ERROR_MEMORY;
+  const geox_status status = gx_run_pipeline(&work->sections.query, on_row, work);
   GX_TRY(work->status ? work->status : status);
   return finish_lines_before(work, search->a->lines->lines.count);
 }
 
-geox_status geox_find_inside(const geox_lines *lines, const geox_lines *areas, const geox_search_options *options,
-                             geox_section_visitor visit, void *user, geox_error *error) {
-  if (!areas) return GX_NULL_ARGUMENT(error);
-  inside_search work = {.section_search = {.visit = visit, .user = user}};
-  geox_status status = gx_section_search_open(&work.section_search, lines, areas, options, GEOX_ALL_KINDS, error);
+geox_status geox_search_inside(geox_search *search, const geox_search_options *options, geox_section_visitor visit,
+                               void *user, geox_error *error) {
+  if (!search || !search->other) return GX_NULL_ARGUMENT(error);
+  inside_search work = {.sections = {.visit = visit, .user = user}, .search = search};
+  geox_status status = gx_section_search_open(&work.sections, search, options, GEOX_ALL_KINDS, error);
   if (status == GEOX_OK) status = search_all(&work);
   gx_areas_free(&work.areas);
   free(work.rows.at);
   free(work.stops.at);
   free(work.cuts.at);
   free(work.runs.at);
-  return gx_section_search_close(&work.section_search, status, error);
+  return gx_section_search_close(&work.sections, status, error);
+}
+
+geox_status geox_find_inside(const geox_lines *lines, const geox_lines *areas, const geox_search_options *options,
+                             geox_section_visitor visit, void *user, geox_error *error) {
+  geox_search search = gx_search_of(lines, areas);
+  const geox_status status = geox_search_inside(&search, options, visit, user, error);
+  gx_search_release(&search);
+  return status;
 }

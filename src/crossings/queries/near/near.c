@@ -1,13 +1,36 @@
 #include "crossings/queries/near/near.h"
 
 #include "crossings/meet/seam.h"
-#include "crossings/rows/row.h"
+#include "crossings/queries/meetings.h"
 
 /* A line that is closest to itself just where it has left itself is closing in on a corner, unless its two passes are
  * within this sine (1 degree) of parallel, as in a hairpin. */
 static const double SIDE_BY_SIDE = 0.0175;
 /* Of an edge: rounding in the ends of parts. */
 static const double SLACK = 1e-9;
+
+/* Part of the line in hand that is near an edge of B. */
+typedef struct {
+  gx_close_part part;
+  uint32_t line_b, edge_a, edge_b;
+  bool is_cut[2]; /* at its start, at its end: a line has only just left itself there */
+} gx_near_part;
+
+/* For one edge: the part of it that is still near every vertex so far, going along its line. */
+typedef struct {
+  const geox_point *key;
+  GX_ARRAY(gx_range) ranges;
+} gx_departure;
+
+/* What is gathered along one line of A. */
+typedef struct {
+  gx_meetings_state plain;
+  double near_chord;                      /* the distance, as a chord */
+  GX_ARRAY(gx_near_part) parts, meetings; /* a meeting is a part of no length */
+  gx_departure departures[2][GX_LANES];   /* forward and backward, for each lane of an edge block */
+} gx_near_state;
+
+static gx_near_state *state_of(const gx_worker *worker) { return worker->state; }
 
 typedef struct {
   gx_worker *worker;
@@ -20,7 +43,7 @@ static uint32_t place_of_line(gx_edge_id id) { return (uint32_t)(id.line - id.se
 
 static void gather(const gx_close_part *part, void *user) {
   const part_gatherer *work = user;
-  gx_near_state *near = &work->worker->near;
+  gx_near_state *near = state_of(work->worker);
   gx_near_part added = work->pair;
   added.part = *part;
   if (!GX_RESERVE(near->parts, 1) || !near->parts.at) {
@@ -48,13 +71,13 @@ static void gather_among(gx_worker *worker, const gx_edge *a, const gx_edge *b, 
   part_gatherer work = {worker,
                         {.line_b = place_of_line(b->id), .edge_a = a->id.edge, .edge_b = b->id.edge},
                         among,
-                        worker->near.parts.count};
-  gx_visit_close_parts(worker->cache, a, b, among, worker->search->near_chord, gather, &work);
+                        state_of(worker)->parts.count};
+  gx_visit_close_parts(worker->cache, a, b, among, state_of(worker)->near_chord, gather, &work);
 }
 
 /* The part of an edge from which its line has not left the distance, some vertices on in one direction. */
 static gx_range not_yet_left(gx_worker *worker, const gx_edge *edge, bool backward, uint32_t vertices) {
-  gx_departure *known = &worker->near.departures[backward][edge->id.edge % GX_LANES];
+  gx_departure *known = &state_of(worker)->departures[backward][edge->id.edge % GX_LANES];
   const gx_polyline *line = edge->id.line;
   if (known->key != gx_edge_ends(edge->id)) known->ranges.count = 0;
   known->key = gx_edge_ends(edge->id);
@@ -66,7 +89,7 @@ static gx_range not_yet_left(gx_worker *worker, const gx_edge *edge, bool backwa
                                            : own >= done ? own - done
                                                          : own + line->edges - done);
     const gx_range near =
-        gx_part_near_point(worker->cache, edge, gx_vertex_position(edge->id.set, vertex), worker->search->near_chord);
+        gx_part_near_point(worker->cache, edge, gx_vertex_position(edge->id.set, vertex), state_of(worker)->near_chord);
     if (GX_PUSH(known->ranges, (gx_range){gx_max(before.low, near.low), gx_min(before.high, near.high)})) continue;
     worker->out_of_memory = true;
     return GX_WHOLE_EDGE;
@@ -75,7 +98,7 @@ static gx_range not_yet_left(gx_worker *worker, const gx_edge *edge, bool backwa
   return range.low > range.high ? GX_NO_RANGE : range;
 }
 
-/* Round a ring, it must have left both ways. */
+/* For two edges of one line. On a ring, the line must have left the distance whichever way round it goes. */
 static void gather_own(gx_worker *worker, const gx_edge *a, const gx_edge *b) {
   const uint32_t ahead = b->id.edge - a->id.edge;
   gx_range held[2] = {not_yet_left(worker, a, false, ahead), GX_NO_RANGE};
@@ -90,18 +113,25 @@ static void gather_own(gx_worker *worker, const gx_edge *a, const gx_edge *b) {
   gather_among(worker, a, b, (gx_range){from, 1});
 }
 
-void gx_near_note_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b) {
+static bool cannot_meet(const gx_edge *a, const gx_edge *b) {
+  const double reach = gx_space_for(a)->reach - gx_space_for(a)->widening;
+  return gx_obb_clears_arc_by(&a->obb, &b->obb.arc, reach) || gx_obb_clears_arc_by(&b->obb, &a->obb.arc, reach);
+}
+
+static void examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b) {
+  if (!gx_wants_edges(worker, a->id, b->id)) return;
   if (a->id.line != b->id.line)
     gather_among(worker, a, b, GX_WHOLE_EDGE);
   else if (b->id.edge != a->id.edge + 1)
     gather_own(worker, a, b);
+  if (!cannot_meet(a, b)) gx_examine_edges(worker, a, b);
 }
 
-void gx_near_note_meeting(gx_worker *worker, gx_meeting at) {
+static void note_meeting(gx_worker *worker, gx_meeting at) {
   const double fraction = gx_at_vertex(at.a) ? at.a.along > 0 : at.a.along / gx_edge_extent(worker->cache, at.a.id);
   const gx_near_part meeting = {
       .part.along = {fraction, fraction}, .line_b = place_of_line(at.b.id), .edge_a = at.a.id.edge};
-  worker->out_of_memory |= !GX_PUSH(worker->near.meetings, meeting);
+  worker->out_of_memory |= !GX_PUSH(state_of(worker)->meetings, meeting);
 }
 
 /* The scan passes over most consecutive edges. Only those that turn back can be near each other. */
@@ -204,20 +234,22 @@ static void report_run(gx_worker *worker, gx_edge_id own, const near_run *run, c
   if (!best.part) return;
   gx_meeting at;
   const double gap = gx_settle_closest(worker->cache, &best.a, &best.b, best.closest.at, &at);
-  if (gap <= own.set->space->tolerance || gap > worker->search->options.near + GX_TIE || is_corner(worker, &best, at))
+  if (gap <= own.set->space->tolerance || gap > worker->query->options.near + GX_TIE || is_corner(worker, &best, at))
     return;
   at = (gx_meeting){gx_location_normalized(at.a), gx_location_normalized(at.b)};
   if (gx_seam_ahead(at.a) && at.a.id.set == at.b.id.set && gx_same_edge(gx_across_seam(at.a).id, at.b.id)) return;
-  gx_add_row_at(worker, &(gx_row_draft){.kind = GEOX_NEAR, .at = at, .gap = gap}, at.a);
+  gx_row_draft draft = {.kind = GEOX_NEAR, .at = at, .gap = gap};
+  gx_draft_locate_apart(worker->cache, &draft, at.a);
+  gx_add_row(&worker->output, &draft);
 }
 
-void gx_near_finish_line(gx_worker *worker, gx_edge_id first) {
-  gx_near_state *near = &worker->near;
+static void report_line(gx_worker *worker, gx_edge_id first) {
+  gx_near_state *near = state_of(worker);
   gather_corners(worker, first);
   GX_SORT(near->parts, by_place);
   GX_SORT(near->meetings, by_place);
   near_run opening = {0}; /* of a ring, until it is known whether the last run joins it */
-  for (size_t next = 0, meeting = 0; next < near->parts.count;) {
+  for (size_t next = 0, meeting = 0; next < near->parts.count && !gx_cache_is_interrupted(worker->cache);) {
     const near_run run = take_run(near, &near->parts.at[next], first.line, &meeting);
     next = (size_t)(run.end - near->parts.at);
     const bool is_last = next == near->parts.count || run.end->line_b != run.first->line_b;
@@ -231,3 +263,30 @@ void gx_near_finish_line(gx_worker *worker, gx_edge_id first) {
   }
   near->parts.count = near->meetings.count = 0;
 }
+
+static double reach_of(const geox_search_options *options) { return options->near; }
+
+/* Meetings of every kind are sought, since a run that holds one is no near miss. */
+static void start(gx_worker *worker) {
+  gx_near_state *near = state_of(worker);
+  near->plain.sought = GEOX_ALL_KINDS;
+  near->plain.observe = note_meeting;
+  near->near_chord = gx_chord_for(&worker->search->space, worker->query->options.near) + GX_TIE;
+}
+
+static void finish(gx_worker *worker) {
+  gx_near_state *near = state_of(worker);
+  free(near->parts.at);
+  free(near->meetings.at);
+  for (size_t i = 0; i < GX_COUNT(near->departures); i++)
+    for (size_t lane = 0; lane < GX_LANES; lane++) free(near->departures[i][lane].ranges.at);
+}
+
+const gx_handler GX_NEAR_HANDLER = {.unit = GX_BY_LINE,
+                                    .reach = reach_of,
+                                    .state_size = sizeof(gx_near_state),
+                                    .start = start,
+                                    .finish = finish,
+                                    .edges = examine_edges,
+                                    .fold = gx_examine_fold,
+                                    .end_unit = report_line};

@@ -1,4 +1,4 @@
-#include "crossings/edge/path/outline.h"
+#include "crossings/edge/outline.h"
 
 #include "crossings/edge/edge.h"
 #include "crossings/edge/path/distance.h"

@@ -28,7 +28,8 @@ bool gx_slice_ring(gx_cache *cache, gx_edge_id first, gx_slice_visitor visit, vo
 
 typedef enum { GX_PASSES_BY, GX_PASSES_NORTH, GX_PASSES_THROUGH } gx_passing;
 
-/* `degrees` is its outline point. The north is for an odd number of times. A point on a seam is passed through too. */
+/* `degrees` is gx_outline_point of the point. GX_PASSES_NORTH means that the slice crosses the meridian north of the
+ * point an odd number of times. GX_PASSES_THROUGH means that the point is on the slice, which may be a seam. */
 gx_passing gx_slice_passes(gx_cache *cache, const gx_prepared_lines *set, const gx_slice *slice, gx_vec point,
                            geox_point degrees);
 

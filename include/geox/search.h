@@ -1,0 +1,32 @@
+/* Asking several questions of the same lines, which are then indexed once. See geox(3). */
+#ifndef GEOX_SEARCH_H
+#define GEOX_SEARCH_H
+
+#include <geox/crossings.h>
+#include <geox/sections.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* It answers one question at a time, and not from within a callback of its own. The first question builds its index,
+ * and a later one builds it again only if its snap or distance is greater, or under half as great. */
+typedef struct geox_search geox_search;
+
+/* The sets must not change while the search lives. other may be NULL. */
+GEOX_API geox_status geox_search_create(const geox_lines *lines, const geox_lines *other, geox_search **search,
+                                        geox_error *error);
+GEOX_API void geox_search_destroy(geox_search *search);
+
+/* These give just what geox_find_crossings, geox_find_overlaps and geox_find_inside give for the search's sets. */
+GEOX_API geox_status geox_search_crossings(geox_search *search, const geox_search_options *options,
+                                           geox_row_visitor visit, void *user, geox_error *error);
+GEOX_API geox_status geox_search_overlaps(geox_search *search, const geox_search_options *options,
+                                          geox_section_visitor visit, void *user, geox_error *error);
+GEOX_API geox_status geox_search_inside(geox_search *search, const geox_search_options *options,
+                                        geox_section_visitor visit, void *user, geox_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,18 @@
+#include "crossings/scan/query.h"
+
+#include "base/error.h"
+
+geox_status gx_query_open(gx_query *query, geox_search *search, const gx_handler *handler,
+                          const geox_search_options *options, gx_interrupt *interrupt) {
+  *query = (gx_query){.search = search, .handler = handler, .options = *options, .interrupt = interrupt};
+  query->options.threads = gx_thread_count(options->threads);
+  GX_TRY(gx_search_prepare(search, options->snap, handler->reach ? handler->reach(options) : 0,
+                           (gx_thread_team){query->options.threads, interrupt}));
+  if (options->region && !search->space.is_flat) query->wedge = gx_wedge_of(&search->space, options->region);
+  return GEOX_OK;
+}
+
+geox_status gx_explain(geox_status status, geox_error *error) {
+  if (status == GEOX_STOPPED) return GX_CALLER_STOPPED(error);
+  return status == GEOX_ERROR_MEMORY ? GX_NO_MEMORY(error) : status;
+}
