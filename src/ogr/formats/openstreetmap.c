@@ -1,4 +1,5 @@
 /* OpenStreetMap, whose layers all come from one stream of nodes, ways and relations. */
+#include "ogr/common/encoding.h"
 #include "ogr/formats/memory_copy.h"
 #include "ogr/formats/openstreetmap_tags.h"
 #include "ogr/formats/openstreetmap_xml.h"
@@ -19,6 +20,13 @@ static bool says_it_is_sorted(const char *start, size_t count) {
   return memmem(start, count, FEATURE, strlen(FEATURE));
 }
 
+/* GDAL would not know a file that starts with a long comment. One in UTF-16 or UTF-32 is decoded first. */
+static bool claims(const gx_in_dataset *dataset) {
+  char start[32];
+  return gx_ends_with(dataset->path, ".osm") &&
+         !gx_wide_encoding_of(start, gx_read_start(dataset->path, start, sizeof start));
+}
+
 /* GDAL's quick index of nodes needs their ids in order. Reading layers in turns would stop at the first gap. */
 static geox_status prepare(gx_context *context, gx_in_dataset *dataset) {
   char start[HEADER_BYTES];
@@ -26,7 +34,7 @@ static geox_status prepare(gx_context *context, gx_in_dataset *dataset) {
   bool is_sorted = false;
   if (memmem(start, count < 32 ? count : 32, "OSMHeader", strlen("OSMHeader")))
     is_sorted = says_it_is_sorted(start, count);
-  else
+  else if (count)
     GX_TRY(gx_tidy_osm_xml(context, dataset, &is_sorted));
   if (!is_sorted) dataset->open_options = CSLSetNameValue(dataset->open_options, "USE_CUSTOM_INDEXING", "NO");
   dataset->open_options = CSLSetNameValue(dataset->open_options, "INTERLEAVED_READING", NULL);
@@ -76,4 +84,5 @@ static geox_status choose(gx_context *context, gx_in_layer *layer) {
   return status;
 }
 
-const gx_format gx_openstreetmap = {"OSM", .read = {.prepare = prepare, .usual_layer = usual_layer, .choose = choose}};
+const gx_format gx_openstreetmap = {
+    "OSM", .read = {.claims = claims, .prepare = prepare, .usual_layer = usual_layer, .choose = choose}};

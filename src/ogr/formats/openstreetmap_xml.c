@@ -1,144 +1,180 @@
-/* Not a parser: it finds where elements start and end, and leaves bad syntax to GDAL. */
 #include "ogr/formats/openstreetmap_xml.h"
 
-#include "ogr/common/byte_reader.h"
 #include "ogr/formats/memory_copy.h"
+#include "ogr/formats/openstreetmap_parser.h"
 
-#include <cpl_string.h>
+#include <math.h>
 
-enum { NODE, WAY, RELATION, TYPES, MAX_TAG = 1024 };
+/* The ways or relations that lack some of their parts. */
+typedef struct {
+  int64_t count, first_id;
+} incomplete;
+
+/* What one reading shows. Only is_tidy means anything unless it is true. */
+typedef struct {
+  bool is_tidy, has_negative_id, has_tagged_way;
+  GX_ARRAY(int64_t) ids[GX_OSM_TYPES]; /* rising */
+  incomplete lacking[GX_OSM_TYPES];
+} survey;
+
+static bool comes_next(const survey *seen, const gx_osm_element *element) {
+  for (gx_osm_type later = element->type + 1; later < GX_OSM_TYPES; later++)
+    if (seen->ids[later].count) return false;
+  const size_t count = seen->ids[element->type].count;
+  return !count || seen->ids[element->type].at[count - 1] < element->id;
+}
+
+/* For a way or a relation. */
+static bool has_all_parts(const survey *seen, const gx_osm_element *element) {
+  const int64_t *ids = seen->ids[element->type - 1].at;
+  const size_t count = seen->ids[element->type - 1].count;
+  for (size_t i = 0; i < element->refs.count; i++)
+    if (!count || !bsearch(&element->refs.at[i], ids, count, sizeof *ids, gx_compare_ids)) return false;
+  return element->type != GX_OSM_WAY || element->refs.count > 1;
+}
+
+/* GDAL would put a node that has no position at 0, 0. */
+static bool is_void(const gx_osm_element *element) {
+  return element->is_deleted || (element->type == GX_OSM_NODE && !element->has_position);
+}
+
+static bool survey_element(const gx_osm_element *element, void *user) {
+  survey *seen = user;
+  seen->is_tidy = seen->is_tidy && comes_next(seen, element) && !element->is_inline && !is_void(element);
+  if (!seen->is_tidy) return true;
+  seen->has_negative_id |= element->id < 0;
+  seen->has_tagged_way |= element->type == GX_OSM_WAY && element->has_tags;
+  incomplete *lacking = &seen->lacking[element->type];
+  if (element->type != GX_OSM_NODE && !has_all_parts(seen, element) && !lacking->count++)
+    lacking->first_id = element->id;
+  return GX_PUSH(seen->ids[element->type], element->id);
+}
+
+static void warn_of_gaps(gx_context *context, const gx_in_dataset *dataset, const survey *seen) {
+  const incomplete *ways = &seen->lacking[GX_OSM_WAY], *relations = &seen->lacking[GX_OSM_RELATION];
+  if (ways->count)
+    gx_warn(context,
+            "%s lacks nodes of %" PRId64 " of its ways, such as way %" PRId64
+            "; these run straight between the nodes that it has, or are left out; export it with complete ways",
+            dataset->name, ways->count, ways->first_id);
+  /* Nearly every extract cuts some relation, which does not matter to its lines. */
+  const char *layer = dataset->options->layer;
+  if (relations->count && (layer ? !gx_is_among(layer, "lines points") : !seen->has_tagged_way))
+    gx_warn(context,
+            "%s lacks ways of %" PRId64 " of its relations, such as relation %" PRId64
+            "; these are incomplete or left out; export it with complete relations",
+            dataset->name, relations->count, relations->first_id);
+  if (seen->ids[GX_OSM_WAY].count && !seen->has_tagged_way && !seen->ids[GX_OSM_RELATION].count)
+    gx_warn(context, "%s: no way has a tag, and GDAL reads only those that do; export it with tags", dataset->name);
+}
+
+static geox_status survey_file(gx_context *context, const gx_in_dataset *dataset, bool is_tidied, bool *is_tidy,
+                               bool *is_sorted) {
+  survey seen = {.is_tidy = true};
+  gx_osm_visitor visitor = {.visit = survey_element, .user = &seen};
+  const geox_status status = gx_parse_osm_xml(context, dataset, &visitor);
+  *is_tidy = is_tidied || (seen.is_tidy && !visitor.is_unusual);
+  *is_sorted = !seen.has_negative_id;
+  if (status == GEOX_OK && *is_tidy) warn_of_gaps(context, dataset, &seen);
+  for (size_t i = 0; i < GX_OSM_TYPES; i++) free(seen.ids[i].at);
+  return status;
+}
+
+/* One of the times that the file gives an element. */
+typedef struct {
+  int64_t id, version;
+  size_t start, length; /* among the collection's XML */
+  uint64_t shape;       /* a hash of its position or its parts; 0 if it gives none */
+  gx_osm_type type;
+  bool is_inline, is_edited, is_deleted, is_void;
+} occurrence;
 
 typedef struct {
-  int type;
-  int64_t id;
-  size_t start, end;
-  bool is_in_way; /* a node that a way's <nd> gives the place of */
-} element;
+  GX_ARRAY(occurrence) occurrences;
+  gx_text xml;
+} collection;
 
-typedef struct {
-  gx_byte_reader input;
-  size_t offset;
-  char tag[MAX_TAG];
-  bool is_empty; /* the tag closes itself */
-  element last;
-  bool is_sorted, is_tidy, is_whole, lists;
-  GX_ARRAY(element) elements;
-  bool failed;
-} scan;
-
-/* Returns where the tag starts, or SIZE_MAX at the end of the file. */
-static size_t next_tag(scan *state) {
-  int byte = 0, before = 0, quote = 0;
-  while ((byte = gx_take_byte(&state->input)) != EOF && byte != '<') state->offset++;
-  const size_t start = state->offset++;
-  size_t length = 0;
-  for (; (byte = gx_take_byte(&state->input)) != EOF && (state->offset++, quote || byte != '>'); before = byte) {
-    if ((byte == '"' || byte == '\'') && (!quote || quote == byte) && length && state->tag[0] != '!') quote ^= byte;
-    if (length + 1 < MAX_TAG) state->tag[length++] = (char)(byte < ' ' ? ' ' : byte == '\'' ? '"' : byte);
-  }
-  state->tag[length] = 0;
-  state->is_empty = before == '/';
-  return byte == EOF ? SIZE_MAX : start;
+static uint64_t shape_of(const gx_osm_element *element) {
+  static const uint64_t MIXER = 0x9E3779B97F4A7C15;
+  uint64_t hash = element->has_position || element->refs.count;
+  if (element->has_position)
+    hash += ((uint64_t)llround(element->lat * 1e7) * MIXER + (uint64_t)llround(element->lon * 1e7)) * MIXER;
+  for (size_t i = 0; i < element->refs.count; i++) hash = (hash + (uint64_t)element->refs.at[i]) * MIXER;
+  return hash;
 }
 
-static bool is_named(const char *tag, const char *name) {
-  return STARTS_WITH(tag, name) && strchr(" /", tag[strlen(name)]);
+static bool collect_element(const gx_osm_element *element, void *user) {
+  collection *all = user;
+  const occurrence found = {element->id,         element->version, all->xml.bytes.count, element->xml.bytes.count,
+                            shape_of(element),   element->type,    element->is_inline,   element->is_edited,
+                            element->is_deleted, is_void(element)};
+  gx_text_add_bytes(&all->xml, element->xml.bytes.at, element->xml.bytes.count);
+  return !all->xml.failed && GX_PUSH(all->occurrences, found);
 }
 
-static int type_of(const char *tag) {
-  return is_named(tag, "node") ? NODE : is_named(tag, "way") ? WAY : is_named(tag, "relation") ? RELATION : TYPES;
-}
-
-static int64_t number_after(const char *tag, const char *key) {
-  const char *found = strstr(tag, key);
-  return found ? strtoll(found + strlen(key), NULL, 10) : 0;
-}
-
-static void note(scan *state, element found) {
-  if (state->lists) state->failed |= !GX_PUSH(state->elements, found);
-}
-
-static void scan_element(scan *state, element found) {
-  const bool is_deleted = strstr(state->tag, " action=\"delete\"") || strstr(state->tag, " visible=\"false\"");
-  const bool is_next = found.type > state->last.type || (found.type == state->last.type && found.id > state->last.id);
-  state->is_sorted &= is_next && found.id >= 0;
-  state->is_tidy &= is_next && !is_deleted;
-  state->last = found;
-  for (size_t start = 0, is_open = !state->is_empty; is_open && (start = next_tag(state)) != SIZE_MAX;) {
-    is_open = state->tag[0] != '/' || type_of(state->tag + 1) != found.type;
-    if (found.type != WAY || !is_named(state->tag, "nd") || !strstr(state->tag, " lat=")) continue;
-    state->is_tidy = false;
-    note(state, (element){NODE, number_after(state->tag, " ref=\""), start, state->offset, true});
-  }
-  found.end = state->offset;
-  if (!is_deleted) note(state, found);
-}
-
-static void scan_file(scan *state) {
-  state->is_sorted = state->is_tidy = true;
-  state->last = (element){.type = -1};
-  for (size_t start; (start = next_tag(state)) != SIZE_MAX;) {
-    const int type = type_of(state->tag);
-    state->is_whole |= strcmp(state->tag, "/osm") == 0;
-    if (type != TYPES)
-      scan_element(state, (element){.type = type, .id = number_after(state->tag, " id=\""), .start = start});
-  }
-}
-
-/* Of one element's copies, the fullest comes first. */
+/* The occurrence that counts comes first: one that says where the element is, or that it is gone; then the newest;
+ * then, since Overpass may give an element again without its tags, the fullest. */
 static int by_id(const void *left, const void *right) {
-  const element *a = left, *b = right;
-  if (a->type != b->type || a->id != b->id) return a->type != b->type ? a->type - b->type : GX_ORDER(a->id, b->id);
-  if (a->is_in_way != b->is_in_way) return a->is_in_way - b->is_in_way;
-  return GX_ORDER(b->end - b->start, a->end - a->start);
+  const occurrence *a = left, *b = right;
+  const int orders[] = {GX_ORDER(a->type, b->type),
+                        GX_ORDER(a->id, b->id),
+                        (b->shape || b->is_deleted) - (a->shape || a->is_deleted),
+                        a->is_inline - b->is_inline,
+                        GX_ORDER(b->version, a->version),
+                        b->is_deleted - a->is_deleted,
+                        b->is_edited - a->is_edited,
+                        GX_ORDER(b->length, a->length)};
+  for (size_t i = 0; i < GX_COUNT(orders); i++)
+    if (orders[i]) return orders[i];
+  return GX_ORDER(a->start, b->start);
 }
 
-static void add_element(gx_text *out, const char *file, const element *found) {
-  const char *text = file + found->start, *end = file + found->end;
-  if (found->is_in_way) {
-    gx_text_add(out, "<node id=\"");
-    gx_text_add_integer(out, found->id);
-    gx_text_add(out, "\"");
-    text += strlen("<nd");
-    end -= end[-2] == '/' ? 2 : 1;
-  }
-  gx_text_add_bytes(out, text, (size_t)(end - text));
-  gx_text_add(out, found->is_in_way ? "/>\n" : "\n");
+/* As when two files of new elements, each numbered from -1, have been joined. */
+static bool contradicts(const occurrence *kept, const occurrence *other) {
+  return kept->shape && other->shape && kept->shape != other->shape && kept->version == other->version &&
+         kept->is_edited == other->is_edited && !kept->is_deleted && !(other->is_inline && other->type == GX_OSM_WAY);
 }
 
-static geox_status copy_in_order(gx_context *context, gx_in_dataset *dataset, scan *state) {
-  GByte *file = NULL;
-  vsi_l_offset size = 0;
-  if (state->failed || !VSIIngestFile(NULL, dataset->path, &file, &size, -1)) return GX_OUT_OF_MEMORY(context);
+static geox_status write_copy(gx_context *context, gx_in_dataset *dataset, const collection *all) {
   gx_memory_copy copy = {0};
   gx_copy_start(&copy, dataset, "tidied", "input.osm");
   gx_text_add(&copy.text, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<osm version=\"0.6\">\n");
-  GX_SORT(state->elements, by_id);
-  for (size_t i = 0; i < state->elements.count; i++) {
-    const element *found = &state->elements.at[i];
-    if (found->end > size || (i && found->type == found[-1].type && found->id == found[-1].id)) continue;
-    add_element(&copy.text, (const char *)file, found);
+  const occurrence *kept = NULL, *disputed = NULL;
+  for (size_t i = 0; i < all->occurrences.count; i++) {
+    const occurrence *next = &all->occurrences.at[i];
+    if (kept && kept->type == next->type && kept->id == next->id) {
+      if (!disputed && contradicts(kept, next)) disputed = kept;
+      continue;
+    }
+    kept = next;
+    if (!kept->is_void) gx_text_add_bytes(&copy.text, all->xml.bytes.at + kept->start, kept->length);
     gx_copy_flush(&copy);
   }
   gx_text_add(&copy.text, "</osm>\n");
-  VSIFree(file);
+  if (disputed)
+    gx_warn(context,
+            "%s gives elements such as %s %" PRId64 " twice, differently and with no newer version; only one is read",
+            dataset->name, gx_osm_type_name(disputed->type), disputed->id);
   return gx_copy_finish(context, &copy, dataset, NULL);
 }
 
-geox_status gx_tidy_osm_xml(gx_context *context, gx_in_dataset *dataset, bool *is_sorted) {
-  VSILFILE *file = VSIFOpenL(dataset->path, "rb");
-  if (!file) return GEOX_OK;
-  scan state = {.input.file = file};
-  scan_file(&state);
-  *is_sorted = state.is_sorted && state.is_tidy;
-  geox_status status = GEOX_OK;
-  if (state.is_whole && !state.is_tidy) {
-    VSIRewindL(file);
-    state = (scan){.input.file = file, .lists = true};
-    scan_file(&state);
-    status = copy_in_order(context, dataset, &state);
+static geox_status copy_in_order(gx_context *context, gx_in_dataset *dataset) {
+  collection all = {0};
+  geox_status status =
+      gx_parse_osm_xml(context, dataset, &(gx_osm_visitor){.visit = collect_element, .user = &all, .wants_xml = true});
+  if (status == GEOX_OK) {
+    GX_SORT(all.occurrences, by_id);
+    status = write_copy(context, dataset, &all);
   }
-  VSIFCloseL(file);
-  free(state.elements.at);
+  free(all.occurrences.at);
+  gx_text_free(&all.xml);
   return status;
+}
+
+geox_status gx_tidy_osm_xml(gx_context *context, gx_in_dataset *dataset, bool *is_sorted) {
+  bool is_tidy = false;
+  GX_TRY(survey_file(context, dataset, false, &is_tidy, is_sorted));
+  if (is_tidy) return GEOX_OK;
+  GX_TRY(copy_in_order(context, dataset));
+  return survey_file(context, dataset, true, &is_tidy, is_sorted);
 }

@@ -27,6 +27,8 @@ static const gx_format *identify(gx_in_dataset *dataset) {
   for (size_t i = 0; gx_format_at(i); i++) {
     const gx_read_quirks *quirks = &gx_format_at(i)->read;
     if (!quirks->claims) continue;
+    if (!quirks->prefix && quirks->claims(dataset)) return gx_format_at(i);
+    if (!quirks->prefix) continue;
     const size_t length = strlen(quirks->prefix);
     if (STARTS_WITH_CI(dataset->path, quirks->prefix))
       memmove(dataset->path, dataset->path + length, strlen(dataset->path + length) + 1);
