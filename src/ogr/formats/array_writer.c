@@ -34,7 +34,8 @@ typedef struct {
   GX_ARRAY(int64_t) starts;
 } writer;
 
-static bool accepts(GDALDatasetH dataset, char ***options, char ***own) {
+static bool accepts(GDALDatasetH dataset, const char *const *dataset_options, char ***options, char ***own) {
+  (void)dataset_options;
   (void)options;
   (void)own;
   return strcmp(GDALGetDescription(dataset), GEOX_TO_CALLER) == 0;

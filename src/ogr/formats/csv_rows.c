@@ -1,5 +1,7 @@
 #include "ogr/formats/csv_rows.h"
 
+#include "ogr/formats/direct.h"
+
 /* Up to a line end that is outside quotes. Empty lines are passed over. */
 static bool read_line(gx_csv_rows *rows) {
   gx_byte_reader *input = &rows->input;
@@ -64,14 +66,22 @@ gx_csv_rows *gx_csv_rows_open(const gx_in_layer *layer) {
   OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer->handle);
   const int count = OGR_FD_GetFieldCount(definition);
   bool is_plain = gx_may_go_direct() && layer->is_plain_table && count > 1 && !options->where &&
-                  !CSLCount((char **)options->open_options);
-  for (int i = 0; i < count; i++) is_plain &= OGR_Fld_GetType(OGR_FD_GetFieldDefn(definition, i)) == OFTString;
+                  gx_honours_options(options->open_options, NULL) && gx_honours_settings("OGR_CSV_", NULL);
+  /* GDAL converts or checks a column to which a .csvt file gives a type or a width. */
+  for (int i = 0; i < count; i++) {
+    OGRFieldDefnH field = OGR_FD_GetFieldDefn(definition, i);
+    is_plain &=
+        OGR_Fld_GetType(field) == OFTString && OGR_Fld_GetSubType(field) == OFSTNone && !OGR_Fld_GetWidth(field);
+  }
   gx_csv_rows *rows = is_plain ? calloc(1, sizeof *rows) : NULL;
   if (!rows) return NULL;
   rows->count = (size_t)count;
   rows->cells = calloc(rows->count, sizeof *rows->cells);
   rows->input.file = VSIFOpenL(layer->dataset.path, "rb");
-  if (rows->cells && rows->input.file && read_header(rows, definition)) return rows;
+  if (rows->cells && rows->input.file && read_header(rows, definition)) {
+    CPLDebug("geox", "%s is read directly", layer->name);
+    return rows;
+  }
   gx_csv_rows_close(rows);
   return NULL;
 }

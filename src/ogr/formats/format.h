@@ -78,7 +78,7 @@ typedef struct {
 /* A faster way than GDAL's to fill a layer that GDAL has made. Failures are reported as GDAL reports its own. */
 typedef struct {
   /* Before the layer is made: whether it can be used. It may change the layer's options, and keep some in `own`. */
-  bool (*accepts)(GDALDatasetH dataset, char ***options, char ***own);
+  bool (*accepts)(GDALDatasetH dataset, const char *const *dataset_options, char ***options, char ***own);
   /* For an empty layer that has its fields. It sets `state`, for the others, even if it
    * fails; or leaves that NULL, and the layer to GDAL. */
   bool (*start)(GDALDatasetH dataset, OGRLayerH layer, char **own, const geox_job *job, void **state);

@@ -1,4 +1,5 @@
 /* Reading a GeoPackage's table of lines straight from SQLite. */
+#include "ogr/formats/direct.h"
 #include "ogr/formats/geopackage.h"
 #include "ogr/formats/sqlite_direct.h"
 
@@ -76,6 +77,11 @@ static void close_scan(void *argument) {
 }
 
 static void *open_scan(const gx_in_layer *layer, const gx_batch_request *request) {
+  /* These act on the connection, which is GDAL's own. */
+  if (!gx_honours_options(layer->dataset.options->open_options,
+                          "LIST_ALL_TABLES PRELUDE_STATEMENTS NOLOCK IMMUTABLE") ||
+      !gx_honours_geopackage_settings())
+    return NULL;
   sqlite3 *database =
       !layer->is_query && *OGR_L_GetFIDColumn(layer->handle) ? gx_sqlite_of(layer->dataset.handle) : NULL;
   if (!database || !gx_sqlite_number(gx_sqlite_prepare(

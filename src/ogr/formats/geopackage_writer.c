@@ -1,5 +1,6 @@
 /* Filling a GeoPackage's table by prepared statements of many rows each, with the bytes that GDAL would write. */
 #include "ogr/common/assistant.h"
+#include "ogr/formats/direct.h"
 #include "ogr/formats/geopackage.h"
 #include "ogr/formats/geopackage_rtree.h"
 
@@ -47,10 +48,14 @@ typedef struct {
   gx_rtree rtree;
 } writer;
 
-/* Left to itself, GDAL would build the index row by row and outside the transaction, even after undoing that. */
-static bool accepts(GDALDatasetH dataset, char ***options, char ***own) {
-  if (!gx_sqlite_of(dataset) || CSLFetchNameValue(*options, "DATETIME_PRECISION")) return false;
+static bool accepts(GDALDatasetH dataset, const char *const *dataset_options, char ***options, char ***own) {
+  if (!gx_honours_options(dataset_options, "VERSION ADD_GPKG_OGR_CONTENTS") ||
+      !gx_honours_options((const char *const *)*options,
+                          "GEOMETRY_NAME GEOMETRY_NULLABLE FID OVERWRITE SPATIAL_INDEX IDENTIFIER DESCRIPTION") ||
+      !gx_honours_geopackage_settings() || !gx_sqlite_of(dataset))
+    return false;
   *own = CSLDuplicate(*options);
+  /* Left to itself, GDAL would build the index row by row and outside the transaction, even after undoing that. */
   *options = CSLSetNameValue(*options, "SPATIAL_INDEX", "NO");
   return true;
 }

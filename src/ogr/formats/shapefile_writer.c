@@ -1,6 +1,7 @@
 /* The three files are written under other names, from the headers of GDAL's empty ones, and then renamed over those. */
 #include "ogr/formats/shapefile_writer.h"
 
+#include "ogr/formats/direct.h"
 #include "ogr/formats/memory_copy.h"
 
 #include <endian.h>
@@ -23,10 +24,11 @@ typedef struct {
   OGREnvelope extent;
 } writer;
 
-static bool accepts(GDALDatasetH dataset, char ***options, char ***own) {
+static bool accepts(GDALDatasetH dataset, const char *const *dataset_options, char ***options, char ***own) {
   (void)own;
   return gx_may_go_direct() && CPL_IS_LSB && !gx_ends_with_any(GDALGetDescription(dataset), ".zip .shz") &&
-         CSLCount(*options) == 1 && EQUAL(**options, "ENCODING=UTF-8");
+         CSLCount(*options) == 1 && EQUAL(**options, "ENCODING=UTF-8") && gx_honours_options(dataset_options, NULL) &&
+         gx_honours_settings("SHAPE_", "SHAPE_RESTORE_SHX") && gx_honours_settings("OGR_SHAPE_", NULL);
 }
 
 static const char *draft_of(const writer *out, int file) {

@@ -84,7 +84,7 @@ geox_status gx_out_layer_create(gx_context *context, gx_out_layer *layer, OGRwkb
   char **options = gx_layer_options(&dataset->format, layer->options);
   if (*layer->table.schema) options = CSLSetNameValue(options, "SCHEMA", layer->table.schema);
   const gx_bulk_writer *bulk = gx_quirks_of(layer)->bulk;
-  if (bulk && bulk->accepts(dataset->handle, &options, &layer->bulk_options)) layer->bulk = bulk;
+  if (bulk && bulk->accepts(dataset->handle, dataset->options, &options, &layer->bulk_options)) layer->bulk = bulk;
   layer->handle = GDALDatasetCreateLayer(dataset->handle, *layer->table.draft ? layer->table.draft : layer->name,
                                          layer->crs, type, options);
   CSLDestroy(options);

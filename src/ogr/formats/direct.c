@@ -1,0 +1,34 @@
+#include "ogr/formats/direct.h"
+
+#include <unistd.h>
+
+static bool are_known(const char *const *pairs, const char *prefix, const char *known) {
+  for (; pairs && *pairs; pairs++) {
+    char key[128];
+    snprintf(key, sizeof key, "%.*s", (int)strcspn(*pairs, "="), *pairs);
+    if (STARTS_WITH_CI(key, prefix) && !gx_is_among(key, known)) return false;
+  }
+  return true;
+}
+
+bool gx_honours_options(const char *const *options, const char *known) { return are_known(options, "", known); }
+
+bool gx_honours_settings(const char *prefix, const char *known) {
+  char **shared = CPLGetConfigOptions(), **own = CPLGetThreadLocalConfigOptions();
+  const bool honours = are_known((const char *const *)environ, prefix, known) &&
+                       are_known((const char *const *)shared, prefix, known) &&
+                       are_known((const char *const *)own, prefix, known);
+  CSLDestroy(shared);
+  CSLDestroy(own);
+  return honours;
+}
+
+/* The known ones act on the connection or on opening it, which stay GDAL's work. */
+bool gx_honours_geopackage_settings(void) {
+  return gx_honours_settings("GPKG_", "GPKG_WARN_UNRECOGNIZED_APPLICATION_ID") &&
+         gx_honours_settings("OGR_GPKG_",
+                             "OGR_GPKG_FOREIGN_KEY_CHECK OGR_GPKG_INTEGRITY_CHECK OGR_GPKG_ALLOW_THREADED_RTREE") &&
+         gx_honours_settings(
+             "OGR_SQLITE_",
+             "OGR_SQLITE_CACHE OGR_SQLITE_JOURNAL OGR_SQLITE_SYNCHRONOUS OGR_SQLITE_PRAGMA OGR_SQLITE_LOAD_EXTENSIONS");
+}
