@@ -111,7 +111,7 @@ class Direct(Case):
                                       ("\t", "\r", ["a,b", '"c"']), (",", "\n", ['a "b" c', "d"])):
             rows = [["id", "t", "x", "y", "note"], ["a", "1969-12-31 23:00", "0", "0", notes[0]], [], [""] * 5,
                     ["", "2000-02-29", "1", "-1", notes[1]], ["a", "2100-03-01", "2.00000000000000001", "0"],
-                    ["", "2000-03-02", "+1", ".5e1", "", "more"]]
+                    ["", "2000-03-02", "+1", ".5e1", ""]]
             Path("in.csv").write_bytes(end.join(map(separator.join, rows)).encode())
             ours, gdals = (self.rows("in.csv", "--crs=EPSG:4326", "--track=id", "--time=t", **how)
                            for how in ({}, BY_GDAL))

@@ -1,13 +1,15 @@
 #include "ogr/read/fixes.h"
 
-#include "base/numbers.h"
 #include "ogr/formats/coordinate_columns.h"
 #include "ogr/read/choose_layer.h"
 
-#include <float.h>
+#include <math.h>
 
 /* Seconds: the years 1 to 9999, which a date-time can be written in. */
 static const double EARLIEST = -62135596800, LATEST = 253402300799;
+
+/* Among a reader's columns. The channels follow. */
+enum { X_COLUMN, Y_COLUMN, FIRST_CHANNEL };
 
 static geox_status find_points(gx_context *context, gx_in_layer *layer) {
   const gx_read_quirks *quirks = &layer->dataset.format->read;
@@ -92,26 +94,8 @@ bool gx_is_blank_row(const gx_fix_row *row) {
   return !OGR_FD_GetGeomFieldCount(row->definition) || (!OGR_F_GetGeometryRef(row->feature) && count);
 }
 
-/* Up to 15 digits and their power of ten are both exact, so one division rounds as strtod would. */
-static bool read_short_decimal(const char *text, double *number) {
-  const char *at = text + (*text == '-');
-  double digits = 0, scale = 1;
-  int count = 0;
-  for (bool is_fraction = false; *at; at++) {
-    if ((*at == '.' || *at == ',') && !is_fraction) {
-      is_fraction = true;
-      continue;
-    }
-    if (*at < '0' || *at > '9' || ++count > DBL_DIG) return false;
-    digits = digits * 10 + (*at - '0');
-    if (is_fraction) scale *= 10;
-  }
-  if (count) *number = (*text == '-' ? -digits : digits) / scale;
-  return count;
-}
-
-/* With a decimal point or comma. What is empty, or says that it is missing, is NaN. False for anything else. */
-static bool read_number(const gx_fix_row *row, int field, double *number) {
+/* What is empty, or says that it is missing, is NaN. False for anything else that is no number. */
+static bool read_number(gx_number_column *column, const gx_fix_row *row, int field, double *number) {
   *number = NAN;
   if (!has_value(row, field)) return true;
   const OGRFieldType type = type_in(row, field);
@@ -119,17 +103,7 @@ static bool read_number(const gx_fix_row *row, int field, double *number) {
     *number = OGR_F_GetFieldAsDouble(row->feature, field);
     return !isinf(*number);
   }
-  const char *text = text_of(row, field);
-  if (read_short_decimal(text, number)) return true;
-  char copy[64];
-  size_t length = CPLStrlcpy(copy, text + strspn(text, " \t"), sizeof copy);
-  if (length >= sizeof copy) return false;
-  while (length && strchr(" \t\r", copy[length - 1])) copy[--length] = 0;
-  char *comma = strchr(copy, ',');
-  if (comma) *comma = '.';
-  if (gx_parse_number(copy, number)) return true;
-  *number = NAN;
-  return !length || gx_is_among(copy, "NaN NA N/A #N/A null");
+  return gx_read_column_number(column, text_of(row, field), number);
 }
 
 static geox_status refuse_value(const gx_fix_row *row, int field, const char *fault, geox_error *error) {
@@ -143,13 +117,14 @@ static geox_status read_time(gx_fix_reader *reader, const gx_fix_row *row, int f
                              geox_error *error) {
   const OGRFieldType type = type_in(row, field);
   gx_date_order shown = GX_EITHER_ORDER;
+  gx_number_column *column = &reader->columns[FIRST_CHANNEL];
   bool is_dated = true;
   if ((type == OFTDateTime || type == OFTDate) && has_value(row, field))
     *seconds = gx_moment_seconds(type, OGR_F_GetRawFieldRef(row->feature, field));
-  else if (!expects_date(reader) && read_number(row, field, seconds))
+  else if (!expects_date(reader) && read_number(column, row, field, seconds))
     is_dated = false;
   else if (!gx_parse_moment(text_of(row, field), reader->order, seconds, &shown))
-    is_dated = !read_number(row, field, seconds);
+    is_dated = !read_number(column, row, field, seconds);
   if (isnan(*seconds) || (is_dated && (*seconds < EARLIEST || *seconds > LATEST)))
     return refuse_value(row, field, "is neither a date-time nor a number of seconds", error);
   gx_channels *channels = &reader->input->channels;
@@ -169,12 +144,13 @@ static geox_status read_time(gx_fix_reader *reader, const gx_fix_row *row, int f
   return error->status = GEOX_STOPPED;
 }
 
-static geox_status read_position(const gx_in_layer *layer, const gx_fix_row *row, gx_fix *fix, geox_error *error) {
+static geox_status read_position(gx_fix_reader *reader, const gx_fix_row *row, gx_fix *fix, geox_error *error) {
+  const gx_in_layer *layer = &reader->input->layer;
   *fix = (gx_fix){.z = NAN, .m = NAN};
   if (layer->fixes.x >= 0) {
-    if (!read_number(row, layer->fixes.x, &fix->point.lon) || isnan(fix->point.lon))
+    if (!read_number(&reader->columns[X_COLUMN], row, layer->fixes.x, &fix->point.lon) || isnan(fix->point.lon))
       return refuse_value(row, layer->fixes.x, "is no coordinate", error);
-    if (!read_number(row, layer->fixes.y, &fix->point.lat) || isnan(fix->point.lat))
+    if (!read_number(&reader->columns[Y_COLUMN], row, layer->fixes.y, &fix->point.lat) || isnan(fix->point.lat))
       return refuse_value(row, layer->fixes.y, "is no coordinate", error);
     return GEOX_OK;
   }
@@ -202,11 +178,72 @@ static geox_status check_position(gx_input *input, geox_point point, geox_error 
 geox_status gx_read_fix(gx_fix_reader *reader, const gx_fix_row *row, gx_fix *fix, double *channels,
                         geox_error *error) {
   const gx_in_layer *layer = &reader->input->layer;
-  GX_TRY(read_position(layer, row, fix, error));
+  if (layer->audit.malformed.count &&
+      bsearch(&row->id, layer->audit.malformed.at, layer->audit.malformed.count, sizeof row->id, gx_compare_ids))
+    return GX_FAIL(error, GEOX_ERROR_DATA, "it is malformed");
+  GX_TRY(read_position(reader, row, fix, error));
   GX_TRY(check_position(reader->input, fix->point, error));
   if (layer->fixes.time >= 0) GX_TRY(read_time(reader, row, layer->fixes.time, channels++, error));
+  gx_number_column *column = &reader->columns[FIRST_CHANNEL + (layer->fixes.time >= 0)];
   for (size_t i = 0; i < layer->fixes.values.count; i++)
-    if (!read_number(row, layer->fixes.values.at[i], channels++))
+    if (!read_number(column++, row, layer->fixes.values.at[i], channels++))
       return refuse_value(row, layer->fixes.values.at[i], "is no number", error);
+  return GEOX_OK;
+}
+
+static size_t column_count(const gx_fix_reader *reader) { return FIRST_CHANNEL + reader->input->channels.count; }
+
+bool gx_fix_reader_start(gx_fix_reader *reader, gx_input *input) {
+  *reader = (gx_fix_reader){.input = input};
+  if (!(reader->columns = calloc(column_count(reader), sizeof *reader->columns))) return false;
+  reader->columns[X_COLUMN].is_small = reader->columns[Y_COLUMN].is_small = input->transform.degrees_per_unit > 0;
+  return true;
+}
+
+void gx_fix_reader_free(gx_fix_reader *reader) { free(reader->columns); }
+
+static const char *column_name(const gx_fix_reader *reader, size_t column) {
+  const gx_fix_layout *fixes = &reader->input->layer.fixes;
+  const size_t first_value = FIRST_CHANNEL + (size_t)(fixes->time >= 0);
+  const int field = column == X_COLUMN     ? fixes->x
+                    : column == Y_COLUMN   ? fixes->y
+                    : column < first_value ? fixes->time
+                                           : fixes->values.at[column - first_value];
+  return OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(fixes->handle), field));
+}
+
+static geox_status settle_mark(gx_context *context, gx_fix_reader *reader, size_t index, gx_mark mark) {
+  gx_number_column *column = &reader->columns[index];
+  const gx_mark_meaning meaning = gx_meaning_of_mark(reader->columns, column_count(reader), column, mark);
+  if (meaning == GX_SURELY_DECIMALS) return GEOX_OK;
+  const char *layer = reader->input->layer.name, *name = column_name(reader, index),
+             *noun = mark == GX_COMMA_MARK ? "comma" : "point";
+  if (meaning == GX_UNDECIDED)
+    return GX_REFUSE(
+        context, GEOX_ERROR_DATA,
+        "%s: in '%.100s', the %s in '%s' could mark thousands or decimals; write the column with a decimal "
+        "point, and no mark for thousands",
+        layer, name, noun, column->doubtful[mark]);
+  column->groups[mark] = meaning == GX_LIKELY_THOUSANDS;
+  gx_warn(context,
+          "%s: in '%.100s', the %s in numbers such as '%s' is taken to mark %s; to be sure, write them with a decimal "
+          "point, and no mark for thousands",
+          layer, name, noun, column->doubtful[mark], column->groups[mark] ? "thousands" : "decimals");
+  return GEOX_OK;
+}
+
+geox_status gx_fix_reader_settle(gx_context *context, gx_fix_reader *reader, bool *must_reread) {
+  if (reader->needs_order && reader->order == GX_EITHER_ORDER)
+    return GX_REFUSE(context, GEOX_ERROR_DATA,
+                     "%s: no date in '%s' shows whether the day or the month comes first; write dates as in ISO 8601, "
+                     "such as 2024-03-01",
+                     reader->input->layer.name, reader->input->options->time);
+  /* Until now the day was taken to come first, and a doubtful mark to be a decimal one. */
+  *must_reread = reader->needs_order && reader->order == GX_MONTH_FIRST;
+  for (size_t i = 0; i < column_count(reader); i++)
+    for (gx_mark mark = 0; mark < GX_MARKS; mark++) {
+      GX_TRY(settle_mark(context, reader, i, mark));
+      *must_reread |= reader->columns[i].groups[mark];
+    }
   return GEOX_OK;
 }

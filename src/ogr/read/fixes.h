@@ -4,17 +4,27 @@
 
 #include "ogr/common/moments.h"
 #include "ogr/data/scene.h"
+#include "ogr/read/number_column.h"
 
 /* Fills in the layer's layout of fixes, and says what the input's channels will be. */
 geox_status gx_fixes_choose(gx_context *context, gx_input *input);
 
-/* Starts zeroed, but for the input. */
+/* What the rows so far have shown of how the table is written. */
 typedef struct {
   gx_input *input;
-  gx_date_order order; /* of the dates with slashes, as far as they have shown it */
-  bool needs_order;    /* some date was read in an order that was only assumed */
-  bool has_times;      /* so that it is known whether they are dated */
+  gx_date_order order;       /* of the dates with slashes, as far as they have shown it */
+  bool needs_order;          /* some date was read in an order that was only assumed */
+  bool has_times;            /* so that it is known whether they are dated */
+  gx_number_column *columns; /* for x, y and then each channel */
 } gx_fix_reader;
+
+/* False if there is no memory. */
+bool gx_fix_reader_start(gx_fix_reader *reader, gx_input *input);
+void gx_fix_reader_free(gx_fix_reader *reader);
+
+/* After the last row: decides what only the whole table can show, or refuses it. If some rows were read otherwise,
+ * they must all be read again. */
+geox_status gx_fix_reader_settle(gx_context *context, gx_fix_reader *reader, bool *must_reread);
 
 typedef struct {
   geox_point point; /* x as lon and y as lat */

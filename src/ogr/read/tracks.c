@@ -137,18 +137,17 @@ static geox_status gather(gx_context *context, gx_reader *reader, gathering *wor
   const geox_status status = rows ? take_table(context, reader, work, rows)
                                   : gx_each_feature(context, reader, layer->fixes.handle, take_fix, work);
   if (rows) gx_csv_rows_close(rows);
-  GX_TRY(status);
-  const gx_date_order order = work->reader.order;
-  if (!work->reader.needs_order) return GEOX_OK;
-  if (order == GX_EITHER_ORDER)
-    return GX_REFUSE(context, GEOX_ERROR_DATA,
-                     "%s: no date in '%s' shows whether the day or the month comes first; write dates as in ISO 8601, "
-                     "such as 2024-03-01",
-                     layer->name, reader->input->options->time);
-  /* Until it was settled, the day was taken to come first. */
-  if (order == GX_DAY_FIRST) return GEOX_OK;
+  return status;
+}
+
+static geox_status gather_settled(gx_context *context, gx_reader *reader, gathering *work) {
+  if (!gx_fix_reader_start(&work->reader, reader->input)) return GX_OUT_OF_MEMORY(context);
+  bool must_reread = false;
+  GX_TRY(gather(context, reader, work));
+  GX_TRY(gx_fix_reader_settle(context, &work->reader, &must_reread));
+  if (!must_reread) return GEOX_OK;
   free_gathering(work);
-  *work = (gathering){.reader = {.input = reader->input, .order = order}};
+  *work = (gathering){.reader = work->reader};
   return gather(context, reader, work);
 }
 
@@ -239,13 +238,14 @@ static geox_status hand_on_tracks(gx_context *context, gx_reader *reader, gather
 }
 
 geox_status gx_pass_tracks(gx_context *context, gx_reader *reader, gx_feature_handler handle, void *user) {
-  gathering work = {.reader.input = reader->input};
-  geox_status status = gather(context, reader, &work);
+  gathering work = {0};
+  geox_status status = gather_settled(context, reader, &work);
   reader->input->features -= work.blank_rows;
   uint32_t *listed = status == GEOX_OK ? calloc(work.points.count + 1, sizeof *listed) : NULL;
   if (status == GEOX_OK)
     status = listed ? hand_on_tracks(context, reader, &work, listed, handle, user) : GX_OUT_OF_MEMORY(context);
   free(listed);
   free_gathering(&work);
+  gx_fix_reader_free(&work.reader);
   return status;
 }
