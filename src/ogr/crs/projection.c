@@ -1,11 +1,11 @@
 #include "ogr/crs/projection.h"
 
+#include "ogr/crs/map_edge.h"
+
 #include <math.h>
 
 /* All in radii. An inverse's error changes over thousands of kilometres, so five probes speak for a tile of 50. */
 static const double TILE = 1.0 / 128;
-/* 6 m on the Earth. No inverse is that bad within its projection's domain. */
-static const double MAX_MISS = 1e-6;
 /* How far over the map's cut a point may lie: 6 km. */
 static const double OVERHANG = 1e-3;
 /* No map is so wide, and tiles can be counted up to it. */
@@ -36,7 +36,16 @@ static bool overhangs(const gx_reversible *pair, geox_point given, geox_point fo
   if (!isfinite(miss) || miss < 2 * OVERHANG || !gx_move_point(pair->exact, &found)) return false;
   const double step = OVERHANG / miss;
   geox_point nearer = {given.lat + (found.lat - given.lat) * step, given.lon + (found.lon - given.lon) * step};
-  return gx_reverse_point(pair, &nearer) <= MAX_MISS;
+  return gx_reverse_point(pair, &nearer) <= GX_MAX_MISS;
+}
+
+static geox_point unproject_with_care(const gx_reversible *pair, geox_point given) {
+  geox_point found = given;
+  const double miss = gx_reverse_point(pair, &found);
+  if (miss > GX_MAX_MISS && !overhangs(pair, given, found, miss) && !gx_find_on_map_edge(pair, given, &found))
+    return (geox_point){INFINITY, INFINITY};
+  gx_settle_on_pole(pair, given, &found);
+  return found;
 }
 
 void gx_unproject(gx_projection *projection, geox_point *points, size_t count) {
@@ -46,10 +55,7 @@ void gx_unproject(gx_projection *projection, geox_point *points, size_t count) {
     if (is_exact_around(projection, points[i])) continue;
     gx_move_points(projection->pair.rough, points + first, i - first);
     first = i + 1;
-    const geox_point given = points[i];
-    const double miss = gx_reverse_point(&projection->pair, &points[i]);
-    if (miss > MAX_MISS && !overhangs(&projection->pair, given, points[i], miss))
-      points[i] = (geox_point){INFINITY, INFINITY};
+    points[i] = unproject_with_care(&projection->pair, points[i]);
   }
   gx_move_points(projection->pair.rough, points + first, count - first);
 }

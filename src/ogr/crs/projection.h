@@ -15,7 +15,7 @@ typedef struct {
   } tiles[GX_KNOWN_TILES]; /* of the map: where PROJ's inverse needs no mending */
 } gx_projection;
 
-/* In place. A point that does not survive the round trip becomes infinite. */
+/* In place. A point that is off the map by more than rounding becomes infinite. */
 void gx_unproject(gx_projection *projection, geox_point *points, size_t count);
 
 #endif

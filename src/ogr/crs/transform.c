@@ -5,8 +5,6 @@
 enum { BATCH = 512 };
 /* Twice round the globe, for tracks that are not wrapped. Beyond it the numbers are surely not degrees. */
 static const double MAX_LONGITUDE = 720;
-/* Degrees, about a millimetre: how far past a pole rounding may put a point. */
-static const double PAST_POLE = 1e-8;
 
 static bool is_same_datum(OGRSpatialReferenceH a, OGRSpatialReferenceH b) {
   const double epoch_a = OSRGetCoordinateEpoch(a), epoch_b = OSRGetCoordinateEpoch(b);
@@ -56,7 +54,7 @@ bool gx_points_to_degrees(gx_transform *transform, geox_point *points, size_t co
   gx_shift_points(&transform->shift, true, points, count);
   bool are_placed = true;
   for (size_t i = 0; gx_transform_moves(transform) && i < count; i++) {
-    if (fabs(points[i].lat) <= 90 + PAST_POLE) {
+    if (fabs(points[i].lat) <= 90 + GX_ROUNDED_DEGREES) {
       points[i].lat = gx_clamp(points[i].lat, -90, 90);
     } else {
       points[i] = (geox_point){INFINITY, INFINITY};
@@ -72,20 +70,43 @@ static geox_status refuse_vertex(size_t index, geox_point point, geox_error *err
                  point.lon, point.lat);
 }
 
-static geox_status check_range(const gx_transform *transform, const geox_point *points, size_t count,
-                               geox_error *error) {
-  /* A quarter turn in grads comes out a rounding over 90 degrees. */
-  const double scale = transform->degrees_per_unit, limit = scale == 1 ? 90 : 90 + PAST_POLE;
+static double *longitude_of(const gx_transform *transform, geox_point *point) {
+  return transform->is_latitude_first ? &point->lat : &point->lon;
+}
+
+static double *latitude_of(const gx_transform *transform, geox_point *point) {
+  return transform->is_latitude_first ? &point->lon : &point->lat;
+}
+
+/* A line may run on past 180 degrees, so only an edge that spans a whole turn shows where its map ends. */
+static void trim_to_one_turn(const gx_transform *transform, geox_point *points, size_t count, double west_end) {
+  const double scale = transform->degrees_per_unit, rounding = GX_ROUNDED_DEGREES / scale;
+  const double west = round(west_end * scale) / scale, east = west + 360 / scale;
   for (size_t i = 0; i < count; i++) {
-    const double lat = transform->is_latitude_first ? points[i].lon : points[i].lat;
-    const double lon = transform->is_latitude_first ? points[i].lat : points[i].lon;
-    if (fabs(lat) * scale <= limit && fabs(lon) * scale <= MAX_LONGITUDE) continue;
-    if (!isfinite(lat) || !isfinite(lon))
+    double *lon = longitude_of(transform, &points[i]);
+    if (*lon >= west - rounding && *lon <= east + rounding) *lon = gx_clamp(*lon, west, east);
+  }
+}
+
+static geox_status check_range(const gx_transform *transform, geox_point *points, size_t count, geox_error *error) {
+  const double scale = transform->degrees_per_unit;
+  bool is_trimmed = false;
+  for (size_t i = 0; i < count; i++) {
+    double *lat = latitude_of(transform, &points[i]);
+    const double lon = *longitude_of(transform, &points[i]), before = *longitude_of(transform, &points[i - (i > 0)]);
+    const double span = fabs(lon - before) * scale;
+    if (fabs(*lat) * scale <= 90 && fabs(lon) * scale <= MAX_LONGITUDE && span <= 360) continue;
+    if (!isfinite(*lat) || !isfinite(lon))
       return GX_FAIL(error, GEOX_ERROR_DATA, "vertex %zu: a coordinate is not a finite number", i);
-    const bool bad_lat = fabs(lat) * scale > limit;
-    return GX_FAIL(error, GEOX_ERROR_DATA,
-                   "vertex %zu: %s %.12g is out of range (are the axes swapped, or is the CRS wrong?)", i,
-                   bad_lat ? "latitude" : "longitude", bad_lat ? lat : lon);
+    const bool bad_lat = fabs(*lat) * scale > 90 + GX_ROUNDED_DEGREES;
+    if (bad_lat || fabs(lon) * scale > MAX_LONGITUDE)
+      return GX_FAIL(error, GEOX_ERROR_DATA,
+                     "vertex %zu: %s %.12g is out of range (are the axes swapped, or is the CRS wrong?)", i,
+                     bad_lat ? "latitude" : "longitude", bad_lat ? *lat : lon);
+    if (fabs(*lat) * scale > 90) *lat = copysign(90 / scale, *lat);
+    if (is_trimmed || span <= 360 || span > 360 + 2 * GX_ROUNDED_DEGREES) continue;
+    trim_to_one_turn(transform, points, count, gx_min(lon, before));
+    is_trimmed = true;
   }
   return GEOX_OK;
 }
@@ -113,7 +134,7 @@ geox_status gx_shape_to_degrees(gx_transform *transform, gx_shape *shape, geox_e
   return GEOX_OK;
 }
 
-geox_status gx_shape_check(const gx_transform *transform, const gx_shape *shape, geox_error *error) {
+geox_status gx_shape_check(const gx_transform *transform, gx_shape *shape, geox_error *error) {
   for (size_t i = 0; i < shape->parts.count; i++) {
     if (check_range(transform, shape->points.at + shape->parts.at[i].first, shape->parts.at[i].count, error) == GEOX_OK)
       continue;

@@ -8,6 +8,10 @@
 #include "ogr/crs/datum_shift.h"
 #include "ogr/crs/projection.h"
 
+/* How far rounding may put an angle from its limit: 2 cm, since coordinates are often kept to centimetres or to seven
+ * decimals, and then projected or unprojected. */
+#define GX_ROUNDED_DEGREES 2e-7
+
 /* Starts zeroed. For one thread at a time. Points in the layer's CRS have x as lon and y as lat. */
 typedef struct {
   gx_projection projection;
@@ -36,10 +40,11 @@ static inline double gx_metres_per_unit(const gx_transform *transform, double ra
   return radius * (transform->projection.pair.exact ? transform->projection.pair.unit : GX_DEGREE);
 }
 
-/* GEOX_ERROR_DATA names a vertex that is out of range or cannot be transformed. */
+/* A vertex that passes its limit only by rounding is put on it. GEOX_ERROR_DATA names one that is out of range or
+ * cannot be transformed. */
 geox_status gx_shape_to_degrees(gx_transform *transform, gx_shape *shape, geox_error *error);
 /* Only the checks that need no transformation. */
-geox_status gx_shape_check(const gx_transform *transform, const gx_shape *shape, geox_error *error);
+geox_status gx_shape_check(const gx_transform *transform, gx_shape *shape, geox_error *error);
 /* These are false if a point has no place there. */
 bool gx_point_from_degrees(gx_transform *transform, geox_point *point);
 bool gx_points_to_degrees(gx_transform *transform, geox_point *points, size_t count);

@@ -1,8 +1,7 @@
 /* By the even-odd rule, a part of a meridian that the rings follow twice has the inside on both its sides. */
 #include "ogr/read/seams.h"
 
-/* Degrees: 2 cm, since a projection's extent is often rounded to centimetres. */
-static const double SAME = 2e-7;
+static const double SAME = GX_ROUNDED_DEGREES;
 /* In radii, and in degrees. A feature under 100 km across that starts this far from a cut or a pole reaches none. */
 static const double SMALL = 1.0 / 64, CLEAR = 10;
 enum { BISECTIONS = 52 };
