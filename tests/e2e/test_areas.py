@@ -70,7 +70,7 @@ class Areas(Case):
                                     ("EPSG:3413", box(-1e6, -1e6, 1e6, 1e6), [2]),
                                     ("EPSG:3413", box(-2e7, -2e7, 2e7, 2e7), [1, 2]),
                                     ("EPSG:3031", box(1e6, -1e6, -1e6, 1e6), [3])):
-            runs = self.runs(lines, [f"POLYGON({area})"], "--other-edges=straight", areas_crs=crs)
+            runs = self.runs(lines, [f"POLYGON({area})"], "--other-edges=straight", "-q", areas_crs=crs)
             self.assertEqual([run["fid_a"] for run in runs], expected, (crs, area))
 
     def test_over_a_tiling_each_lines_runs_add_up_to_its_length(self):
@@ -80,10 +80,10 @@ class Areas(Case):
         for model in MODELS:
             for other in MODELS:
                 reached = {}
-                for run in self.runs(lines, tiles, "--edges", model, "--other-edges", other):
+                for run in self.runs(lines, tiles, "--edges", model, "--other-edges", other, "-q"):
                     self.assertAlmostEqual(run["from_m"], reached.get(run["fid_a"], 0), delta=1e-4)
                     reached[run["fid_a"]] = run["from_m"] + run["length_m"]
-                ends = self.rows("a.gpkg", "--edges", model, "--kinds=dangle")[1::2]
+                ends = self.rows("a.gpkg", "--edges", model, "--kinds=dangle", "-q")[1::2]
                 self.assertEqual(len(reached), len(ends))
                 for row in ends:
                     self.assertAlmostEqual(reached[int(row["fid_a"])], float(row["dist_a"]), delta=1e-4)

@@ -29,7 +29,8 @@ class Edges(Case):
                 paths = [f"{number}{which}.gpkg" for which, wkt in zip("ab", (first, other)) if wkt]
                 for path, wkt, crs in zip(paths, (first, other), crss):
                     write_layer(path, wkt.split("|"), crs)
-                rows = self.rows(*paths, *options.split())
+                jumps = ["jump the antimeridian"] * (name == "a straight line goes as drawn")
+                rows = self.rows(*paths, *options.split(), warns=jumps)
                 wanted = [(row + " 1e-6").split()[:4] for row in expected.split(";") if row]
                 self.assertEqual(sorted(row["kind"] for row in rows), sorted(row[0] for row in wanted))
                 measure = metres_apart if codes == "4326" else math.dist

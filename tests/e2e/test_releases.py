@@ -10,6 +10,8 @@ from harness import BUILD, DATA, ROOT, Case, layer_names, not_sanitized, read_la
 RELEASES = ROOT / "tests" / "releases"
 DECIMAL = re.compile(r"-?\d+\.\d+(?:e[-+]\d+)?")
 NUMBER = re.compile(r"-?\d+(?:\.\d+)?(?:e[-+]\d+)?")
+# The releases were silent about the three features that their sample had wrong.
+LATER_WARNING = re.compile(r".*borders\.shp.*features 74, 169, 237 seem to jump the antimeridian.*\n")
 
 
 class Release:
@@ -38,7 +40,8 @@ class Release:
         for command, output, status in steps:
             with self.subTest(command):
                 done = self.call("bash", "-c", command, status=int(status))
-                messages = re.sub(r"^(?=.)", "stderr: ", done.stderr.replace(f"{os.getcwd()}/", ""), flags=re.M)
+                messages = LATER_WARNING.sub("", done.stderr).replace(f"{os.getcwd()}/", "")
+                messages = re.sub(r"^(?=.)", "stderr: ", messages, flags=re.M)
                 self.assert_same_text(done.stdout + messages, output)
 
     def test_its_geopackage_and_summary_are_read_and_refreshed(self):

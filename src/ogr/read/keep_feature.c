@@ -68,6 +68,7 @@ geox_status gx_keep_feature(gx_reader *reader, void *user, geox_error *error) {
     if (input->keeps_vertices) input->vertices.parts.count = lines;
     return status;
   }
+  gx_look_for_jumps(input, &reader->shape, reader->fid, &reader->jumps);
   input->has_lines |= has_length;
   input->skipped[GX_ZERO_LENGTH] += !has_length;
   const bool is_kept = geox_lines_count(input->lines) > lines;

@@ -3,6 +3,7 @@
 #define GX_PASS_H
 
 #include "ogr/data/scene.h"
+#include "ogr/read/jumps.h"
 #include "ogr/read/seams.h"
 
 /* One pass over an input's layer. Set the first member, and zero the rest. */
@@ -17,6 +18,7 @@ typedef struct {
   bool needs_features;
   int64_t every; /* if over 1, the layer is filtered to the ids that this divides */
   gx_seams seams;
+  gx_jump_report jumps;
   GX_ARRAY(double) channels; /* of a track, beside its points */
   bool wants_degrees;        /* even of lines that are straight on their own map */
   gx_text invalid;           /* the first few such features, one a line */

@@ -99,6 +99,7 @@ static geox_status read_all(gx_context *context, gx_reader *reader) {
   const gx_input *input = reader->input;
   GX_TRY(gx_reader_pass(context, reader, gx_keep_feature, NULL));
   gx_warn_of_shift(context, input->layer.name, &input->transform.shift);
+  gx_warn_of_jumps(context, input, &reader->jumps);
   if (input->attributes.was_recoded)
     gx_warn(context, "%s: text that is not UTF-8 was read as Windows-1252; if that is wrong, give " GX_OPTION("%sencoding NAME"), input->layer.name, input->layer.dataset.option);
   return report_skipped(context, reader);
