@@ -37,9 +37,11 @@ static int report_failure(const geox_error *error) {
     usage_error(&PROGRAM, "%s", error->message);
     return EXIT_BAD_USAGE;
   }
-  if (error->status != GEOX_ERROR_IO || !has_lost_reader())
+  /* Only an I/O error can come after an output has been replaced, and it says so. */
+  const bool is_io = error->status == GEOX_ERROR_IO;
+  if (!is_io || !has_lost_reader())
     fprintf(stderr, "%s: %s\n", PROGRAM.name,
-            is_interrupted() ? "interrupted; no output was replaced" : error->message);
+            is_interrupted() && !is_io ? "interrupted; no output was replaced" : error->message);
   obey_interrupt();
   return EXIT_BAD_DATA;
 }
@@ -50,6 +52,11 @@ static int print_fingerprint(const geox_job *job) {
   if (geox_job_fingerprint(job, &fingerprint, &error) != GEOX_OK) return report_failure(&error);
   printf("%016" PRIx64 "\n", fingerprint);
   return finish_standard_output(&PROGRAM, 0);
+}
+
+static bool has_outputs(const geox_job *job) {
+  return job->output.path || job->input.split_path || job->other.split_path || job->overlaps_path || job->inside_path ||
+         job->map_path || job->summary_path;
 }
 
 static int run(arguments *given) {
@@ -71,7 +78,10 @@ static int run(arguments *given) {
     if (result.kinds & GEOX_KIND_BIT(kind))
       printf("%s\t%" PRIu64 "\n", geox_kind_name((geox_kind)kind), result.rows[kind]);
   if (watch.screen.shows_progress && !given->has[COUNT] && !given->has[MERGE]) show_counts(&result);
-  return finish_standard_output(&PROGRAM, given->has[FAIL_IF_FOUND] && result.total_rows ? EXIT_FOUND : 0);
+  const int outcome = finish_standard_output(&PROGRAM, given->has[FAIL_IF_FOUND] && result.total_rows ? EXIT_FOUND : 0);
+  if (outcome == EXIT_BAD_DATA && has_outputs(job))
+    fprintf(stderr, "%s: the counts are lost, but all other outputs were written\n", PROGRAM.name);
+  return outcome;
 }
 
 /* For a shell's completion. */

@@ -121,7 +121,7 @@ GEOX_API geox_status geox_job_run(const geox_job *job, geox_job_result *result, 
  * if it names one. */
 GEOX_API geox_status geox_job_fingerprint(const geox_job *job, uint64_t *fingerprint, geox_error *error);
 
-/* Writes to the job's output, a new GeoPackage, the points of files that its shards wrote, one after another. The list
+/* Writes to the job's output, a GeoPackage, the points of files that its shards wrote, one after another. The list
  * ends with NULL. The job needs no input. The layer takes their name unless it has one, and always their CRS. */
 GEOX_API geox_status geox_job_merge(const geox_job *job, const char *const *paths, geox_error *error);
 

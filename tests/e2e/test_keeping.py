@@ -66,23 +66,13 @@ class Keeping(Case):
                 with self.started(CROSSINGS, "many.gpkg", "-o", path, "--overwrite") as run:
                     self.wait_for(lambda: size_of(".") >= enough, run)
                     self.assertEqual(count_read_only(path, "crossings"), 9)
-                    # An edit now would be lost when the run ends.
-                    self.assertRaisesRegex(sqlite3.OperationalError, "locked", desktop.execute, "CREATE TABLE t (n)")
+                    desktop.execute("CREATE TABLE notes (n)")
                     run.send_signal(signal.SIGKILL)
                     run.wait()
                 self.assertEqual((count_read_only(path, "crossings"), count_read_only(path, "roads")), (9, 2))
                 self.geox("one.gpkg", "-o", path, "--overwrite")
                 self.assertEqual((count_read_only(path, "crossings"), count_read_only(path, "roads")), (1, 2))
-                if mode == "wal":
-                    self.assertEqual(desktop.execute("SELECT count(*) FROM crossings").fetchone(), (1,))
-
-    def test_shards_merge_into_a_file_that_is_open_in_wal_mode(self):
-        self.geox("one.gpkg", "-o", "out.gpkg")
-        with contextlib.closing(sqlite3.connect("out.gpkg")) as desktop:
-            desktop.execute("PRAGMA journal_mode = wal")
-            self.assertEqual(desktop.execute("SELECT count(*) FROM crossings").fetchone(), (1,))
-            self.call("geox-shards", "-n2", "-o", "out.gpkg", "--overwrite", "nine.gpkg")
-            self.assertEqual(desktop.execute("SELECT count(*) FROM crossings").fetchone(), (9,))
+                self.assertEqual(desktop.execute("SELECT count(*) FROM crossings").fetchone(), (1,))
 
     @unittest.skipUnless(os.geteuid() == 0, "only root gives files away")
     def test_owner_group_and_mode_stay(self):

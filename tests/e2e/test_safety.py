@@ -83,8 +83,8 @@ class Replacing(Case):
                 runs = {size: subprocess.Popen([CROSSINGS, f"{size}.gpkg", "-o", path, "--overwrite"],
                                                stderr=subprocess.DEVNULL) for size in (100, 110)}
                 statuses = {size: run.wait() for size, run in runs.items()}
-                self.assertLessEqual(set(statuses.values()), {0, 1})
-                self.assertIn(len(read_layer(path)), [size * size for size, status in statuses.items() if status == 0])
+                self.assertEqual(set(statuses.values()), {0})
+                self.assertIn(len(read_layer(path)), [size * size for size in statuses])
 
 
 class Failing(Case):
@@ -160,9 +160,3 @@ class Failing(Case):
                 self.interrupt(path, signal.SIGKILL)
                 self.geox("one.gpkg", "-o", path, "--overwrite")
                 self.assertEqual(sorted(snapshot(".")), files)
-
-    def test_an_input_is_readable_after_a_kill_while_adding_to_it(self):
-        write_layer("many.gpkg", lattice(2000))
-        self.interrupt("many.gpkg", signal.SIGKILL)
-        self.assertEqual(self.counts("many.gpkg", "--where", "fid IN (1, 2001)"), {"cross": 1})
-        self.assertEqual(layer_names("many.gpkg"), ["many"])

@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 /* Linux's own limit on links. */
-enum { MAX_LINKS = 40, COPY_STEP = 1 << 30, MAX_ACCESS_LIST = 1 << 12 };
+enum { MAX_LINKS = 40, MAX_ACCESS_LIST = 1 << 16 };
 
 bool gx_follow_links(const char *path, char (*resolved)[PATH_MAX]) {
   if (realpath(path, *resolved)) return true;
@@ -27,33 +27,47 @@ bool gx_follow_links(const char *path, char (*resolved)[PATH_MAX]) {
   return false;
 }
 
-/* In the kernel, where some file systems share the blocks and copy none. */
-static bool clone_file(const char *from, const char *to) {
-  const int source = open(from, O_RDONLY | O_CLOEXEC);
-  struct stat file;
-  const bool is_file = source >= 0 && fstat(source, &file) == 0 && S_ISREG(file.st_mode);
-  const int copy = is_file ? open(to, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600) : -1;
-  off_t left = is_file ? file.st_size : 1;
-  for (ssize_t step; copy >= 0 && (step = copy_file_range(source, NULL, copy, NULL, COPY_STEP, 0)) > 0;) left -= step;
-  if (source >= 0) close(source);
-  if (copy >= 0 && close(copy) == 0 && !left) return true;
-  unlink(to);
-  errno = 0;
-  return false;
+bool gx_is_same_file(const char *a, const char *b) {
+  struct stat one, other;
+  return stat(a, &one) == 0 && stat(b, &other) == 0 && one.st_dev == other.st_dev && one.st_ino == other.st_ino;
 }
 
-bool gx_copy_tree(const char *from, const char *to) { return clone_file(from, to) || CPLCopyTree(to, from) == 0; }
+bool gx_copy_tree(const char *from, const char *to) {
+  if (CPLCopyTree(to, from) != 0) return false;
+  /* Now, so that the files that are added take their access lists from the copy, and not from its parent. */
+  const int cause = errno;
+  gx_copy_access(from, to);
+  errno = cause;
+  return true;
+}
+
+bool gx_move_if_free(const char *from, const char *to) {
+#ifdef RENAME_NOREPLACE
+  if (renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) == 0) return true;
+#endif
+  if (link(from, to) != 0) return false;
+  unlink(from);
+  return true;
+}
+
+static void copy_access_list(const char *from, const char *to, const char *kind) {
+  char list[MAX_ACCESS_LIST];
+  const ssize_t size = getxattr(from, kind, list, sizeof list);
+  if (size > 0) setxattr(to, kind, list, (size_t)size, 0);
+}
 
 void gx_copy_access(const char *from, const char *to) {
-  static const char ACCESS_LIST[] = "system.posix_acl_access";
+  static const char ACCESS_LIST[] = "system.posix_acl_access", DEFAULT_LIST[] = "system.posix_acl_default";
   struct stat old;
   if (stat(from, &old) != 0) return;
+  /* Those that the new file took from its folder would let in users whom the old one kept out. */
+  removexattr(to, ACCESS_LIST);
+  removexattr(to, DEFAULT_LIST);
   const bool has_group = chown(to, old.st_uid, old.st_gid) == 0 || chown(to, (uid_t)-1, old.st_gid) == 0;
   /* The old group's rights are not for another. */
   chmod(to, has_group ? old.st_mode & 07777 : (old.st_mode & 0707) | (old.st_mode & 0007) << 3);
-  char list[MAX_ACCESS_LIST];
-  const ssize_t size = getxattr(from, ACCESS_LIST, list, sizeof list);
-  if (size > 0) setxattr(to, ACCESS_LIST, list, (size_t)size, 0);
+  copy_access_list(from, to, ACCESS_LIST);
+  copy_access_list(from, to, DEFAULT_LIST);
 }
 
 void gx_start_syncing(const char *path) {

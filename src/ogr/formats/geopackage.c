@@ -1,11 +1,13 @@
 #include "ogr/formats/geopackage.h"
 
-#include "ogr/formats/sqlite_lock.h"
+#include "ogr/common/lock_wait.h"
 
 #include <cpl_string.h>
 #include <unistd.h>
 
 void gx_recover_database(gx_context *context, const char *path) {
+  /* An input may be a file that another run is putting a layer in. */
+  gx_configure("SQLITE_BUSY_TIMEOUT", CPLSPrintf("%.0f", 1000 * gx_lock_wait()));
   if (access(CPLSPrintf("%s-journal", path), F_OK) != 0 || access(path, W_OK) != 0) return;
   GDALDatasetH database = GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_UPDATE, NULL, NULL, NULL);
   if (database) GDALClose(database);
@@ -16,8 +18,7 @@ void gx_recover_database(gx_context *context, const char *path) {
 static const char NOISE[] = "(10400, v1.4.0)";
 
 /* SQLite allows 2,000 columns, two of them the id and the geometry. */
-#define WRITE_QUIRKS                                                                                                   \
-  GX_TRANSACTION, .max_fields = 1998, .sidecars = "-journal -wal -shm", .nulls_nan = true, .lock = gx_lock_sqlite
+#define WRITE_QUIRKS GX_SQLITE, .max_fields = 1998, .sidecars = "-journal -wal -shm", .nulls_nan = true
 
 const gx_format gx_geopackage = {
     "GPKG", .read = {.noise = NOISE, .misreads_names = true, .batches = &gx_geopackage_reader},

@@ -231,6 +231,7 @@ geox_status geox_job_fingerprint(const geox_job *job, uint64_t *fingerprint, geo
 geox_status geox_job_merge(const geox_job *job, const char *const *paths, geox_error *error) {
   if (!job || !paths || !*paths || !job->output.path) return GX_NULL_ARGUMENT(error);
   const geox_job plain = {.output = job->output,
+                          .flags = job->flags & GEOX_JOB_OVERWRITE,
                           .stream = job->stream,
                           .warn = job->warn,
                           .progress = job->progress,

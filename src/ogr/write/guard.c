@@ -1,22 +1,35 @@
 #include "ogr/write/guard.h"
 
+#include "ogr/commit/dependents.h"
+#include "ogr/commit/file_steps.h"
 #include "ogr/common/sql_words.h"
-#include "ogr/formats/geopackage.h"
 #include "ogr/write/container.h"
+#include "ogr/write/sources.h"
 
 #include <cpl_string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
-static bool is_same_file(const char *a, const char *b) {
-  struct stat one, other;
-  return stat(a, &one) == 0 && stat(b, &other) == 0 && one.st_dev == other.st_dev && one.st_ino == other.st_ino;
+static bool names_layer(const gx_source *source, const char *layer) {
+  return source->sql ? gx_sql_names(source->sql, layer) : EQUAL(source->layer, layer);
+}
+
+static bool covers_file(const gx_staged_file *staged, const char *path) {
+  return access(path, F_OK) == 0 && gx_staged_covers(staged, path);
+}
+
+/* In a folder, a layer is a file of that name. */
+static bool covers_source(const gx_source *source, const void *user) {
+  const gx_staged_file *staged = user;
+  if (staged->is_stream) return false;
+  char stem[NAME_MAX + 1];
+  CPLStrlcpy(stem, CPLGetBasename(staged->name), sizeof stem);
+  return covers_file(staged, source->path) || (gx_is_same_file(source->path, staged->folder) &&
+                                               gx_ends_with(staged->name, ".shp") && names_layer(source, stem));
 }
 
 static bool reads_file(const gx_staged_file *staged, const gx_input *input) {
-  bool reads = false;
-  for (char **file = input->layer.dataset.files; *file; file++)
-    reads |= access(*file, F_OK) == 0 && gx_staged_covers(staged, *file);
+  bool reads = gx_any_source(&input->layer, covers_source, staged);
+  for (char **file = input->layer.dataset.files; *file; file++) reads |= covers_file(staged, *file);
   return reads;
 }
 
@@ -46,7 +59,7 @@ static geox_status spare_shared_crs(gx_context *context, gx_out_layer *layer, co
   if (staged->is_stream || !gx_is_among(".prj", staged->sidecars) || access(path, F_OK) != 0) return GEOX_OK;
   bool is_shared = gx_staged_has_shapefile_beside(staged);
   for (int i = 0; i < scene->count; i++)
-    for (char **file = scene->inputs[i].layer.dataset.files; *file; file++) is_shared |= is_same_file(*file, path);
+    for (char **file = scene->inputs[i].layer.dataset.files; *file; file++) is_shared |= gx_is_same_file(*file, path);
   staged->spares_prj = is_shared;
   GX_TRY(gx_guard_file(context, staged, scene));
   if (!is_shared || holds_crs(path, layer->crs)) return GEOX_OK;
@@ -71,22 +84,43 @@ static geox_status check_for_other_layers(gx_context *context, const gx_out_data
                    layers);
 }
 
-static bool is_input(const gx_out_layer *layer, GDALDatasetH handle, const gx_input *input) {
-  const gx_out_dataset *dataset = layer->dataset;
-  const gx_in_layer *read = &input->layer;
-  if (dataset->format.driver != GDALGetDatasetDriver(read->dataset.handle)) return false;
-  const bool is_same_place = dataset->format.is_connection || is_same_file(dataset->path, read->dataset.path);
-  if (read->is_query) return is_same_place && gx_sql_names(read->sql, layer->table.name);
-  if (dataset->format.quirks.server) return dataset->format.quirks.server->is_input(handle, &layer->table, read);
-  return is_same_place && EQUAL(layer->table.name, OGR_L_GetName(read->handle));
+/* A layer that is to be replaced, and the views that read it. */
+typedef struct {
+  const gx_out_layer *layer;
+  char **views;
+} replaced_layer;
+
+static bool reads_replaced_layer(const gx_source *source, const void *user) {
+  const replaced_layer *replaced = user;
+  const gx_out_dataset *dataset = replaced->layer->dataset;
+  const gx_table *table = &replaced->layer->table;
+  /* Two connection strings may differ and still reach one database, so any of that driver is taken for it. */
+  if (dataset->format.is_connection)
+    return source->is_behind_vrt &&
+           GDALIdentifyDriverEx(source->path, GDAL_OF_VECTOR, NULL, NULL) == dataset->format.driver &&
+           (names_layer(source, table->name) || names_layer(source, CPLSPrintf("%s.%s", table->schema, table->name)));
+  bool is_named = names_layer(source, table->name);
+  for (char **view = replaced->views; view && *view; view++) is_named |= names_layer(source, *view);
+  return is_named && gx_is_same_file(dataset->path, source->path);
 }
 
-static geox_status check_table(gx_context *context, const gx_out_layer *layer, GDALDatasetH handle,
+static bool is_input(const replaced_layer *replaced, GDALDatasetH handle, const gx_in_layer *read) {
+  const gx_out_format *format = &replaced->layer->dataset->format;
+  if (format->is_connection && format->driver == GDALGetDatasetDriver(read->dataset.handle)) {
+    if (read->is_query) return gx_sql_names(read->sql, replaced->layer->table.name);
+    if (format->quirks.server) return format->quirks.server->is_input(handle, &replaced->layer->table, read);
+    return EQUAL(replaced->layer->table.name, OGR_L_GetName(read->handle));
+  }
+  return gx_any_source(read, reads_replaced_layer, replaced);
+}
+
+static geox_status check_table(gx_context *context, const gx_out_layer *layer, GDALDatasetH handle, char **views,
                                const gx_scene *scene) {
   const gx_out_dataset *dataset = layer->dataset;
   if (!layer->table.exists) return GEOX_OK;
   for (int i = 0; i < scene->count; i++)
-    if (is_input(layer, handle, &scene->inputs[i])) return refuse_input(context, dataset->path, &scene->inputs[i]);
+    if (is_input(&(replaced_layer){layer, views}, handle, &scene->inputs[i].layer))
+      return refuse_input(context, dataset->path, &scene->inputs[i]);
   if (!gx_has_flag(context, GEOX_JOB_OVERWRITE)) return gx_refuse_existing(context, dataset, &layer->table);
   char lost[512] = "";
   if (dataset->format.quirks.server)
@@ -97,6 +131,20 @@ static geox_status check_table(gx_context *context, const gx_out_layer *layer, G
                    layer->table.name, lost);
 }
 
+static geox_status check_sqlite_layer(gx_context *context, gx_out_layer *layer, const gx_scene *scene) {
+  const gx_out_dataset *dataset = layer->dataset;
+  GX_TRY(gx_staged_check(context, &dataset->staged));
+  gx_container_locate(dataset, NULL, layer->name, layer->options, &layer->table);
+  gx_database database = {.context = context, .label = dataset->path, .phase = GEOX_PHASE_READ};
+  gx_catalog_open(&database, dataset->sqlite.catalog, gx_staged_place(&dataset->staged));
+  layer->table.exists = database.handle && gx_catalog_has_layer(&database, dataset->sqlite.catalog, layer->table.name);
+  char **views = layer->table.exists ? gx_views_of(&database, layer->table.name) : NULL;
+  geox_status status = gx_database_close(&database);
+  if (status == GEOX_OK) status = check_table(context, layer, NULL, views, scene);
+  CSLDestroy(views);
+  return status;
+}
+
 geox_status gx_guard_layer(gx_context *context, gx_out_layer *layer, const gx_scene *scene) {
   gx_out_dataset *dataset = layer->dataset;
   context->subject = NULL;
@@ -104,19 +152,19 @@ geox_status gx_guard_layer(gx_context *context, gx_out_layer *layer, const gx_sc
     CPLStrlcpy(layer->table.name, layer->name, sizeof layer->table.name);
     return GEOX_OK;
   }
+  if (dataset->sqlite.catalog) return check_sqlite_layer(context, layer, scene);
   if (!dataset->is_existing) {
     gx_container_locate(dataset, NULL, layer->name, layer->options, &layer->table);
     GX_TRY(spare_shared_crs(context, layer, scene));
     GX_TRY(gx_guard_file(context, &dataset->staged, scene));
     return check_for_other_layers(context, dataset);
   }
-  gx_recover_database(context, dataset->path);
   GDALDatasetH handle = gx_out_dataset_reopen(context, dataset, dataset->path, GDAL_OF_UPDATE);
   if (!handle)
     return GX_REFUSE(context, GEOX_ERROR_IO, "%s: cannot be opened to add a layer%s: %s", dataset->path,
                      dataset->format.is_connection ? "" : " (remove it if it is not wanted)", gx_gdal_cause(context));
   gx_container_locate(dataset, handle, layer->name, layer->options, &layer->table);
-  const geox_status status = check_table(context, layer, handle, scene);
+  const geox_status status = check_table(context, layer, handle, NULL, scene);
   GDALClose(handle);
   return status;
 }

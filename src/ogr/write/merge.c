@@ -1,5 +1,6 @@
 #include "ogr/write/merge.h"
 
+#include "ogr/commit/file_steps.h"
 #include "ogr/write/guard.h"
 
 enum { ROWS_PER_REPORT = 1 << 10 };
@@ -7,8 +8,8 @@ enum { ROWS_PER_REPORT = 1 << 10 };
 static geox_status start_like(gx_context *context, gx_out_layer *layer, OGRLayerH first) {
   if (!context->job->output.layer) layer->name = OGR_L_GetName(first);
   GX_TRY(gx_out_layer_choose_crs(context, layer, OGR_L_GetSpatialRef(first)));
-  if (layer->dataset->format.driver != GDALGetDriverByName("GPKG") || layer->dataset->is_existing)
-    return GX_REFUSE(context, GEOX_ERROR_ARGUMENT, "%s: shards are merged only into a new GeoPackage",
+  if (layer->dataset->format.driver != GDALGetDriverByName("GPKG"))
+    return GX_REFUSE(context, GEOX_ERROR_ARGUMENT, "%s: shards are merged only into a GeoPackage",
                      layer->dataset->staged.label);
   GX_TRY(gx_guard_layer(context, layer, &(gx_scene){0}));
   GX_TRY(gx_progress(context, GEOX_PHASE_WRITE, 0));
@@ -62,6 +63,7 @@ static geox_status copy_shard(gx_context *context, gx_out_layer *layer, GDALData
   if (!layer->handle) GX_TRY(start_like(context, layer, points));
   if (!has_same_fields(OGR_L_GetLayerDefn(points), layer->definition))
     return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: has other fields than the first shard", path);
+  const int64_t expected = layer->count + OGR_L_GetFeatureCount(points, TRUE);
   geox_status status = GEOX_OK;
   for (OGRFeatureH row; status == GEOX_OK && (row = OGR_L_GetNextFeature(points)); OGR_F_Destroy(row)) {
     status = OGR_F_GetGeometryRef(row) && !gx_gdal_failed(context)
@@ -70,15 +72,18 @@ static geox_status copy_shard(gx_context *context, gx_out_layer *layer, GDALData
     if (status == GEOX_OK && layer->count % ROWS_PER_REPORT == 0) status = gx_progress(context, GEOX_PHASE_WRITE, done);
   }
   GX_TRY(status);
-  return gx_gdal_failed(context)
-             ? GX_REFUSE(context, GEOX_ERROR_DATA, "%s: is damaged: %s", path, gx_gdal_cause(context))
-             : GEOX_OK;
+  if (!gx_gdal_failed(context) && layer->count == expected) return GEOX_OK;
+  return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: is damaged: %s", path,
+                   gx_gdal_failed(context) ? gx_gdal_cause(context) : "it has not as many rows as it says");
 }
 
 geox_status gx_merge(gx_context *context, gx_output_set *outputs, const char *const *paths) {
   GX_TRY(gx_output_set_plan(context, outputs));
   gx_out_layer *layer = &outputs->points.layer;
   for (int i = 0, count = CSLCount((char **)paths); i < count; i++) {
+    if (gx_is_same_file(paths[i], layer->dataset->path))
+      return GX_REFUSE(context, GEOX_ERROR_ARGUMENT, "%s: is one of the shards; merge them into a new GeoPackage",
+                       paths[i]);
     gx_forget_gdal(context);
     GDALDatasetH shard =
         GDALOpenEx(paths[i], GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR, (const char *const[]){"GPKG", NULL}, NULL, NULL);

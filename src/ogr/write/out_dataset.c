@@ -1,11 +1,11 @@
 #include "ogr/write/out_dataset.h"
 #include "ogr/commit/file_steps.h"
+#include "ogr/common/query.h"
 
 #include <cpl_string.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 geox_status gx_out_dataset_plan(gx_context *context, const char *path, const geox_output *output,
                                 gx_out_dataset *dataset) {
@@ -31,11 +31,16 @@ geox_status gx_out_dataset_plan(gx_context *context, const char *path, const geo
   const bool is_absent_container = format->quirks.container != GX_ONE_LAYER && !exists;
   dataset->staged.may_replace =
       dataset->is_existing || (gx_has_flag(context, GEOX_JOB_OVERWRITE) && !is_absent_container);
+  if (format->quirks.container != GX_SQLITE || dataset->staged.is_stream) return GEOX_OK;
+  dataset->sqlite.catalog =
+      EQUAL(GDALGetDriverShortName(format->driver), "GPKG") ? &gx_geopackage_catalog : &gx_sqlite_catalog;
+  dataset->staged.may_replace = true; /* only its layers are replaced, and those are checked under its lock */
   return GEOX_OK;
 }
 
 bool gx_out_dataset_same(const gx_out_dataset *a, const gx_out_dataset *b) {
   if (a->format.is_connection || b->format.is_connection) return strcmp(a->path, b->path) == 0;
+  if (a->sqlite.catalog && b->sqlite.catalog && gx_is_same_file(a->path, b->path)) return true;
   return !a->staged.is_stream && !b->staged.is_stream && strcmp(a->staged.folder, b->staged.folder) == 0 &&
          strcmp(a->staged.name, b->staged.name) == 0;
 }
@@ -65,13 +70,14 @@ static geox_status open_csv(gx_context *context, gx_out_dataset *dataset) {
   return dataset->csv ? GEOX_OK : gx_write_failure(context, staged->label);
 }
 
-static geox_status lock_if_needed(gx_context *context, gx_out_dataset *dataset) {
-  if (!dataset->is_existing || !dataset->format.quirks.lock) return GEOX_OK;
-  const bool is_free = dataset->format.quirks.lock(dataset->path, &dataset->lock);
-  dataset->is_locked = dataset->lock >= 0;
-  if (is_free) return GEOX_OK;
-  if (errno != EBUSY) return gx_write_failure(context, dataset->path);
-  return GX_REFUSE(context, GEOX_ERROR_IO, "%s: another program is writing to it; run again", dataset->path);
+/* Starts the staged file with the catalog of the one at its place, if there is one by now. */
+static geox_status stage_catalog(gx_context *context, gx_out_dataset *dataset) {
+  gx_database existing = {.context = context, .label = dataset->staged.label, .phase = GEOX_PHASE_SEARCH};
+  gx_catalog_open(&existing, dataset->sqlite.catalog, gx_staged_place(&dataset->staged));
+  dataset->is_existing = existing.handle;
+  if (existing.handle && existing.status == GEOX_OK)
+    existing.status = gx_catalog_copy(&existing, dataset->sqlite.catalog, dataset->staged.path);
+  return gx_database_close(&existing);
 }
 
 geox_status gx_out_dataset_open(gx_context *context, gx_out_dataset *dataset) {
@@ -83,14 +89,15 @@ geox_status gx_out_dataset_open(gx_context *context, gx_out_dataset *dataset) {
   gx_staged_file *staged = &dataset->staged;
   context->subject = staged->label;
 
-  GX_TRY(lock_if_needed(context, dataset));
   if (!gx_out_dataset_is_in_place(dataset)) GX_TRY(gx_staged_begin(context, staged));
+  if (dataset->sqlite.catalog) GX_TRY(stage_catalog(context, dataset));
   gx_forget_gdal(context);
   errno = 0;
   if (gx_out_dataset_is_in_place(dataset)) {
     dataset->handle = gx_out_dataset_reopen(context, dataset, dataset->path, GDAL_OF_UPDATE);
   } else if (dataset->is_existing) {
-    GX_TRY(gx_out_dataset_status(context, dataset, gx_copy_tree(dataset->path, staged->path)));
+    if (!dataset->sqlite.catalog)
+      GX_TRY(gx_out_dataset_status(context, dataset, gx_copy_tree(dataset->path, staged->path)));
     dataset->handle = gx_out_dataset_reopen(context, dataset, staged->path, GDAL_OF_UPDATE);
   } else {
     char **options = gx_with_defaults(dataset->options, dataset->format.quirks.dataset_options);
@@ -104,7 +111,10 @@ geox_status gx_out_dataset_open(gx_context *context, gx_out_dataset *dataset) {
     return GX_REFUSE(context, GEOX_ERROR_ARGUMENT,
                      "%s: the driver would make a folder of that name; give it the format's usual extension",
                      staged->label);
-  if (dataset->format.quirks.container != GX_TRANSACTION) return GEOX_OK;
+  if (dataset->format.quirks.container != GX_TRANSACTION && dataset->format.quirks.container != GX_SQLITE)
+    return GEOX_OK;
+  /* A staged file is flushed once, at the end, and only if it is kept. */
+  if (dataset->sqlite.catalog) gx_query_value(dataset->handle, "PRAGMA synchronous = OFF", (char[1]){0}, 1);
   dataset->in_transaction = GDALDatasetStartTransaction(dataset->handle, FALSE) == OGRERR_NONE;
   return gx_out_dataset_status(context, dataset, dataset->in_transaction);
 }
@@ -115,10 +125,14 @@ static geox_status close_dataset(gx_context *context, gx_out_dataset *dataset) {
   errno = 0;
   if (dataset->in_transaction)
     GX_TRY(gx_out_dataset_status(context, dataset, GDALDatasetCommitTransaction(dataset->handle) == OGRERR_NONE));
+  const bool is_replaced = dataset->in_transaction && gx_out_dataset_is_in_place(dataset);
   dataset->in_transaction = false;
   GDALClose(dataset->handle);
   dataset->handle = NULL;
-  return gx_out_dataset_status(context, dataset, true);
+  if (!is_replaced) return gx_out_dataset_status(context, dataset, true);
+  if (gx_gdal_failed(context))
+    gx_warn(context, "%s: after the commit: %s", dataset->staged.label, gx_gdal_cause(context));
+  return GEOX_OK;
 }
 
 /* True if the file reads to its end, with a layer of that many features; or if GDAL cannot read the format. */
@@ -157,10 +171,11 @@ geox_status gx_out_dataset_finish(gx_context *context, gx_out_dataset *dataset, 
                        " features written do not read back (is the disk full, or the format unfit for them?): %s",
                        dataset->staged.label, features, gx_gdal_cause(context));
   }
-  return gx_staged_prepare(context, &dataset->staged);
+  return dataset->sqlite.catalog ? GEOX_OK : gx_staged_prepare(context, &dataset->staged);
 }
 
 geox_status gx_out_dataset_commit(gx_context *context, gx_out_dataset *dataset) {
+  if (dataset->sqlite.catalog) return gx_sqlite_commit_finish(context, &dataset->sqlite, &dataset->staged);
   return gx_out_dataset_is_in_place(dataset) ? close_dataset(context, dataset)
                                              : gx_staged_commit(context, &dataset->staged);
 }
@@ -171,6 +186,6 @@ void gx_out_dataset_discard(gx_context *context, gx_out_dataset *dataset) {
   if (dataset->in_transaction) GDALDatasetRollbackTransaction(dataset->handle);
   if (dataset->handle && dataset->format.quirks.writes_on_closing) GDALDatasetDeleteLayer(dataset->handle, 0);
   if (dataset->handle) GDALClose(dataset->handle);
+  gx_sqlite_commit_discard(&dataset->sqlite);
   gx_staged_discard(context, &dataset->staged);
-  if (dataset->is_locked) close(dataset->lock);
 }

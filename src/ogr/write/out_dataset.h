@@ -2,7 +2,7 @@
 #ifndef GX_OUT_DATASET_H
 #define GX_OUT_DATASET_H
 
-#include "ogr/commit/staged_file.h"
+#include "ogr/commit/sqlite_commit.h"
 #include "ogr/write/out_format.h"
 
 /* Starts zeroed. */
@@ -17,8 +17,7 @@ typedef struct {
   FILE *csv;
   char csv_buffer[1 << 16];
   bool in_transaction;
-  bool is_locked; /* against other writers, while a copy is changed */
-  int lock;
+  gx_sqlite_commit sqlite; /* its catalog is NULL unless this is an SQLite file with a place of its own */
 } gx_out_dataset;
 
 /* output has the format and options, or is NULL. Writes nothing. */
@@ -37,7 +36,7 @@ geox_status gx_out_dataset_commit(gx_context *context, gx_out_dataset *dataset);
 void gx_out_dataset_discard(gx_context *context, gx_out_dataset *dataset);
 
 static inline bool gx_out_dataset_is_in_place(const gx_out_dataset *dataset) {
-  return dataset->is_existing && dataset->format.quirks.container == GX_TRANSACTION && !dataset->is_locked;
+  return dataset->is_existing && dataset->format.quirks.container == GX_TRANSACTION;
 }
 
 /* Call after each step of writing. Several drivers ignore a failed write, which then shows only in errno. */

@@ -131,24 +131,87 @@ geox_status gx_output_set_finish(gx_context *context, gx_output_set *outputs) {
   return GEOX_OK;
 }
 
+/* One output's turn in the commit. */
+typedef struct {
+  gx_staged_file *file;
+  gx_out_dataset *dataset; /* NULL for the map and the summary */
+  enum { STREAM, SUMMARY_STREAM, TRANSACTION, RENAME, SUMMARY } stage;
+} turn;
+
 /* Streams and transactions can still fail for want of space, so they go first. Renames hardly can. The summary is the
- * last of those, so that it marks a finished run. */
-geox_status gx_output_set_commit(gx_context *context, gx_output_set *outputs) {
+ * last of those, so that it marks a finished run. Within a stage all runs take their locks in one order, so that no two
+ * wait for each other. */
+static int compare_turns(const void *left, const void *right) {
+  const turn *a = left, *b = right;
+  if (a->stage != b->stage) return GX_ORDER(a->stage, b->stage);
+  const int by_folder = strcmp(a->file->folder, b->file->folder);
+  return by_folder ? by_folder : strcmp(a->file->name, b->file->name);
+}
+
+static size_t list_turns(gx_output_set *outputs, turn turns[GX_MAX_OUT_LAYERS + 2]) {
   gx_staged_file *files[GX_MAX_OUT_LAYERS + 2];
   const size_t count = list_files(outputs, files);
-  for (size_t i = outputs->dataset_count; i < count; i++) GX_TRY(gx_staged_prepare(context, files[i]));
-  GX_TRY(gx_progress(context, GEOX_PHASE_WRITE, 1));
+  for (size_t i = 0; i < count; i++) {
+    gx_out_dataset *dataset = i < outputs->dataset_count ? &outputs->datasets[i] : NULL;
+    turns[i] = (turn){files[i], dataset, files[i]->is_stream ? STREAM : RENAME};
+    if (files[i] == &outputs->summary) turns[i].stage = files[i]->is_stream ? SUMMARY_STREAM : SUMMARY;
+    if (dataset && (dataset->sqlite.catalog || gx_out_dataset_is_in_place(dataset))) turns[i].stage = TRANSACTION;
+  }
+  qsort(turns, count, sizeof *turns, compare_turns);
+  return count;
+}
+
+static geox_status commit_one(gx_context *context, const turn *next) {
+  return next->dataset ? gx_out_dataset_commit(context, next->dataset) : gx_staged_commit(context, next->file);
+}
+
+/* Takes every lock and makes every check, so that hardly anything can fail once the first output is replaced. */
+static geox_status prepare_all(gx_context *context, gx_output_set *outputs, const turn *turns, size_t count) {
+  for (int i = 0; i < GX_MAX_OUT_LAYERS; i++) {
+    const gx_out_layer *layer = layer_at(outputs, i);
+    if (layer->dataset && layer->dataset->sqlite.catalog)
+      layer->dataset->sqlite.layers = CSLAddString(layer->dataset->sqlite.layers, layer->table.name);
+  }
+  for (size_t i = 0; i < count; i++)
+    if (turns[i].dataset && turns[i].dataset->sqlite.catalog)
+      GX_TRY(gx_sqlite_commit_prepare(context, &turns[i].dataset->sqlite, turns[i].file));
   for (int i = 0; i < GX_MAX_OUT_LAYERS; i++) {
     gx_out_layer *layer = layer_at(outputs, i);
     if (layer->dataset) GX_TRY(gx_container_swap(context, layer->dataset, &layer->table));
   }
-  for (int round = 0; round < 3; round++)
-    for (size_t i = 0; i < count; i++) {
-      gx_out_dataset *dataset = i < outputs->dataset_count ? &outputs->datasets[i] : NULL;
-      const int turn = files[i]->is_stream ? 0 : dataset && gx_out_dataset_is_in_place(dataset) ? 1 : 2;
-      if (turn == round)
-        GX_TRY(dataset ? gx_out_dataset_commit(context, dataset) : gx_staged_commit(context, files[i]));
-    }
+  /* Files last, since they have no lock to keep them as they are found. */
+  for (size_t i = 0; i < count; i++)
+    if (turns[i].stage > TRANSACTION) GX_TRY(gx_staged_check(context, turns[i].file));
+  return GEOX_OK;
+}
+
+/* Adds to the error the outputs among these that were replaced, if any. */
+static geox_status name_replaced(gx_context *context, geox_status status, const turn *done, size_t count) {
+  gx_text names = {0};
+  for (size_t i = 0; i < count; i++)
+    if (!done[i].file->is_stream) gx_text_add_item(&names, "%s", done[i].file->label);
+  const geox_error cause = context->error;
+  if (names.bytes.count)
+    status = GX_REFUSE(context, GEOX_ERROR_IO, "only some outputs were replaced (%s); %s", gx_text_string(&names),
+                       cause.message);
+  gx_text_free(&names);
+  return status;
+}
+
+geox_status gx_output_set_commit(gx_context *context, gx_output_set *outputs) {
+  turn turns[GX_MAX_OUT_LAYERS + 2];
+  const size_t count = list_turns(outputs, turns);
+  for (size_t i = 0; i < count; i++)
+    if (!turns[i].dataset) GX_TRY(gx_staged_prepare(context, turns[i].file));
+  GX_TRY(gx_progress(context, GEOX_PHASE_WRITE, 1));
+  size_t next = 0;
+  /* Before any lock is taken, since a pipe's reader may be slow. */
+  for (; next < count && turns[next].stage == STREAM; next++) GX_TRY(commit_one(context, &turns[next]));
+  GX_TRY(prepare_all(context, outputs, turns + next, count - next));
+  for (; next < count; next++) {
+    const geox_status status = commit_one(context, &turns[next]);
+    if (status != GEOX_OK) return name_replaced(context, status, turns, next);
+  }
   return GEOX_OK;
 }
 

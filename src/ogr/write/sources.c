@@ -1,0 +1,80 @@
+#include "ogr/write/sources.h"
+
+#include <cpl_minixml.h>
+#include <cpl_string.h>
+#include <unistd.h>
+
+/* Of VRT files that name VRT files. It ends the walk where one names itself. */
+enum { MAX_NESTING = 32 };
+
+typedef struct {
+  gx_source_test *test;
+  const void *user;
+  int nesting;
+} source_search;
+
+/* GDAL takes DRIVER:file and DRIVER:file:layer, and the file may be in quotes. Leaves any other name as it is. */
+static void find_file(const char *name, char (*file)[PATH_MAX]) {
+  const char *colon = strchr(name, ':');
+  if (colon && access(name, F_OK) != 0) {
+    const bool is_quoted = colon[1] == '"';
+    CPLStrlcpy(*file, colon + 1 + is_quoted, sizeof *file);
+    if (is_quoted) *strchrnul(*file, '"') = 0;
+    for (char *end; access(*file, F_OK) != 0 && (end = strrchr(*file, ':'));) *end = 0;
+    if (access(*file, F_OK) == 0) return;
+  }
+  CPLStrlcpy(*file, name, sizeof *file);
+}
+
+static bool search_dataset(source_search search, const char *name, const char *layer, const char *sql);
+
+static bool search_vrt_layer(source_search search, const CPLXMLNode *node, const char *folder) {
+  char name[PATH_MAX];
+  const char *given = CPLGetXMLValue(node, "SrcDataSource", ""), *sql = CPLGetXMLValue(node, "SrcSQL", NULL),
+             *colon = strchr(given, ':');
+  CPLStrlcpy(name, given, sizeof name);
+  if (CPLTestBoolean(CPLGetXMLValue(node, "SrcDataSource.relativeToVRT", "0"))) {
+    CPLStrlcpy(name, CPLProjectRelativeFilename(folder, given), sizeof name);
+    if (colon && access(name, F_OK) != 0)
+      snprintf(name, sizeof name, "%.*s:%s", (int)(colon - given), given,
+               CPLProjectRelativeFilename(folder, colon + 1));
+  }
+  return search_dataset(search, name, sql ? NULL : CPLGetXMLValue(node, "SrcLayer", CPLGetXMLValue(node, "name", "")),
+                        sql);
+}
+
+/* Through a node and its siblings. Unions and warped layers hold other layers. `wanted` is NULL for all. */
+static bool search_vrt(source_search search, const CPLXMLNode *node, const char *folder, const char *wanted) {
+  for (; node; node = node->psNext) {
+    if (node->eType != CXT_Element) continue;
+    const char *name = CPLGetXMLValue(node, "name", NULL);
+    if (wanted && name && !EQUAL(name, wanted)) continue;
+    if (EQUAL(node->pszValue, "OGRVRTLayer") ? search_vrt_layer(search, node, folder)
+                                             : search_vrt(search, node->psChild, folder, name ? NULL : wanted))
+      return true;
+  }
+  return false;
+}
+
+static bool search_dataset(source_search search, const char *name, const char *layer, const char *sql) {
+  char file[PATH_MAX], folder[PATH_MAX];
+  find_file(name, &file);
+  if (search.test(&(gx_source){file, layer, sql, search.nesting > 0}, search.user)) return true;
+  /* GDAL would open and close a database to identify it, which drops this process's locks on that file. */
+  if (++search.nesting > MAX_NESTING || gx_ends_with_any(file, ".gpkg .sqlite .db") ||
+      !GDALIdentifyDriverEx(file, GDAL_OF_VECTOR, (const char *const[]){"OGR_VRT", NULL}, NULL))
+    return false;
+  /* A VRT's text may stand in place of its name, and GDAL follows a link before it takes the folder. */
+  const bool is_text = name[strspn(name, " \t\r\n")] == '<';
+  CPLXMLNode *tree = is_text ? CPLParseXMLString(name) : CPLParseXMLFile(file);
+  CPLStrlcpy(folder, is_text ? "" : CPLGetPath(realpath(file, folder) ? folder : file), sizeof folder);
+  const bool is_found = search_vrt(search, tree, folder, layer);
+  CPLDestroyXMLNode(tree);
+  return is_found;
+}
+
+bool gx_any_source(const gx_in_layer *input, gx_source_test *test, const void *user) {
+  if (input->dataset.table) return false;
+  return search_dataset((source_search){test, user, 0}, input->dataset.path,
+                        input->is_query ? NULL : OGR_L_GetName(input->handle), input->is_query ? input->sql : NULL);
+}

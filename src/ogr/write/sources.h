@@ -1,0 +1,19 @@
+/* What an input really reads: its own layer or query and, for a VRT, those behind it. */
+#ifndef GX_SOURCES_H
+#define GX_SOURCES_H
+
+#include "ogr/formats/in_layer.h"
+
+typedef struct {
+  const char *path;  /* without a driver's prefix or a layer's name, if it is a file */
+  const char *layer; /* NULL for a query */
+  const char *sql;
+  bool is_behind_vrt;
+} gx_source;
+
+typedef bool gx_source_test(const gx_source *source, const void *user);
+
+/* True if the test holds for any source of an input that is open. */
+bool gx_any_source(const gx_in_layer *input, gx_source_test *test, const void *user);
+
+#endif
