@@ -32,3 +32,13 @@ bool gx_honours_geopackage_settings(void) {
              "OGR_SQLITE_",
              "OGR_SQLITE_CACHE OGR_SQLITE_JOURNAL OGR_SQLITE_SYNCHRONOUS OGR_SQLITE_PRAGMA OGR_SQLITE_LOAD_EXTENSIONS");
 }
+
+int64_t gx_fit_to_subtype(OGRFieldSubType subtype, int64_t value) {
+  int64_t fitted = value;
+  if (subtype == OFSTBoolean) fitted = value != 0;
+  if (subtype == OFSTInt16) fitted = value < INT16_MIN ? INT16_MIN : value > INT16_MAX ? INT16_MAX : value;
+  if (fitted != value)
+    CPLError(CE_Warning, CPLE_AppDefined, "a value that does not fit its %s field is written as %d",
+             OGR_GetFieldSubTypeName(subtype), (int)fitted);
+  return fitted;
+}

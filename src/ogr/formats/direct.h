@@ -1,5 +1,5 @@
-/* Whether a reader or writer that bypasses GDAL may be used. Each lists the options and settings that it is known to
- * honour, with spaces between them, and leaves any other to GDAL. */
+/* What the readers and writers that bypass GDAL need, to give what it would. Each lists the options and settings that
+ * it is known to honour, with spaces between them, and leaves any other to GDAL. */
 #ifndef GX_DIRECT_H
 #define GX_DIRECT_H
 
@@ -13,5 +13,11 @@ bool gx_honours_settings(const char *prefix, const char *known);
 
 /* The same, for the direct reader and writer of GeoPackage. */
 bool gx_honours_geopackage_settings(void);
+
+/* As GDAL stores it in a boolean or 16-bit field: a value that does not fit is changed, with a warning. */
+int64_t gx_fit_to_subtype(OGRFieldSubType subtype, int64_t value);
+
+/* GDAL writes only the years that have four digits. */
+static inline bool gx_has_usual_year(const OGRField *date) { return date->Date.Year >= 0 && date->Date.Year <= 9999; }
 
 #endif

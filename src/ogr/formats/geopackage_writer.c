@@ -35,6 +35,7 @@ typedef struct {
   sqlite3 *database;
   OGRLayerH layer;
   OGRFeatureDefnH definition;
+  GX_ARRAY(OGRFieldSubType) subtypes; /* of each field */
   int32_t srs_id;
   gx_text insert, count_trigger;
   sqlite3_stmt *full;
@@ -92,6 +93,7 @@ static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, const geox_
   for (int i = 0; i < OGR_FD_GetFieldCount(definition); i++) {
     gx_text_add_quoted(&out->insert, OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, i)), '"');
     gx_text_add(&out->insert, ",");
+    if (!GX_PUSH(out->subtypes, OGR_Fld_GetSubType(OGR_FD_GetFieldDefn(definition, i)))) return gx_report_no_memory();
   }
   gx_text_add_quoted(&out->insert, OGR_L_GetGeometryColumn(layer), '"');
   gx_text_add(&out->insert, ")");
@@ -168,6 +170,8 @@ static value raw_value(writer *out, OGRFieldType type, const OGRField *raw) {
   }
   gx_text_add_moment(&out->filling.bytes, OFTDate, raw);
   if (type == OFTDateTime) {
+    if (!gx_has_usual_year(raw))
+      CPLError(CE_Failure, CPLE_AppDefined, "a GeoPackage holds no date-time in the year %d", raw->Date.Year);
     gx_text_format(&out->filling.bytes, "T%02d:%02d:%06.3f", raw->Date.Hour, raw->Date.Minute, raw->Date.Second);
     gx_text_add_zone(&out->filling.bytes, raw);
   }
@@ -176,6 +180,8 @@ static value raw_value(writer *out, OGRFieldType type, const OGRField *raw) {
 
 static value value_of(writer *out, const gx_cell *cell, int index) {
   if (cell->type == GX_REAL_CELL) return (value){SQLITE_FLOAT, .real = cell->real};
+  if (cell->type == GX_INTEGER_CELL && out->subtypes.at[index] != OFSTNone)
+    return (value){SQLITE_INTEGER, .integer = gx_fit_to_subtype(out->subtypes.at[index], cell->integer)};
   if (cell->type == GX_INTEGER_CELL) return (value){SQLITE_INTEGER, .integer = cell->integer};
   if (cell->type == GX_NULL_CELL) return (value){.type = SQLITE_NULL};
   if (cell->type == GX_RAW_CELL)
@@ -258,6 +264,7 @@ static void free_writer(void *state) {
   gx_assistant_stop(&out->assistant);
   sqlite3_finalize(out->full);
   gx_rtree_free(&out->rtree);
+  free(out->subtypes.at);
   gx_text_free(&out->insert);
   gx_text_free(&out->count_trigger);
   free_load(&out->filling);

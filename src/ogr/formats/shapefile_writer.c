@@ -20,6 +20,7 @@ typedef struct {
   unsigned char headers[FILES][MAX_HEADER];
   size_t header_bytes[FILES];
   char row[MAX_HEADER], buffers[FILES][BUFFER];
+  OGRFieldSubType subtypes[MAX_HEADER / DESCRIPTOR]; /* of each field */
   uint32_t count;
   OGREnvelope extent;
 } writer;
@@ -62,6 +63,9 @@ static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, const geox_
   if (!write_headers(layer)) return false;
   writer *out = *state = calloc(1, sizeof *out);
   if (!out) return gx_report_no_memory();
+  OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer);
+  for (int i = 0; i < OGR_FD_GetFieldCount(definition) && i < (int)GX_COUNT(out->subtypes); i++)
+    out->subtypes[i] = OGR_Fld_GetSubType(OGR_FD_GetFieldDefn(definition, i));
   char **files = GDALGetFileList(dataset);
   CPLStrlcpy(out->path, files && *files ? *files : "", sizeof out->path);
   CSLDestroy(files);
@@ -81,11 +85,18 @@ static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, const geox_
   return true;
 }
 
-static void add_number(gx_text *text, const gx_cell *cell, int decimals) {
+static void add_date(gx_text *text, const OGRField *date) {
+  if (gx_has_usual_year(date))
+    gx_text_add_integer(text, date->Date.Year * 10000 + date->Date.Month * 100 + date->Date.Day);
+  else
+    CPLError(CE_Warning, CPLE_AppDefined, "dates outside the years 0 to 9999 are left empty");
+}
+
+static void add_number(gx_text *text, const gx_cell *cell, OGRFieldSubType subtype, int decimals) {
   if (cell->type == GX_INTEGER_CELL)
-    gx_text_add_integer(text, cell->integer);
+    gx_text_add_integer(text, subtype == OFSTNone ? cell->integer : gx_fit_to_subtype(subtype, cell->integer));
   else if (cell->type == GX_RAW_CELL)
-    gx_text_add_integer(text, cell->raw->Date.Year * 10000 + cell->raw->Date.Month * 100 + cell->raw->Date.Day);
+    add_date(text, cell->raw);
   else if (decimals == USUAL_DECIMALS)
     gx_text_add_fifteen_places(text, cell->real);
   else
@@ -93,7 +104,7 @@ static void add_number(gx_text *text, const gx_cell *cell, int decimals) {
 }
 
 /* Text is set to the left and numbers to the right. A number that is too long may lose only decimals. */
-static bool fill_cell(char *place, const unsigned char *descriptor, const gx_cell *cell) {
+static bool fill_cell(char *place, const unsigned char *descriptor, OGRFieldSubType subtype, const gx_cell *cell) {
   const size_t width = descriptor[WIDTH_AT];
   const int type = descriptor[TYPE_AT];
   memset(place, cell->type != GX_NULL_CELL || type == 'C' ? ' ' : type == 'D' ? '0' : '*', width);
@@ -101,7 +112,7 @@ static bool fill_cell(char *place, const unsigned char *descriptor, const gx_cel
   if (cell->type == GX_TEXT_CELL || cell->type == GX_NULL_CELL) return true;
   char digits[sizeof(geox_error) + 1]; /* room for whatever is added, so that it never grows */
   gx_text text = {.bytes = {digits, 0, sizeof digits}};
-  add_number(&text, cell, descriptor[DECIMALS_AT]);
+  add_number(&text, cell, subtype, descriptor[DECIMALS_AT]);
   const size_t length = text.bytes.count < width ? text.bytes.count : width;
   memcpy(place + (type == 'C' ? 0 : width - length), digits, length);
   if (text.bytes.count <= width || memchr(digits, '.', width)) return true;
@@ -123,7 +134,7 @@ static bool write_record(void *state, const gx_record *record) {
   *place++ = ' ';
   for (size_t i = 0; i < record->cells.count; i++) {
     const unsigned char *descriptor = out->headers[TABLE] + DESCRIPTOR * (i + 1);
-    if (!fill_cell(place, descriptor, &record->cells.at[i])) return false;
+    if (!fill_cell(place, descriptor, out->subtypes[i], &record->cells.at[i])) return false;
     place += descriptor[WIDTH_AT];
   }
   const uint32_t lead[] = {htobe32(out->count), htobe32(POINT_CONTENT / 2), wkbPoint},
