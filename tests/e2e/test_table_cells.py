@@ -29,6 +29,12 @@ class SpareCells(Case):
         self.refused(*job, '--sql=SELECT * FROM "in"', "--skip-invalid", saying=["row 2 (line 5)"])
         self.assert_points(self.rows(*job, "--skip-invalid", warns=["1 invalid"]), [(1, 0)])
 
+    def test_open_options_that_change_the_cells(self):
+        write("id lon   lat", *(fix.replace(",", "  ") for fix in FIXES))
+        self.assert_points(self.rows(*TRACKS, "--oo=MERGE_SEPARATOR=YES"), [(1, 0)])
+        write("WKT;name", *(f"{line};a, b" for line in PLUS))
+        self.assert_points(self.rows("in.csv", "--crs=EPSG:4326", "--oo=KEEP_GEOM_COLUMNS=NO"), [(1, 0)])
+
     def test_the_row_is_found_far_into_a_file(self):
         write("id,lon,lat", *FIXES * 5000, "c,1,2,3", *FIXES)
         self.refused(*TRACKS, saying=["row 20001 (line 20002)"])

@@ -104,12 +104,16 @@ static void judge_row(table_scan *scan, const row_scan *row, int64_t line) {
   }
 }
 
-static void restart(table_scan *scan, char separator, int64_t line) {
+/* Starts again with this separator, and returns how many cells the header then has. */
+static size_t scan_header(table_scan *scan, char separator, int64_t first_line) {
   VSIRewindL(scan->input.file);
   scan->input.next = scan->input.count = 0;
   scan->separator = separator;
-  scan->line = line;
+  scan->line = first_line;
   scan->is_irregular = false;
+  row_scan header = scan_row(scan);
+  while (header.is_empty && header.has_end) header = scan_row(scan);
+  return header.cells;
 }
 
 /* GDAL does not tell its separator, and its versions choose differently. It is the one that gives the header as many
@@ -118,8 +122,7 @@ static char find_separator(table_scan *scan, const gx_in_layer *layer) {
   const size_t fields = (size_t)OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(layer->handle));
   char first = 0;
   for (const char *next = gx_ends_with(layer->dataset.path, ".tsv") ? "\t,;| " : ",;\t| "; *next; next++) {
-    restart(scan, *next, 1);
-    const size_t cells = scan_row(scan).cells;
+    const size_t cells = scan_header(scan, *next, 1);
     if (cells > 1 && cells == fields && (*next != ' ' || !first)) return *next;
     if (cells > 1 && !first) first = *next;
   }
@@ -128,8 +131,7 @@ static char find_separator(table_scan *scan, const gx_in_layer *layer) {
 
 static geox_status scan_table(gx_context *context, const gx_in_layer *layer, table_scan *scan) {
   enum { ROWS_PER_REPORT = 1 << 14 };
-  restart(scan, find_separator(scan, layer), 1 + layer->dataset.lines_left_out);
-  scan->columns = scan_row(scan).cells;
+  scan->columns = scan_header(scan, find_separator(scan, layer), 1 + layer->dataset.lines_left_out);
   for (int64_t reported = 0; !scan->stray_quote && gx_peek_byte(&scan->input) != EOF;) {
     const int64_t line = scan->line;
     const row_scan row = scan_row(scan);
