@@ -30,7 +30,7 @@ class SpareCells(Case):
         self.assert_points(self.rows(*job, "--skip-invalid", warns=["1 invalid"]), [(1, 0)])
 
     def test_open_options_that_change_the_cells(self):
-        write("id lon   lat", *(fix.replace(",", "  ") for fix in FIXES))
+        write("id,lon,,,lat", *(fix.replace(",", ",,,") for fix in FIXES))
         self.assert_points(self.rows(*TRACKS, "--oo=MERGE_SEPARATOR=YES"), [(1, 0)])
         write("WKT;name", *(f"{line};a, b" for line in PLUS))
         self.assert_points(self.rows("in.csv", "--crs=EPSG:4326", "--oo=KEEP_GEOM_COLUMNS=NO"), [(1, 0)])
