@@ -47,6 +47,41 @@ class MapEdges(Case):
                     # PROJ's Robinson steps by up to 2 m at every fifth parallel.
                     self.assert_points(rows, points, 3 if crs == ROBINSON else 0.01)
 
+    def test_straight_edges_cross_a_geodesic_where_they_are_drawn(self):
+        meridians = [-179, -93, 2, 121, 179.5]
+        write_layer("routes.gpkg", [linestring([(lon, -79), (lon, 79)]) for lon in meridians])
+        for number, crs in enumerate(WORLD_MAPS):
+            with self.subTest(crs):
+                project = projector(crs)
+                # Each ends on the map's edge or at a pole, and passes many of Robinson's steps.
+                lines = [project(line) for line in ([(-180, -61), (0, 1), (180, 62)], [(0, 1), (180, -47)],
+                                                    [(180, -84), (180, -90), (-180, -90), (-180, -84)])]
+                write_layer(f"{number}.gpkg", map(linestring, lines), None)
+                rows = self.rows("routes.gpkg", f"{number}.gpkg", "--other-crs", crs, "--other-edges=straight")
+                expected = [(fid, other, edge) for fid, lon in enumerate(meridians, 1)
+                            for drawn in [project([(lon, lat / 4) for lat in range(-316, 317)])]
+                            for other, line in enumerate(lines, 1) for edge in range(len(line) - 1)
+                            for step in zip(drawn, drawn[1:]) if cross(step, line[edge:edge + 2])]
+                self.assertGreaterEqual(len(expected), 8)
+                found = [tuple(int(row[name]) for name in ("fid_a", "fid_b", "edge_b")) for row in rows]
+                self.assertEqual(sorted(found), expected)
+                for (_, other, edge), point in zip(found, project(places(rows))):
+                    start, end = lines[other - 1][edge:edge + 2]
+                    self.assertLess(abs(side(start, end, point)) / math.dist(start, end),
+                                    3 if crs == ROBINSON else 1e-3)
+
+    def test_no_crossing_is_lost_where_robinsons_projection_steps(self):
+        chance, project = random.Random(5), projector(ROBINSON)
+        starts = [(lon, 5 * chance.randint(-15, 15)) for lon in range(-170, 171, 4)]
+        lines = [project([(lon - 0.5, lat - chance.uniform(0.01, 0.5)), (lon + 0.5, lat + chance.uniform(0.01, 0.5))])
+                 for lon, lat in starts]
+        write_layer("steps.gpkg", map(linestring, lines), None)
+        write_layer("meridians.gpkg", [linestring([(lon + east, lat - 1), (lon + east, lat + 1)])
+                                       for lon, lat in starts for east in (-0.3, 0, 0.3)])
+        rows = self.rows("meridians.gpkg", "steps.gpkg", "--other-crs", ROBINSON, "--other-edges=straight")
+        self.assertEqual([(int(row["fid_a"]), row["kind"]) for row in rows],
+                         [(fid + 1, "cross") for fid in range(3 * len(starts))])
+
     def test_a_vertex_that_rounding_puts_off_the_map_is_on_its_edge(self):
         latitudes = range(-84, 86, 17)
         write_layer("ends.gpkg", [linestring([(180, lat), (-179, lat)]) for lat in latitudes])

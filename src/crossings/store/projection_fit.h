@@ -21,6 +21,7 @@ typedef struct {
 /* Part of any other edge. */
 typedef struct {
   uint32_t edge;
+  bool is_rough;   /* fitted through the projection's noise or steps, so that it may leave the ellipsoid */
   double from, to; /* fractions of the edge */
   double bend;     /* a bound on the second derivative by that fraction */
   gx_vec start, end;

@@ -74,7 +74,7 @@ static const geox_point *find_jump(const line *drawn) {
 
 void gx_look_for_jumps(gx_input *input, const gx_shape *shape, int64_t fid, gx_jump_report *report) {
   gx_transform *transform = &input->transform;
-  if (input->edges != GEOX_EDGES_STRAIGHT || !gx_transform_is_on_a_body(transform)) return;
+  if (input->edges != GEOX_EDGES_STRAIGHT || !shape->points.at || !gx_transform_is_on_a_body(transform)) return;
   const double least_step = transform->degrees_per_unit > 0 ? WIDE / transform->degrees_per_unit
                                                             : LONG_ON_MAP / gx_metres_per_unit(transform, 1);
   for (const gx_part *part = shape->parts.at; part < shape->parts.at + shape->parts.count; part++) {

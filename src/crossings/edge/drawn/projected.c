@@ -232,6 +232,16 @@ static double error_of(const gx_edge_fit *fit) {
   return gx_max(gx_norm(fit->terms[GX_FIT_TERMS - 1]), gx_norm(fit->terms[GX_FIT_TERMS - 2]));
 }
 
+/* Its points will be put back on the ellipsoid, which bends it by up to the curvature times its speed squared. It also
+ * meets its neighbours at a kink, of up to its error times its degree squared (Markov's inequality). */
+static void mark_rough(const gx_space *space, gx_edge_fit *fit, double error) {
+  double speed = 0;
+  for (int k = 1; k < GX_FIT_TERMS; k++) speed += k * gx_norm(fit->terms[k]);
+  const double kink = gx_square(GX_FIT_TERMS - 1) * error;
+  fit->is_rough = true;
+  fit->bend += (space->curvature * gx_square(speed) + kink) * gx_square(2 / (fit->to - fit->from));
+}
+
 static geox_status refine(const fitting *work, gx_edge_fit *fit, int halvings) {
   gx_projection_fit *projection_fit = &work->lines->projection_fit;
   const double made = (double)(projection_fit->fits.count - work->first_fit), error = error_of(fit),
@@ -248,6 +258,7 @@ static geox_status refine(const fitting *work, gx_edge_fit *fit, int halvings) {
     noise = 2 * error;
   }
   finish_fit(fit, noise);
+  if (error > FIT_ERROR * work->space->a) mark_rough(work->space, fit, error);
   return GX_PUSH(projection_fit->fits, *fit) ? GEOX_OK : GEOX_ERROR_MEMORY;
 }
 

@@ -118,6 +118,16 @@ static const gx_edge_fit *fit_holding(const gx_path *path, double fraction) {
   return &path->fits[low];
 }
 
+/* Other lines would pass over or under a rough fit, unless it is put back on the ellipsoid. */
+static gx_motion on_fit(const gx_path *path, double fraction) {
+  const gx_edge_fit *fit = fit_holding(path, fraction);
+  const gx_motion at = gx_edge_fit_at(fit, fraction);
+  if (!fit->is_rough) return at;
+  const geox_ellipsoid *body = path->space->ellipsoid;
+  const gx_vec in_radii = {at.position.x / body->a, at.position.y / body->a, at.position.z / body->b};
+  return (gx_motion){gx_scale(at.position, 1 / gx_norm(in_radii)), at.velocity};
+}
+
 gx_motion gx_path_at(const gx_path *path, double fraction) {
   if (path->chart == GX_NO_CHART) {
     const gx_motion at = gx_geodesic_at(path->cache, path->edge, fraction * path->length);
@@ -126,7 +136,7 @@ gx_motion gx_path_at(const gx_path *path, double fraction) {
   const geox_point at = gx_chart_at(path, fraction);
   if (path->chart == GX_PLANE) return (gx_motion){{at.lon, at.lat, 0}, {path->step.lon, path->step.lat, 0}};
   if (path->chart != GX_PROJECTED) return on_ellipsoid(path, at);
-  return path->tile ? gx_tile_at(path->tile, at, path->step) : gx_edge_fit_at(fit_holding(path, fraction), fraction);
+  return path->tile ? gx_tile_at(path->tile, at, path->step) : on_fit(path, fraction);
 }
 
 /* Bounds on the second derivatives of position. By latitude twice, it is the meridian's radius and its slope; by
