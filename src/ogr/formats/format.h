@@ -121,9 +121,6 @@ struct gx_write_quirks {
   /* In place of reading the file back through GDAL. */
   bool (*reads_back)(const char *path, int64_t features);
   bool is_opened_by_folder;
-  /* For an existing container: keeps other writers out, until the descriptor is closed, if a change in place would
-   * keep readers out. It is then changed as a copy. Gives -1 if that is not needed; false, with errno, on failure. */
-  bool (*lock)(const char *path, int *descriptor);
   const gx_server *server;
   const gx_bulk_writer *bulk;
 };
