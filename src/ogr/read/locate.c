@@ -4,7 +4,10 @@
 
 #include <cpl_string.h>
 #include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 enum { COPY_BYTES = 1 << 16, SNIFFED_BYTES = 1 << 13 };
 
@@ -23,22 +26,51 @@ static const char *extension_for(const char *start, size_t count) {
   return strstr(text, "<kml") ? "kml" : strstr(text, "<gpx") ? "gpx" : strstr(text, "<osm") ? "osm" : "gml";
 }
 
+/* Whether the host program has read ahead in a stream. */
+static bool has_buffered(const FILE *stream) {
+#ifdef __GLIBC__
+  return stream->_IO_read_ptr < stream->_IO_read_end;
+#else
+  return false;
+#endif
+}
+
+/* Fills the buffer, unless the pipe ends. Reports progress while it waits, so that the job can be stopped. */
+static geox_status read_pipe(gx_context *context, FILE *pipe, const char *name, char *buffer, size_t *count) {
+  enum { WAIT_MILLISECONDS = 50 };
+  for (*count = 0; *count < COPY_BYTES && has_buffered(pipe);) buffer[(*count)++] = (char)getc(pipe);
+  while (*count < COPY_BYTES) {
+    GX_TRY(gx_progress(context, GEOX_PHASE_READ, 0));
+    const int ready = poll(&(struct pollfd){fileno(pipe), POLLIN, 0}, 1, WAIT_MILLISECONDS);
+    if (!ready) continue;
+    const ssize_t taken = ready < 0 ? -1 : read(fileno(pipe), buffer + *count, COPY_BYTES - *count);
+    if (!taken) break;
+    if (taken > 0)
+      *count += (size_t)taken;
+    else if (errno != EINTR && errno != EAGAIN)
+      return GX_REFUSE(context, GEOX_ERROR_IO, "%s: %s", name, strerror(errno));
+  }
+  return GEOX_OK;
+}
+
 /* Drivers seek, and shards read twice, so a pipe is copied to memory. */
 static geox_status copy_to_memory(gx_context *context, FILE *pipe, gx_in_dataset *dataset) {
   char buffer[COPY_BYTES + 1];
-  size_t count = fread(buffer, 1, COPY_BYTES, pipe);
+  size_t count = 0;
+  GX_TRY(read_pipe(context, pipe, dataset->name, buffer, &count));
   buffer[count] = 0;
-  if (!count && !ferror(pipe))
-    return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: there is nothing to read", dataset->name);
+  if (!count) return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: there is nothing to read", dataset->name);
   gx_memory_copy copy = {0};
   gx_copy_start(&copy, dataset, "pipe", CPLSPrintf("input.%s", extension_for(buffer, count)));
-  for (; count && !copy.text.failed; count = fread(buffer, 1, COPY_BYTES, pipe)) {
+  geox_status status = GEOX_OK;
+  while (status == GEOX_OK && !copy.text.failed) {
     gx_text_add_bytes(&copy.text, buffer, count);
     gx_copy_flush(&copy);
+    if (count < COPY_BYTES) break;
+    status = read_pipe(context, pipe, dataset->name, buffer, &count);
   }
-  const int cause = errno;
   GX_TRY(gx_copy_finish(context, &copy, dataset, NULL));
-  return ferror(pipe) ? GX_REFUSE(context, GEOX_ERROR_IO, "%s: %s", dataset->name, strerror(cause)) : GEOX_OK;
+  return status;
 }
 
 static geox_status read_if_pipe(gx_context *context, const char *path, gx_in_dataset *dataset) {
@@ -46,10 +78,13 @@ static geox_status read_if_pipe(gx_context *context, const char *path, gx_in_dat
     return copy_to_memory(context, stdin, dataset);
   struct stat file;
   if (stat(path, &file) != 0 || !S_ISFIFO(file.st_mode)) return GEOX_OK;
-  FILE *pipe = fopen(path, "re");
-  if (!pipe) return GX_REFUSE(context, GEOX_ERROR_IO, "%s: %s", path, strerror(errno));
-  const geox_status status = copy_to_memory(context, pipe, dataset);
-  fclose(pipe);
+  /* Else opening it would wait for a writer. */
+  const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+  if (descriptor < 0) return GX_REFUSE(context, GEOX_ERROR_IO, "%s: %s", path, strerror(errno));
+  FILE *pipe = fdopen(descriptor, "r");
+  if (!pipe) close(descriptor);
+  const geox_status status = pipe ? copy_to_memory(context, pipe, dataset) : GX_OUT_OF_MEMORY(context);
+  if (pipe) fclose(pipe);
   return status;
 }
 
