@@ -10,10 +10,13 @@ from pathlib import Path
 PASSWORD = "s3cret-Pa55"
 
 
-def as_server_user(program, *arguments):
+def program(name):
+    return max(Path("/usr/lib/postgresql").glob("*/bin"), key=lambda path: int(path.parent.name)) / name
+
+
+def as_server_user(name, *arguments):
     """PostgreSQL refuses to run as root."""
-    folder = max(Path("/usr/lib/postgresql").glob("*/bin"), key=lambda path: int(path.parent.name))
-    subprocess.run([folder / program, *arguments], check=True, cwd="/", stdout=subprocess.DEVNULL,
+    subprocess.run([program(name), *arguments], check=True, cwd="/", stdout=subprocess.DEVNULL,
                    user="postgres" if os.geteuid() == 0 else None)
 
 
@@ -36,6 +39,14 @@ def server():
             yield port
         finally:
             as_server_user("pg_ctl", "-D", folder / "data", "-m", "immediate", "stop")
+
+
+def value_of(dataset, statement):
+    """The first value of its result, if it has one."""
+    result = dataset.ExecuteSQL(statement)
+    value = result and result.GetNextFeature().GetField(0)
+    dataset.ReleaseResultSet(result)
+    return value
 
 
 def connection(port):

@@ -18,11 +18,7 @@ class PostGIS(Case):
 
     @classmethod
     def sql(cls, statement):
-        dataset = ogr.Open(cls.database, update=1)
-        result = dataset.ExecuteSQL(statement)
-        value = result and result.GetNextFeature().GetField(0)
-        dataset.ReleaseResultSet(result)
-        return value
+        return postgres.value_of(ogr.Open(cls.database, update=1), statement)
 
     def test_a_table_gives_the_rows_of_its_file(self):
         expected = self.rows(DATA / "routes.shp")

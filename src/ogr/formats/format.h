@@ -64,6 +64,14 @@ typedef struct {
   bool exists;
 } gx_table;
 
+/* All that a run has drafted through one connection, in its open transaction. */
+typedef struct {
+  GDALDatasetH dataset;
+  const char *label; /* for messages */
+  const gx_table *const *tables;
+  size_t count;
+} gx_drafts;
+
 /* A database server, whose tables are drafted beside the old ones and swapped in at the end. */
 typedef struct {
   /* Fills in the table from the layer's name and options. */
@@ -71,8 +79,10 @@ typedef struct {
   bool (*is_input)(GDALDatasetH dataset, const gx_table *table, const gx_in_layer *input);
   /* Names something that would be lost with the table, or gives "". */
   void (*find_dependent)(GDALDatasetH dataset, const gx_table *table, char *name, size_t size);
-  /* Inside the transaction. GDAL reports any failure. */
-  void (*swap)(GDALDatasetH dataset, const gx_table *table);
+  /* Does what is slow, such as building indexes, while the old tables can still be read. */
+  geox_status (*prepare)(gx_context *context, const gx_drafts *drafts);
+  /* Keeps readers out from then until the commit. */
+  geox_status (*swap)(gx_context *context, const gx_drafts *drafts);
 } gx_server;
 
 /* A faster way than GDAL's to fill a layer that GDAL has made. Failures are reported as GDAL reports its own. */

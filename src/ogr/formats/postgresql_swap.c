@@ -1,128 +1,201 @@
 #include "ogr/formats/postgresql_swap.h"
 
-#include "ogr/common/query.h"
+#include "ogr/common/lock_wait.h"
+#include "ogr/common/watch.h"
+#include "ogr/formats/postgresql_catalog.h"
+#include "ogr/formats/postgresql_sql.h"
+#include "system/clock.h"
 
-#include <cpl_string.h>
-#include <ctype.h>
+/* Seconds. New readers queue behind a request for the last lock, so it is made for this long, then withdrawn for as
+ * long. That is under PostgreSQL's usual deadlock_timeout, so no other session is chosen as a deadlock's victim. */
+static const double TURN = 0.5;
 
-enum { MAX_NAME_BYTES = 63 };
+typedef struct {
+  gx_context *context;
+  const gx_drafts *drafts;
+  const gx_table *table; /* the one in hand */
+  char **losses;         /* to warn of, unless this try is undone */
+  bool is_locked_out;    /* why the last step failed */
+  char cause[512];
+} swapping;
 
-/* Runs SQL in which each @ and a letter is a text: the table's schema, name and draft. `answer` may be NULL. */
-static void ask(GDALDatasetH dataset, const gx_table *table, const char *pattern, char *answer, size_t size) {
-  gx_text sql = {0};
-  for (const char *at; (at = strchr(pattern, '@')); pattern = at + 2) {
-    gx_text_add_bytes(&sql, pattern, (size_t)(at - pattern));
-    gx_text_add_quoted(&sql, at[1] == 's' ? table->schema : at[1] == 'n' ? table->name : table->draft, '\'');
+void gx_pg_find_dependent(GDALDatasetH dataset, const gx_table *table, char *name, size_t size) {
+  char **found = NULL;
+  gx_pg_list(dataset, table, GX_PG_DEPENDENT, &found);
+  CPLStrlcpy(name, found ? *found : "", size);
+  CSLDestroy(found);
+}
+
+static geox_status refuse(const swapping *work, const char *cause) {
+  return GX_REFUSE(work->context, GEOX_ERROR_IO, "%s: layer '%s' cannot be replaced: %s", work->drafts->label,
+                   work->table->name, cause);
+}
+
+static geox_status check_connection(const swapping *work) {
+  if (*work->context->stop) return GX_CALLER_STOPPED(&work->context->error);
+  return gx_gdal_failed(work->context) ? refuse(work, gx_gdal_cause(work->context)) : GEOX_OK;
+}
+
+static geox_status run(const swapping *work, const char *pattern) {
+  gx_pg_ask(work->drafts->dataset, work->table, pattern, NULL, 0);
+  return check_connection(work);
+}
+
+/* To PostgreSQL, 0 means no limit. */
+static geox_status limit_lock_wait(const swapping *work, double seconds) {
+  return run(work, CPLSPrintf("SET LOCAL lock_timeout = %.0f", fmax(seconds * 1000, 1)));
+}
+
+/* If it fails for any reason but a lock, the run goes on without the `thing`, unless that is NULL. */
+static geox_status try_statement(swapping *work, const char *statement, const char *thing) {
+  const gx_pg_outcome outcome = gx_pg_try(work->drafts->dataset, statement, work->cause, sizeof work->cause);
+  GX_TRY(check_connection(work));
+  work->is_locked_out = outcome == GX_PG_LOCKED_OUT;
+  if (work->is_locked_out)
+    return refuse(work, CPLSPrintf("another session still holds a lock on it after %g s; end that session's "
+                                   "transaction, or set GEOX_LOCK_WAIT to more seconds",
+                                   gx_lock_wait()));
+  if (outcome == GX_PG_DONE) return GEOX_OK;
+  if (!thing) return refuse(work, work->cause);
+  work->losses = CSLAddString(
+      work->losses, CPLSPrintf("layer '%s' no longer has its %.500s: %s", work->table->name, thing, work->cause));
+  return GEOX_OK;
+}
+
+/* `verb` is a statement with %s for the old table. Another session may have dropped that, which is no fault. */
+static geox_status apply_to_old(swapping *work, const char *verb) {
+  char statement[1024];
+  gx_pg_ask(work->drafts->dataset, work->table,
+            CPLSPrintf("SELECT format('%s', old) FROM %s old WHERE old IS NOT NULL", verb, GX_PG_OLD), statement,
+            sizeof statement);
+  return *statement ? try_statement(work, statement, NULL) : check_connection(work);
+}
+
+/* Pairs of a thing and its statement. */
+static char **list_belongings(const swapping *work, const char *const *queries) {
+  char **steps = NULL;
+  for (; *queries && !gx_gdal_failed(work->context); queries++)
+    gx_pg_list(work->drafts->dataset, work->table, *queries, &steps);
+  return steps;
+}
+
+static geox_status pass_on(swapping *work, char **steps) {
+  GX_TRY(check_connection(work));
+  for (; steps && steps[0] && steps[1]; steps += 2)
+    if (*steps[1])
+      GX_TRY(try_statement(work, steps[1], steps[0]));
+    else
+      work->losses = CSLAddString(work->losses, CPLSPrintf("layer '%s' %.1000s", work->table->name, steps[0]));
+  return GEOX_OK;
+}
+
+/* Calls `step` with each table in hand, or only with each that has an old one. */
+static geox_status for_tables(swapping *work, bool only_existing, geox_status (*step)(swapping *)) {
+  for (size_t i = 0; i < work->drafts->count; i++) {
+    work->table = work->drafts->tables[i];
+    if (work->table->exists || !only_existing) GX_TRY(step(work));
   }
-  gx_text_add(&sql, pattern);
-  char unwanted[8];
-  if (!answer) {
-    answer = unwanted;
-    size = sizeof unwanted;
+  return GEOX_OK;
+}
+
+/* This lock keeps out other runs, new indexes and vacuuming, and no reader or writer of rows. */
+static geox_status prepare_table(swapping *work) {
+  GX_TRY(apply_to_old(work, "LOCK TABLE %s IN SHARE UPDATE EXCLUSIVE MODE"));
+  char **steps = list_belongings(work, GX_PG_SLOW_BELONGINGS);
+  const geox_status status = pass_on(work, steps);
+  CSLDestroy(steps);
+  return status;
+}
+
+static geox_status prepare_all(swapping *work) {
+  GX_TRY(limit_lock_wait(work, gx_lock_wait()));
+  return for_tables(work, true, prepare_table);
+}
+
+static geox_status lock_table(swapping *work) { return apply_to_old(work, "LOCK TABLE %s IN ACCESS EXCLUSIVE MODE"); }
+
+/* One may have been made since the run began. */
+static geox_status check_dependents(swapping *work) {
+  char lost[512];
+  gx_pg_find_dependent(work->drafts->dataset, work->table, lost, sizeof lost);
+  return *lost ? refuse(work, CPLSPrintf("that would drop the %s; drop it first, or write another layer", lost))
+               : check_connection(work);
+}
+
+static geox_status take_name(swapping *work, char **steps) {
+  GX_TRY(check_connection(work));
+  if (work->table->exists) GX_TRY(apply_to_old(work, "DROP TABLE %s"));
+  char statement[1024];
+  gx_pg_ask(work->drafts->dataset, work->table, "SELECT format('ALTER TABLE %I.%I RENAME TO %I', @s, @d, @n)",
+            statement, sizeof statement);
+  GX_TRY(try_statement(work, statement, NULL));
+  return pass_on(work, steps);
+}
+
+/* Indexes and sequences that took no old one's name are named after the table, where that name is free. */
+static geox_status rename_the_rest(swapping *work) {
+  char **statements = NULL;
+  gx_pg_list(work->drafts->dataset, work->table,
+             "SELECT format('ALTER TABLE %s RENAME TO %I', oid::regclass, replace(relname, @d, @n)) FROM pg_class "
+             "WHERE starts_with(relname, @d)",
+             &statements);
+  for (char **next = statements; next && *next; next++)
+    gx_pg_try(work->drafts->dataset, *next, work->cause, sizeof work->cause);
+  CSLDestroy(statements);
+  return check_connection(work);
+}
+
+static geox_status swap_table(swapping *work) {
+  char **steps = work->table->exists ? list_belongings(work, GX_PG_QUICK_BELONGINGS) : NULL;
+  const geox_status status = take_name(work, steps);
+  CSLDestroy(steps);
+  return status == GEOX_OK ? rename_the_rest(work) : status;
+}
+
+static geox_status try_swapping(swapping *work) {
+  GX_TRY(for_tables(work, true, lock_table));
+  GX_TRY(for_tables(work, true, check_dependents));
+  return for_tables(work, false, swap_table);
+}
+
+/* A try that is locked out is undone whole, so that no table stays locked while another is waited for. */
+static geox_status swap_all(swapping *work) {
+  enum { NAPS = 10 };
+  const double deadline = gx_clock_seconds() + gx_lock_wait();
+  GX_TRY(limit_lock_wait(work, fmin(TURN, gx_lock_wait()) / (double)work->drafts->count));
+  GX_TRY(run(work, "SAVEPOINT geox_swap"));
+  for (;;) {
+    const geox_status status = try_swapping(work);
+    if (status == GEOX_OK || !work->is_locked_out || gx_clock_seconds() >= deadline) return status;
+    work->is_locked_out = false;
+    CSLDestroy(work->losses);
+    work->losses = NULL;
+    GX_TRY(run(work, "ROLLBACK TO SAVEPOINT geox_swap"));
+    for (int i = 0; i < NAPS && !*work->context->stop; i++) gx_sleep(TURN / NAPS);
   }
-  *answer = 0;
-  if (sql.failed)
-    CPLError(CE_Failure, CPLE_OutOfMemory, "out of memory");
-  else
-    gx_query_value(dataset, gx_text_string(&sql), answer, size);
-  gx_text_free(&sql);
 }
 
-#define OLD "to_regclass(format('%I.%I', @s, @n))"
+typedef struct {
+  const gx_drafts *drafts;
+  geox_status (*task)(swapping *);
+} request;
 
-/* As GDAL's driver would name it. */
-static void locate(GDALDatasetH dataset, const char *layer, char **options, gx_table *table) {
-  const char *dot = CSLFetchBoolean(options, "EXTRACT_SCHEMA_FROM_LAYER_NAME", true) ? strchr(layer, '.') : NULL;
-  const char *schema = CSLFetchNameValue(options, "SCHEMA"), *name = dot ? dot + 1 : layer;
-  if (schema)
-    CPLStrlcpy(table->schema, schema, sizeof table->schema);
-  else if (dot)
-    snprintf(table->schema, sizeof table->schema, "%.*s", (int)(dot - layer), layer);
-  else
-    gx_query_value(dataset, "SELECT current_schema()::text", table->schema, sizeof table->schema);
-  snprintf(table->name, sizeof table->name, "%.*s", (int)gx_whole_characters(name, MAX_NAME_BYTES), name);
-  for (char *letter = table->name; CSLFetchBoolean(options, "LAUNDER", true) && *letter; letter++)
-    *letter = (char)(strchr("'-#", *letter) ? '_' : tolower((unsigned char)*letter));
-  char found[8];
-  ask(dataset, table, "SELECT count(" OLD ")::text", found, sizeof found);
-  table->exists = *found == '1';
-  ask(dataset, table, "SELECT 'geox_' || left(md5(concat(@s, @n, pg_backend_pid(), clock_timestamp())), 16)",
-      table->draft, sizeof table->draft);
+static geox_status serve(gx_context *context, void *argument) {
+  const request *asked = argument;
+  swapping work = {.context = context, .drafts = asked->drafts, .table = asked->drafts->tables[0]};
+  context->subject = NULL; /* the server's notices */
+  gx_forget_gdal(context);
+  const geox_status status = asked->task(&work);
+  for (char **loss = work.losses; status == GEOX_OK && loss && *loss; loss++)
+    gx_warn(context, "%s: %s", work.drafts->label, *loss);
+  CSLDestroy(work.losses);
+  return status;
 }
 
-/* Two connection strings may differ and still reach one table. */
-static bool is_input(GDALDatasetH dataset, const gx_table *table, const gx_in_layer *input) {
-#define IDENTITY "SELECT concat(extract(epoch FROM pg_postmaster_start_time()), current_database(), "
-  char ours[256], theirs[256];
-  gx_table read = {0};
-  CPLStrlcpy(read.name, OGR_L_GetName(input->handle), sizeof read.name);
-  /* GDAL puts the column after the name of a table that has several. */
-  if (gx_ends_with(read.name, ")") && strchr(read.name, '(')) *strrchr(read.name, '(') = 0;
-  ask(dataset, table, IDENTITY OLD "::oid)", ours, sizeof ours);
-  ask(input->dataset.handle, &read,
-      IDENTITY "(SELECT c.oid FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace WHERE "
-               "n.nspname || '.' || c.relname = @n OR (c.relname = @n AND pg_table_is_visible(c.oid)) LIMIT 1))",
-      theirs, sizeof theirs);
-  return strcmp(ours, theirs) == 0;
+geox_status gx_pg_prepare(gx_context *context, const gx_drafts *drafts) {
+  return gx_watch(context, drafts->dataset, serve, &(request){drafts, prepare_all});
 }
 
-static void find_dependent(GDALDatasetH dataset, const gx_table *table, char *name, size_t size) {
-  ask(dataset, table,
-      "SELECT lost FROM pg_class t, LATERAL ("
-      "SELECT format('view %L', r.ev_class::regclass::text) lost FROM pg_depend d JOIN pg_rewrite r ON r.oid = d.objid "
-      "WHERE d.classid = 'pg_rewrite'::regclass AND d.refobjid = t.oid "
-      "UNION ALL SELECT format('table %L', inhrelid::regclass::text) FROM pg_inherits WHERE inhparent = t.oid "
-      "UNION ALL SELECT format('part of table %L', inhparent::regclass::text) FROM pg_inherits WHERE inhrelid = t.oid "
-      "UNION ALL SELECT format('trigger %L', tgname) FROM pg_trigger WHERE tgrelid = t.oid AND NOT tgisinternal "
-      "UNION ALL SELECT format('policy %L', polname) FROM pg_policy WHERE polrelid = t.oid "
-      "UNION ALL SELECT format('relation %L, which is no table', t.relname) WHERE t.relkind <> 'r' "
-      "UNION ALL SELECT pg_describe_object(classid, objid, objsubid) FROM pg_depend d WHERE deptype = 'n' AND "
-      "(refclassid, refobjid) IN (('pg_class'::regclass, t.oid), ('pg_type'::regclass, t.reltype)) AND NOT EXISTS "
-      "(SELECT FROM pg_depend o WHERE (o.classid, o.objid, o.refobjid) = (d.classid, d.objid, t.oid) AND o.deptype = "
-      "'a')"
-      ") found WHERE t.oid = " OLD " LIMIT 1",
-      name, size);
+geox_status gx_pg_swap(gx_context *context, const gx_drafts *drafts) {
+  return gx_watch(context, drafts->dataset, serve, &(request){drafts, swap_all});
 }
-
-/* The names reach the blocks as settings, so that none can end a block's quotes. */
-#define NAMES "SELECT set_config('geox.s', @s, true), set_config('geox.n', @n, true), set_config('geox.d', @d, true)"
-#define BLOCK                                                                                                          \
-  "DO $$ DECLARE s text := current_setting('geox.s'); n text := current_setting('geox.n'); "                           \
-  "d text := current_setting('geox.d'); old regclass := to_regclass(format('%I.%I', s, n)); "                          \
-  "new regclass := format('%I.%I', s, d); r record; BEGIN "
-#define GRANTEE "CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END who"
-
-/* Without CASCADE, so that a dependent made during the run still stops it. */
-static const char RETIRE[] = BLOCK
-    "FOR r IN SELECT relowner::regrole who, relrowsecurity is_guarded FROM pg_class WHERE oid = old LOOP "
-    "IF r.is_guarded THEN EXECUTE format('ALTER TABLE %s ENABLE ROW LEVEL SECURITY', new); END IF; "
-    "BEGIN EXECUTE format('ALTER TABLE %s OWNER TO %s', new, r.who); "
-    "EXCEPTION WHEN insufficient_privilege THEN EXECUTE format('GRANT ALL ON %s TO %s', new, r.who); END; END LOOP; "
-    "FOR r IN SELECT DISTINCT " GRANTEE " FROM pg_class, aclexplode(relacl) WHERE oid = new AND grantee <> relowner "
-    "AND grantee <> (SELECT relowner FROM pg_class WHERE oid = old) "
-    "LOOP EXECUTE format('REVOKE ALL ON %s FROM %s', new, r.who); END LOOP; "
-    "FOR r IN SELECT " GRANTEE ", privilege_type || columns what, is_grantable FROM ("
-    "SELECT relacl acl, '' columns FROM pg_class WHERE oid = old UNION ALL "
-    "SELECT attacl, format(' (%I)', attname) FROM pg_attribute WHERE attrelid = old AND attname IN "
-    "(SELECT attname FROM pg_attribute WHERE attrelid = new)) kept, aclexplode(acl) LOOP "
-    "EXECUTE format('GRANT %s ON %s TO %s %s', r.what, new, r.who, CASE WHEN r.is_grantable THEN 'WITH GRANT OPTION' "
-    "END); "
-    "END LOOP; "
-    "EXECUTE format('COMMENT ON TABLE %s IS %L', new, coalesce(obj_description(new, 'pg_class'), obj_description(old, "
-    "'pg_class'))); "
-    "EXECUTE format('DROP TABLE %s', old); END $$";
-
-/* Its indexes and sequence follow, where their names are free. */
-static const char RENAME[] =
-    BLOCK "EXECUTE format('ALTER TABLE %s RENAME TO %I', new, n); "
-          "FOR r IN SELECT oid::regclass id, relname FROM pg_class WHERE starts_with(relname, d) LOOP BEGIN "
-          "EXECUTE format('ALTER TABLE %s RENAME TO %I', r.id, replace(r.relname, d, n)); "
-          "EXCEPTION WHEN duplicate_table THEN NULL; END; END LOOP; END $$";
-
-static void swap(GDALDatasetH dataset, const gx_table *table) {
-  ask(dataset, table, NAMES, NULL, 0);
-  if (table->exists) ask(dataset, table, RETIRE, NULL, 0);
-  ask(dataset, table, RENAME, NULL, 0);
-}
-
-const gx_server gx_postgresql_server = {locate, is_input, find_dependent, swap};

@@ -1,9 +1,11 @@
-/* Replacing a PostgreSQL table: the old one is readable until the commit, and its grants pass to the new one. */
+/* Replacing a PostgreSQL table by its draft, which takes over all that belonged to it. These are gx_server's hooks. */
 #ifndef GX_POSTGRESQL_SWAP_H
 #define GX_POSTGRESQL_SWAP_H
 
 #include "ogr/formats/format.h"
 
-extern const gx_server gx_postgresql_server;
+void gx_pg_find_dependent(GDALDatasetH dataset, const gx_table *table, char *name, size_t size);
+geox_status gx_pg_prepare(gx_context *context, const gx_drafts *drafts);
+geox_status gx_pg_swap(gx_context *context, const gx_drafts *drafts);
 
 #endif

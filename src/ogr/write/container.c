@@ -1,7 +1,6 @@
 #include "ogr/write/container.h"
 
 #include <cpl_string.h>
-#include <errno.h>
 
 /* Drivers change names that they cannot hold, each in its own way, so the driver is shown this one in memory. */
 static void ask_driver(const gx_out_dataset *dataset, const char *layer, char **options, gx_table *table) {
@@ -49,13 +48,4 @@ geox_status gx_container_make_way(gx_context *context, gx_out_dataset *dataset, 
   return gx_out_dataset_status(context, dataset,
                                GDALDatasetGetLayer(dataset->handle, index) == old &&
                                    GDALDatasetDeleteLayer(dataset->handle, index) == OGRERR_NONE);
-}
-
-geox_status gx_container_swap(gx_context *context, gx_out_dataset *dataset, const gx_table *table) {
-  if (!dataset->format.quirks.server) return GEOX_OK;
-  context->subject = NULL; /* the server's notices */
-  gx_forget_gdal(context);
-  errno = 0;
-  dataset->format.quirks.server->swap(dataset->handle, table);
-  return gx_out_dataset_status(context, dataset, true);
 }

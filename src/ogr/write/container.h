@@ -10,7 +10,5 @@ void gx_container_locate(const gx_out_dataset *dataset, GDALDatasetH handle, con
 geox_status gx_refuse_existing(gx_context *context, const gx_out_dataset *dataset, const gx_table *table);
 /* With the dataset open: removes the old layer, unless a server does that at the end. */
 geox_status gx_container_make_way(gx_context *context, gx_out_dataset *dataset, gx_table *table);
-/* Just before the commit. */
-geox_status gx_container_swap(gx_context *context, gx_out_dataset *dataset, const gx_table *table);
 
 #endif

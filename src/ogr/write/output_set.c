@@ -165,8 +165,25 @@ static geox_status commit_one(gx_context *context, const turn *next) {
   return next->dataset ? gx_out_dataset_commit(context, next->dataset) : gx_staged_commit(context, next->file);
 }
 
+typedef enum { PREPARE_DRAFTS, SWAP_DRAFTS } server_step;
+
+static geox_status ask_servers(gx_context *context, gx_output_set *outputs, server_step step) {
+  for (const gx_out_dataset *dataset = outputs->datasets; dataset < outputs->datasets + outputs->dataset_count;
+       dataset++) {
+    const gx_server *server = dataset->format.quirks.server;
+    if (!server) continue;
+    const gx_table *tables[GX_MAX_OUT_LAYERS];
+    gx_drafts drafts = {dataset->handle, dataset->path, tables, 0};
+    for (int i = 0; i < GX_MAX_OUT_LAYERS; i++)
+      if (layer_at(outputs, i)->dataset == dataset) tables[drafts.count++] = &layer_at(outputs, i)->table;
+    GX_TRY((step == PREPARE_DRAFTS ? server->prepare : server->swap)(context, &drafts));
+  }
+  return GEOX_OK;
+}
+
 /* Takes every lock and makes every check, so that hardly anything can fail once the first output is replaced. */
 static geox_status prepare_all(gx_context *context, gx_output_set *outputs, const turn *turns, size_t count) {
+  GX_TRY(ask_servers(context, outputs, PREPARE_DRAFTS));
   for (int i = 0; i < GX_MAX_OUT_LAYERS; i++) {
     const gx_out_layer *layer = layer_at(outputs, i);
     if (layer->dataset && layer->dataset->sqlite.catalog)
@@ -175,10 +192,7 @@ static geox_status prepare_all(gx_context *context, gx_output_set *outputs, cons
   for (size_t i = 0; i < count; i++)
     if (turns[i].dataset && turns[i].dataset->sqlite.catalog)
       GX_TRY(gx_sqlite_commit_prepare(context, &turns[i].dataset->sqlite, turns[i].file));
-  for (int i = 0; i < GX_MAX_OUT_LAYERS; i++) {
-    gx_out_layer *layer = layer_at(outputs, i);
-    if (layer->dataset) GX_TRY(gx_container_swap(context, layer->dataset, &layer->table));
-  }
+  GX_TRY(ask_servers(context, outputs, SWAP_DRAFTS));
   /* Files last, since they have no lock to keep them as they are found. */
   for (size_t i = 0; i < count; i++)
     if (turns[i].stage > TRANSACTION) GX_TRY(gx_staged_check(context, turns[i].file));
