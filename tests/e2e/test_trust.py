@@ -50,6 +50,12 @@ class Texts(Case):
             else:
                 self.refused(*job, saying=["neither a date-time"])
 
+    def test_geojson_keeps_a_fraction_of_a_minute_and_its_zone(self):
+        write_layer("t.geojson", ["POINT(0 0)", "POINT(1 1)", "POINT(0 1)", "POINT(1 0)"],
+                    fields=[("id", ogr.OFTString, "aabb"), ("t", ogr.OFTString, ["2024-03-01T12:30.5+01:00"] * 4)])
+        [row] = self.rows("t.geojson", "--track=id", "--time=t")
+        self.assertEqual(row["time_a"], "2024-03-01T11:30:30Z")
+
     def test_no_output_shows_a_password(self):
         write_layer("in.gpkg", PLUS)
         listed = [line.split("\t") for line in self.geox("--list-options").stdout.splitlines()]

@@ -2,6 +2,35 @@
 #include "ogr/formats/format.h"
 #include "ogr/formats/geojson_check.h"
 
+#include <ctype.h>
+
+/* Whether a file has text such as T12:30.5 anywhere. */
+static bool has_fraction_of_minute(const char *path) {
+  static const char FORM[] = "T00:00.0";
+  VSILFILE *file = VSIFOpenL(path, "rb");
+  if (!file) return false;
+  char block[1 << 14];
+  size_t matched = 0;
+  for (size_t count; FORM[matched] && (count = VSIFReadL(block, 1, sizeof block, file));)
+    for (size_t i = 0; i < count && FORM[matched]; i++) {
+      const int shape = isdigit((unsigned char)block[i]) ? '0'
+                        : block[i] == ','                ? '.'
+                        : block[i] == ' '                ? 'T'
+                                                         : block[i];
+      matched = shape == FORM[matched] ? matched + 1 : shape == *FORM;
+    }
+  VSIFCloseL(file);
+  return !FORM[matched];
+}
+
+/* GDAL would drop such a fraction, and the zone after it. Left as text, the times are read in full. */
+static geox_status prepare(gx_context *context, gx_in_dataset *dataset) {
+  (void)context;
+  if (dataset->options->time && has_fraction_of_minute(dataset->path))
+    dataset->open_options = CSLSetNameValue(dataset->open_options, "DATE_AS_STRING", "YES");
+  return GEOX_OK;
+}
+
 /* Turns the malformed features' places into their ids. False if there are fewer features than that. */
 static bool name_malformed(gx_in_layer *layer) {
   int64_t *malformed = layer->audit.malformed.at;
@@ -43,8 +72,9 @@ static bool reads_back(const char *path, int64_t features) {
 #define WRITE_QUIRKS                                                                                                   \
   .layer_options = "COORDINATE_PRECISION=15", .nulls_nan = true, .nulls_infinity = true, .reads_back = reads_back
 
-const gx_format gx_geojson = {"GeoJSON", .read = {.is_text = true, .count_is_costly = true, .audit_layer = audit_layer},
-                              .write = {WRITE_QUIRKS, .needs_epsg_code = true, .wgs84_option = "RFC7946"}};
+const gx_format gx_geojson = {
+    "GeoJSON", .read = {.is_text = true, .prepare = prepare, .count_is_costly = true, .audit_layer = audit_layer},
+    .write = {WRITE_QUIRKS, .needs_epsg_code = true, .wgs84_option = "RFC7946"}};
 const gx_format gx_geojson_sequence = {"GeoJSONSeq",
                                        .read = {.is_text = true, .count_is_costly = true, .audit_layer = audit_layer},
                                        .write = {WRITE_QUIRKS, .is_wgs84_only = true}};
