@@ -5,6 +5,9 @@
 
 /* A slice is at most this part of its distance from the axis. */
 static const double SLICE_TURN = 1.0 / 4;
+/* One of over LONG_SLICE radii (10 km) is at most this part, which keeps its slack to a few hundredths of its length.
+ */
+static const double LONG_SLICE_TURN = 1.0 / 16, LONG_SLICE = 1.0 / 640;
 /* In its own lengths. From further off, a slice that passes a point's meridian is on the side that its start is. */
 static const double CLEAR = 3;
 static const double SPHERE = 4 * GX_PI;
@@ -36,28 +39,33 @@ typedef struct {
   gx_path path;
   gx_slice_visitor visit;
   void *user;
-  double east, area; /* radians and steradians, so far: what lies south of the ring, counted as it goes east */
+  double area; /* steradians so far: what lies south of the ring, counted as it goes east */
 } ring_slicer;
 
-static geox_region bounds_of(const gx_space *space, const gx_span *span, geox_point start, geox_point end,
-                             double reach) {
-  double north = reach, east = reach;
-  if (!space->is_plane) {
-    /* Twice what a sphere would need, which covers any flattening. */
-    const double from_axis = hypot(span->start.x, span->start.y) - extent_of(span) - reach;
-    north = 2 * (extent_of(span) + reach) / space->a / GX_DEGREE;
-    east = from_axis > 0 ? 2 * (span->deviation + reach) / from_axis / GX_DEGREE : 360;
-  }
-  const geox_region bounds = {gx_min(start.lat, end.lat) - north, gx_max(start.lat, end.lat) + north,
-                              gx_min(start.lon, end.lon) - east, gx_max(start.lon, end.lon) + east};
-  const bool wraps =
-      !space->is_plane && (bounds.west <= -180 || bounds.east >= 180 || bounds.east - bounds.west >= 180);
-  return wraps ? (geox_region){bounds.south, bounds.north, -180, 180} : bounds;
+/* At speed v, and r from the axis, longitude has a second derivative of at most (bend + v^2 / r) / r, and latitude of
+ * that over the radius in place of the last r. A curve is within an eighth of that of its chord. Each bound is doubled,
+ * which covers any flattening and all rounding. */
+static geox_point slack_of(gx_edge_id id, const gx_span *span) {
+  const gx_space *space = id.set->space;
+  const double reach = reach_of(id);
+  if (space->is_plane) return (geox_point){2 * reach, 2 * reach};
+  const double from_axis = hypot(span->start.x, span->start.y) - extent_of(span) - reach;
+  const double degrees_per_metre = space->curvature / GX_DEGREE;
+  if (!(from_axis > 0)) return (geox_point){2 * (extent_of(span) + reach) * degrees_per_metre, 360};
+  const double bulge = id.set->lines->chart == GX_DEGREES
+                           ? 0
+                           : span->deviation + gx_square(span->chord + 4 * span->deviation) / (8 * from_axis);
+  return (geox_point){2 * (bulge + reach) * degrees_per_metre, 2 * (bulge + reach) / from_axis / GX_DEGREE};
+}
+
+static bool is_too_long(const gx_space *space, const gx_span *span) {
+  const double turn = extent_of(span) > LONG_SLICE * space->a ? LONG_SLICE_TURN : SLICE_TURN;
+  return !space->is_plane && extent_of(span) > turn * hypot(span->start.x, span->start.y) && !is_least(span);
 }
 
 static bool slice_span(ring_slicer *work, const gx_span *span) {
   const gx_space *space = work->id.set->space;
-  if (!space->is_plane && extent_of(span) > SLICE_TURN * hypot(span->start.x, span->start.y) && !is_least(span)) {
+  if (is_too_long(space, span)) {
     gx_span halves[2];
     gx_halve_span(&work->path, span, halves);
     return slice_span(work, &halves[0]) && slice_span(work, &halves[1]);
@@ -65,17 +73,11 @@ static bool slice_span(ring_slicer *work, const gx_span *span) {
   const geox_point start = gx_outline_point(space, span->start), end = gx_outline_point(space, span->end);
   if (!space->is_plane) {
     const double east = remainder(end.lon - start.lon, 360) * GX_DEGREE;
-    work->east += east;
     work->area += east * (1 + gx_sincos((start.lat + end.lat) / 2).sin);
   }
-  const geox_region bounds = bounds_of(space, span, start, end, reach_of(work->id));
-  const gx_slice slice = {(uint32_t)(work->id.line - work->id.set->lines->lines.at),
-                          work->id.edge,
-                          span->from,
-                          span->to,
-                          {start.lon, end.lon},
-                          bounds.south};
-  return work->visit(&slice, &bounds, work->user);
+  const uint32_t line = (uint32_t)(work->id.line - work->id.set->lines->lines.at);
+  return work->visit(&(gx_slice){start, end, slack_of(work->id, span), line, work->id.edge, span->from, span->to},
+                     work->user);
 }
 
 /* The same area for the ring as it is drawn in degrees, roughly. NaN if it jumps the antimeridian. */
@@ -115,7 +117,7 @@ static double area_on_map(const geox_lines *lines, const gx_polyline *ring) {
 
 /* The area that was summed leaves the north pole out. The area that is meant differs from it by a whole sphere for
  * each time that it covers the pole. On a map, a small ring is small on the ground, however it is twisted. */
-static bool holds_north(const geox_lines *lines, const gx_polyline *ring, double area) {
+static bool covers_north_pole(const geox_lines *lines, const gx_polyline *ring, double area) {
   double meant = NAN;
   if (lines->chart != GX_PROJECTED) {
     meant = area_as_drawn(lines, ring);
@@ -125,7 +127,7 @@ static bool holds_north(const geox_lines *lines, const gx_polyline *ring, double
   return lround((area - (isnan(meant) ? 0 : meant)) / SPHERE) % 2;
 }
 
-bool gx_slice_ring(gx_cache *cache, gx_edge_id first, gx_slice_visitor visit, void *user, gx_ring_facts *facts) {
+bool gx_slice_ring(gx_cache *cache, gx_edge_id first, gx_slice_visitor visit, void *user, bool *holds_north) {
   ring_slicer work = {.id = first, .visit = visit, .user = user};
   for (; work.id.edge <= gx_last_edge(first.line); work.id.edge++) {
     const gx_edge edge = gx_edge_load(work.id);
@@ -133,14 +135,8 @@ bool gx_slice_ring(gx_cache *cache, gx_edge_id first, gx_slice_visitor visit, vo
     const gx_span whole = span_of(&work.path, work.id, 0, 1);
     if (!slice_span(&work, &whole)) return false;
   }
-  *facts = (gx_ring_facts){!first.set->space->is_plane && holds_north(first.set->lines, first.line, work.area),
-                           fabs(work.east) > GX_PI};
+  *holds_north = !first.set->space->is_plane && covers_north_pole(first.set->lines, first.line, work.area);
   return true;
-}
-
-/* A meridian belongs to the side east of it. */
-static bool spans_meridian(const gx_space *space, double from, double to, double lon) {
-  return ((from > lon) != (to > lon)) != (!space->is_plane && fabs(to - from) > 180);
 }
 
 static bool passes_north(const gx_path *path, const gx_span *span, gx_vec point, geox_point degrees) {
@@ -151,18 +147,19 @@ static bool passes_north(const gx_path *path, const gx_span *span, gx_vec point,
   }
   const geox_point start = gx_outline_point(path->space, span->start);
   return start.lat > degrees.lat &&
-         spans_meridian(path->space, start.lon, gx_outline_point(path->space, span->end).lon, degrees.lon);
+         gx_spans_meridian(path->space, start.lon, gx_outline_point(path->space, span->end).lon, degrees.lon);
 }
 
-gx_passing gx_slice_passes(gx_cache *cache, const gx_prepared_lines *set, const gx_slice *slice, gx_vec point,
-                           geox_point degrees) {
-  if (degrees.lat < slice->south)
-    return spans_meridian(set->space, slice->lons[0], slice->lons[1], degrees.lon) ? GX_PASSES_NORTH : GX_PASSES_BY;
+gx_passing gx_slice_passes(gx_cache *cache, const gx_prepared_lines *set, const gx_slice *slice, geox_point point,
+                           double reach) {
   const gx_edge edge = gx_edge_load((gx_edge_id){set, &set->lines->lines.at[slice->line], slice->edge});
   const gx_path path = gx_path_of(cache, &edge);
   const gx_span span = span_of(&path, edge.id, slice->from, slice->to);
-  const double reach = reach_of(edge.id);
-  if (gx_chord(span.start, point) <= extent_of(&span) + reach && gx_path_nearest(&path, point, reach).distance <= reach)
-    return GX_PASSES_THROUGH;
-  return passes_north(&path, &span, point, degrees) ? GX_PASSES_NORTH : GX_PASSES_BY;
+  const gx_vec position = gx_position_of(set->space, point);
+  const bool is_seam = gx_on_seam(edge.id);
+  const double limit = is_seam ? GX_SEAM_WIDTH : reach;
+  const gx_nearest foot = gx_path_nearest(&path, position, limit);
+  const bool is_near = foot.distance <= limit, is_abreast = foot.distance <= fabs(foot.offset) + GX_LEAST_TOLERANCE;
+  return (gx_passing){passes_north(&path, &span, position, point), is_near && !is_seam,
+                      is_near && is_seam && is_abreast};
 }

@@ -1,114 +1,114 @@
 #include "crossings/queries/inside/areas.h"
 
-#include "crossings/index/spatial_sort.h"
-
 typedef struct {
   gx_areas *areas;
-  GX_ARRAY(gx_box) of_slices, of_areas;
+  gx_cache *cache;
+  gx_shares whole; /* each area's share of the whole map */
 } area_builder;
 
-static gx_box box_of(const gx_areas *areas, geox_region bounds) {
-  const geox_point middle = areas->chart.middle;
-  return gx_box_around(&areas->chart, (gx_vec){bounds.west - middle.lon, bounds.south - middle.lat, 0},
-                       (gx_vec){bounds.east - middle.lon, bounds.north - middle.lat, 0}, 0);
-}
-
-static bool add_slice(const gx_slice *slice, const geox_region *bounds, void *user) {
+static bool add_slice(const gx_slice *slice, void *user) {
   area_builder *work = user;
-  const gx_box box = box_of(work->areas, *bounds);
-  gx_box_extend(&work->of_areas.at[work->of_areas.count - 1], &box);
-  return GX_PUSH(work->areas->slices, *slice) && GX_PUSH(work->of_slices, box);
+  gx_cells *cells = &work->areas->cells;
+  return !gx_cache_is_interrupted(work->cache) && cells->slices.count < UINT32_MAX && GX_PUSH(cells->slices, *slice);
 }
 
-static bool add_ring(area_builder *work, gx_cache *cache, uint32_t index) {
+static bool add_ring(area_builder *work, uint32_t index) {
   gx_areas *areas = work->areas;
-  const gx_polyline *lines = areas->set->lines->lines.at;
-  if ((!areas->areas.count ||
-       lines[areas->areas.at[areas->areas.count - 1].first_line].feature != lines[index].feature) &&
-      !(GX_PUSH(areas->areas, (gx_area){.first = areas->slices.count, .first_line = index}) &&
-        GX_PUSH(work->of_areas, GX_EMPTY_BOX)))
+  const gx_polyline *ring = &areas->set->lines->lines.at[index];
+  const uint32_t count = (uint32_t)areas->features.count;
+  if ((!count || areas->features.at[count - 1] != ring->feature) &&
+      !(GX_PUSH(areas->features, ring->feature) &&
+        GX_PUSH(work->whole, (gx_share){.area = count, .first = (uint32_t)areas->cells.slices.count})))
     return false;
-  const size_t last = areas->areas.count - 1;
-  gx_ring_facts facts;
-  if (!gx_slice_ring(cache, (gx_edge_id){areas->set, &lines[index], lines[index].first}, add_slice, work, &facts))
+  bool holds_north = false;
+  if (!gx_slice_ring(work->cache, (gx_edge_id){areas->set, ring, ring->first}, add_slice, work, &holds_north))
     return false;
-  areas->area_of_line[index] = (uint32_t)last;
-  areas->areas.at[last].end = areas->slices.count;
-  areas->areas.at[last].holds_north ^= facts.holds_north;
-  if (facts.holds_north || facts.circles_pole)
-    work->of_areas.at[last] = box_of(areas, (geox_region){-90, 90, -180, 180});
+  gx_share *share = &work->whole.at[work->whole.count - 1];
+  share->end = (uint32_t)areas->cells.slices.count;
+  share->is_odd ^= holds_north;
+  areas->area_of_line[index] = share->area;
   return true;
 }
 
-static bool plant(gx_box_tree *tree, const gx_box *boxes, const uint32_t *order, size_t count) {
-  if (!gx_box_tree_allocate(tree, count)) return false;
-  for (size_t i = 0; i < count; i++) gx_box_tree_set(tree, i, &boxes[order ? order[i] : i]);
-  gx_box_tree_finish(tree);
-  return true;
-}
-
-static bool index_areas(gx_areas *areas, const area_builder *work) {
-  const size_t count = work->of_areas.count;
-  if (!(areas->area_of_box = calloc(count + 1, sizeof *areas->area_of_box))) return false;
-  for (size_t i = 0; i < count; i++) areas->area_of_box[i] = (uint32_t)i;
-  gx_box_tree unsorted = {0};
-  const bool is_sorted =
-      plant(&unsorted, work->of_areas.at, NULL, count) && gx_spatial_sort(&unsorted, areas->area_of_box, count);
-  gx_box_tree_free(&unsorted);
-  return is_sorted && plant(&areas->area_boxes, work->of_areas.at, areas->area_of_box, count) &&
-         plant(&areas->slice_boxes, work->of_slices.at, NULL, work->of_slices.count);
-}
-
-bool gx_areas_build(gx_areas *areas, gx_cache *cache, const gx_prepared_lines *set) {
+geox_status gx_areas_build(gx_areas *areas, gx_cache *cache, const gx_prepared_lines *set) {
   areas->set = set;
-  areas->chart = set->space->is_plane ? *set->space : (gx_space){.units_per_metre = 0x1p30 / 360};
-  area_builder work = {.areas = areas};
+  area_builder work = {.areas = areas, .cache = cache};
   const size_t count = set->lines->lines.count;
   bool is_built = (areas->area_of_line = calloc(count + 1, sizeof *areas->area_of_line));
-  for (uint32_t i = 0; is_built && i < count; i++)
-    is_built = !set->lines->lines.at[i].is_ring || add_ring(&work, cache, i);
-  is_built = is_built && index_areas(areas, &work);
-  free(work.of_slices.at);
-  free(work.of_areas.at);
-  return is_built;
+  for (uint32_t i = 0; is_built && i < count; i++) is_built = !set->lines->lines.at[i].is_ring || add_ring(&work, i);
+  is_built = is_built && gx_cells_build(&areas->cells, cache, set->space, &work.whole);
+  free(work.whole.at);
+  return is_built ? GEOX_OK : gx_cache_is_interrupted(cache) ? GEOX_STOPPED : GEOX_ERROR_MEMORY;
 }
 
 void gx_areas_free(gx_areas *areas) {
-  free(areas->areas.at);
-  free(areas->slices.at);
-  gx_box_tree_free(&areas->slice_boxes);
-  gx_box_tree_free(&areas->area_boxes);
-  free(areas->area_of_box);
+  free(areas->features.at);
   free(areas->area_of_line);
+  gx_cells_free(&areas->cells);
 }
 
-static gx_box box_at(const gx_areas *areas, gx_vec point) {
-  const geox_point at = gx_outline_point(areas->set->space, point);
-  return box_of(areas, (geox_region){at.lat, at.lat, at.lon, at.lon});
-}
+/* A point's way down the cells. */
+typedef struct {
+  geox_point point;
+  const gx_cell *cell; /* NULL once past the leaf */
+  double top;          /* the cell's northern edge */
+} descent;
 
-gx_box_query gx_areas_round(const gx_areas *areas, gx_vec point) {
-  gx_box_query query = {
-      .tree = &areas->area_boxes, .kernels = areas->set->kernels, .box = box_at(areas, point), .to = SIZE_MAX};
-  gx_box_query_start(&query);
-  return query;
-}
-
-gx_whereabouts gx_area_locate(const gx_areas *areas, gx_cache *cache, uint32_t area, gx_vec point) {
-  const gx_area *own = &areas->areas.at[area];
-  gx_box_query query = {.tree = &areas->slice_boxes,
-                        .kernels = areas->set->kernels,
-                        .box = box_at(areas, point),
-                        .from = own->first,
-                        .to = own->end};
-  query.box.high[1] = INT32_MAX - 1;
-  gx_box_query_start(&query);
-  const geox_point degrees = gx_outline_point(areas->set->space, point);
-  bool is_inside = own->holds_north;
-  for (size_t slice = 0; gx_box_query_next(&query, &slice);) {
-    const gx_passing passing = gx_slice_passes(cache, areas->set, &areas->slices.at[slice], point, degrees);
-    if (passing == GX_PASSES_THROUGH) return GX_ON_BOUNDARY;
-    is_inside ^= passing == GX_PASSES_NORTH;
+static descent start_descent(const gx_areas *areas, geox_point point) {
+  if (!areas->set->space->is_plane && !(fabs(point.lon) < 180)) {
+    point.lon = remainder(point.lon, 360);
+    if (point.lon == 180) point.lon = -180;
   }
-  return is_inside ? GX_INSIDE : GX_OUTSIDE;
+  const geox_region *map = &areas->cells.map;
+  const bool is_on_map =
+      point.lat >= map->south && point.lat <= map->north && point.lon >= map->west && point.lon <= map->east;
+  return (descent){point, is_on_map ? areas->cells.tree.at : NULL, map->north};
+}
+
+static void descend(const gx_areas *areas, descent *at) {
+  const gx_cell *cell = at->cell;
+  const bool is_beyond = (cell->cuts_latitude ? at->point.lat : at->point.lon) > cell->cut;
+  if (cell->cuts_latitude && !is_beyond) at->top = cell->cut;
+  at->cell = cell->halves ? &areas->cells.tree.at[cell->halves + is_beyond] : NULL;
+}
+
+static gx_whereabouts locate_in_share(const gx_areas *areas, gx_cache *cache, const gx_share *share, const descent *at,
+                                      double reach) {
+  const gx_space *space = areas->set->space;
+  bool is_inside = share->is_odd, is_on_seam = false;
+  for (uint32_t i = share->first; i < share->end; i++) {
+    const gx_slice *slice = &areas->cells.slices.at[areas->cells.members.at[i]];
+    is_inside ^= gx_ends_beyond(slice, at->top, at->point.lon);
+    if (gx_slice_clears(space, slice, at->point, (geox_point){0, 0})) {
+      is_inside ^= gx_clear_slice_is_north(space, slice, at->point);
+      continue;
+    }
+    const gx_passing passing = gx_slice_passes(cache, areas->set, slice, at->point, reach);
+    if (passing.is_through) return GX_ON_BOUNDARY;
+    is_inside ^= passing.is_north;
+    is_on_seam |= passing.is_on_seam;
+  }
+  return is_on_seam ? GX_ON_SEAM : is_inside ? GX_INSIDE : GX_OUTSIDE;
+}
+
+bool gx_areas_holding(const gx_areas *areas, gx_cache *cache, geox_point point, gx_area_visitor visit, void *user) {
+  for (descent at = start_descent(areas, point); at.cell; descend(areas, &at))
+    for (uint32_t i = at.cell->first_share; i < at.cell->end_share; i++) {
+      const gx_share *share = &areas->cells.shares.at[i];
+      if (locate_in_share(areas, cache, share, &at, areas->set->space->tolerance) != GX_OUTSIDE &&
+          !visit(share->area, user))
+        return false;
+    }
+  return true;
+}
+
+gx_whereabouts gx_area_locate(const gx_areas *areas, gx_cache *cache, uint32_t area, geox_point point, double reach) {
+  for (descent at = start_descent(areas, point); at.cell; descend(areas, &at)) {
+    const size_t count = at.cell->end_share - at.cell->first_share;
+    if (!count) continue;
+    const gx_share *shares = &areas->cells.shares.at[at.cell->first_share];
+    const size_t place = gx_first_from(shares, count, sizeof *shares, area);
+    if (place < count && shares[place].area == area) return locate_in_share(areas, cache, &shares[place], &at, reach);
+  }
+  return GX_OUTSIDE;
 }

@@ -1,0 +1,51 @@
+#include "crossings/queries/inside/marks.h"
+
+#include "crossings/queries/meetings.h"
+
+/* A close part is a row of kind GEOX_NEAR. a.edge is the edge as it is stored, and the part runs between the fractions
+ * a.along and b.along of it. */
+typedef struct {
+  gx_worker *worker;
+  geox_row row;
+} edge_pair;
+
+static void add_close_part(const gx_close_part *part, void *user) {
+  edge_pair *pair = user;
+  gx_row_buffer *output = &pair->worker->output;
+  geox_row *last = output->rows.count ? &output->rows.at[output->rows.count - 1] : NULL;
+  if (last && last->kind == GEOX_NEAR && last->a.edge == pair->row.a.edge && last->b.line == pair->row.b.line &&
+      part->along.low <= last->b.along && part->along.high >= last->a.along) {
+    last->a.along = gx_min(last->a.along, part->along.low);
+    last->b.along = gx_max(last->b.along, part->along.high);
+    return;
+  }
+  pair->row.a.along = part->along.low;
+  pair->row.b.along = part->along.high;
+  output->out_of_memory |= !GX_PUSH(output->rows, pair->row);
+}
+
+static uint32_t line_of(gx_edge_id id) { return (uint32_t)(id.line - id.set->lines->lines.at); }
+
+static void examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b) {
+  if (!b->id.line->is_ring || !gx_wants_edges(worker, a->id, b->id)) return;
+  gx_examine_edges(worker, a, b);
+  edge_pair pair = {
+      worker, {.kind = GEOX_NEAR, .a = {.line = line_of(a->id), .edge = a->id.edge}, .b = {.line = line_of(b->id)}}};
+  gx_visit_close_parts(worker->cache, a, b, GX_WHOLE_EDGE, gx_space_for(a)->tolerance, add_close_part, &pair);
+}
+
+gx_handler gx_marks_handler(void) {
+  gx_handler handler = GX_MEETINGS_HANDLER;
+  handler.edges = examine_edges;
+  handler.shared_vertex = NULL;
+  return handler;
+}
+
+gx_mark gx_mark_of(gx_cache *cache, const gx_prepared_lines *set, const geox_row *row) {
+  if (row->kind == GEOX_NEAR)
+    return (gx_mark){.from = gx_place_on(row->a.edge, row->a.along), .to = gx_place_on(row->a.edge, row->b.along)};
+  const gx_linear_location at = gx_location_of(set, &row->a);
+  const gx_place place =
+      gx_place_on(at.id.edge, gx_at_vertex(at) ? at.along != 0 : at.along / gx_edge_extent(cache, at.id));
+  return (gx_mark){.from = place, .to = place, .meeting = row};
+}
