@@ -6,6 +6,7 @@ import sys
 import tempfile
 
 import layers
+import polygons
 from jobs import areas, frames, jobs, networks, tracks
 from measure import (BUILD, COPY, FLOOR, FOLDER, GEOX, OUTPUT, PEER, SHARDS, compare, counting, heading, run, show,
                      summary, timed)
@@ -44,6 +45,20 @@ def growth():
         show(name.replace("_", " "), f"{sizes[1]:,}", f"{summary()['total_rows']:,}", f"{large.seconds:.2f}",
              f"{large.seconds / small.seconds:.1f}", f"{large.mebibytes:.0f}",
              f"{large.mebibytes / small.mebibytes:.1f}", f"{serial / threaded:.1f}" if threaded > 0.01 else "")
+    growth_inside()
+
+
+def growth_inside():
+    heading("`--inside`", "Edge model", "Edges", "Runs", "Seconds", "Time grows, net of start-up", "MiB")
+    for shape in polygons.SHAPES:
+        sizes = 1000, 10 ** 5, 10 ** 6
+        inputs = [polygons.lines_and_polygons(FOLDER, shape, size) for size in sizes]
+        for model in "geodesic", "straight", "rhumb":
+            idle, small, large = compare(*([*counting(*pair, "--edges", model), "--overwrite", "--inside", OUTPUT]
+                                           for pair in inputs), runs=3)
+            show(shape.__name__.replace("_", " "), model, f"{sizes[-1]:,}", f"{summary()['inside']:,}",
+                 f"{large.seconds:.2f}", f"{(large.seconds - idle.seconds) / (small.seconds - idle.seconds):.1f}",
+                 f"{large.mebibytes:.0f}")
 
 
 def digest(*commands):

@@ -125,7 +125,8 @@ bool gx_cells_build(gx_cells *cells, gx_cache *cache, const gx_space *space, con
   cell_builder work = {.cells = cells, .cache = cache, .space = space};
   draft root = {.occupied = NOWHERE};
   bool is_built = GX_PUSH(cells->tree, (gx_cell){0}) && GX_APPEND(work.shares, whole->at, whole->count) &&
-                  GX_RESERVE(work.members, cells->slices.count);
+                  (work.members.at = calloc(cells->slices.count + 1, sizeof *work.members.at));
+  work.members.capacity = cells->slices.count;
   for (uint32_t i = 0; is_built && i < cells->slices.count; i++) {
     work.members.at[work.members.count++] = i;
     take_in(&root.occupied, &cells->slices.at[i]);

@@ -9,18 +9,22 @@ typedef struct {
   geox_row row;
 } edge_pair;
 
+/* False unless they are parts of one edge, by one ring, that overlap. */
+static bool join(geox_row *row, const geox_row *part) {
+  if (row->kind != GEOX_NEAR || row->a.edge != part->a.edge || row->b.line != part->b.line ||
+      part->a.along > row->b.along || part->b.along < row->a.along)
+    return false;
+  row->a.along = gx_min(row->a.along, part->a.along);
+  row->b.along = gx_max(row->b.along, part->b.along);
+  return true;
+}
+
 static void add_close_part(const gx_close_part *part, void *user) {
   edge_pair *pair = user;
   gx_row_buffer *output = &pair->worker->output;
-  geox_row *last = output->rows.count ? &output->rows.at[output->rows.count - 1] : NULL;
-  if (last && last->kind == GEOX_NEAR && last->a.edge == pair->row.a.edge && last->b.line == pair->row.b.line &&
-      part->along.low <= last->b.along && part->along.high >= last->a.along) {
-    last->a.along = gx_min(last->a.along, part->along.low);
-    last->b.along = gx_max(last->b.along, part->along.high);
-    return;
-  }
   pair->row.a.along = part->along.low;
   pair->row.b.along = part->along.high;
+  if (output->rows.count && join(&output->rows.at[output->rows.count - 1], &pair->row)) return;
   output->out_of_memory |= !GX_PUSH(output->rows, pair->row);
 }
 
