@@ -1,4 +1,5 @@
 """The runs of lines inside polygons."""
+import math
 import random
 from pathlib import Path
 
@@ -87,6 +88,19 @@ class Areas(Case):
                 self.assertEqual(len(reached), len(ends))
                 for row in ends:
                     self.assertAlmostEqual(reached[int(row["fid_a"])], float(row["dist_a"]), delta=1e-4)
+
+    def test_among_nested_bands_across_the_antimeridian(self):
+        def at(radius, turn):
+            return 180 + radius * math.cos(turn) / 100, radius * math.sin(turn) / 100
+        dice = random.Random(4)
+        rings = [ring(*(at(radius, i * math.pi / 30) for i in range(60))) for radius in range(1, 42)]
+        bands = [f"POLYGON({outer},{inner})" for inner, outer in zip(rings, rings[1:])]
+        places = [(dice.randint(0, 44), dice.uniform(0, 7)) for _ in range(300)]
+        lines = [linestring([at(band + 0.3, turn), at(band + 0.6, turn)]) for band, turn in places]
+        expected = [(i + 1, band) for i, (band, _) in enumerate(places) if 1 <= band <= 40]
+        for model in MODELS:
+            self.assertEqual([(run["fid_a"], run["fid_b"]) for run in self.runs(lines, bands, "--edges", model)],
+                             expected, model)
 
     def test_times_filters_and_the_map(self):
         Path("in.csv").write_text("id,t,lon,lat\n1,0,-1,0\n1,40,3,0\n1,100,3,0\n")

@@ -1,9 +1,11 @@
 #include "crossings/queries/inside/cells.h"
 
-/* Halving a cell parts only its short slices, and copies the others. So it is halved while over LEAF_SLICES of them,
- * and one in SHORT_SHARE, are under SHORT times its size. That keeps memory in step with the slices. */
-enum { LEAF_SLICES = 16, SHORT_SHARE = 4 };
-static const double SHORT = 4;
+enum { LEAF_SLICES = 12 };
+/* Halving a cell parts only its short slices, and copies the others. To keep memory in step with the slices, it is
+ * halved only while SHORT_SHARE of them are under SHORT times its size. */
+static const double SHORT = 4, SHORT_SHARE = 0.25;
+/* Long slices can be parted too, by a cut along them, if nearly all are thin that way, as they are round a pole. */
+static const double THIN = 0.5, THIN_SHARE = 0.875;
 /* Far more than the 2 * 47 halvings that take the whole map down to the least slack. It bounds the stack. */
 enum { MAX_DEPTH = 128 };
 
@@ -31,14 +33,13 @@ static void take_in(geox_region *box, const gx_slice *slice) {
   box->east = gx_max(box->east, gx_max(slice->start.lon, slice->end.lon) + slice->slack.lon);
 }
 
-static bool is_worth_halving(const cell_builder *work, const draft *cell, double size) {
-  const size_t count = work->members.count - cell->first_member;
-  size_t wanted = 1 + (count / SHORT_SHARE > LEAF_SLICES ? count / SHORT_SHARE : LEAF_SLICES);
+/* Whether over `share` of a cell's slices, and over LEAF_SLICES, are under this height and width. */
+static bool has_smaller(const cell_builder *work, const draft *cell, double share, double height, double width) {
+  size_t wanted = 1 + (size_t)gx_max(share * (double)(work->members.count - cell->first_member), LEAF_SLICES);
   for (size_t i = cell->first_member; wanted && i + wanted <= work->members.count; i++) {
     const gx_slice *slice = &work->cells->slices.at[work->members.at[i]];
-    const double height = fabs(slice->end.lat - slice->start.lat) + 2 * slice->slack.lat;
-    const double width = fabs(gx_east_of(work->space, slice->start.lon, slice->end.lon)) + 2 * slice->slack.lon;
-    wanted -= gx_max(height, width) < SHORT * size;
+    wanted -= fabs(slice->end.lat - slice->start.lat) + 2 * slice->slack.lat < height &&
+              fabs(gx_east_of(work->space, slice->start.lon, slice->end.lon)) + 2 * slice->slack.lon < width;
   }
   return !wanted;
 }
@@ -82,18 +83,26 @@ static bool keep_shares(cell_builder *work, const draft *from, gx_cell *cell) {
   return cells->members.count <= UINT32_MAX && cells->shares.count <= UINT32_MAX;
 }
 
-/* Cuts across the longer side of the part that has slices, so that empty space costs no depth. A leaf if not. */
+static gx_cell cut_at(const cell_builder *work, bool cuts_latitude, double cut) {
+  return (gx_cell){.cut = cut, .halves = (uint32_t)work->cells->tree.count, .cuts_latitude = cuts_latitude};
+}
+
+/* Halves the part that has slices, so that empty space costs no depth. Returns a leaf if no cut is worth making. */
 static gx_cell choose_cut(const cell_builder *work, const draft *cell, int depth) {
   const geox_region box = cell->box, occupied = cell->occupied;
   const double south = gx_max(box.south, occupied.south), north = gx_min(box.north, occupied.north);
   const double west = gx_max(box.west, occupied.west), east = gx_min(box.east, occupied.east);
-  if (depth == MAX_DEPTH || south > north || west > east ||
-      !is_worth_halving(work, cell, gx_max(north - south, east - west)))
+  const double height = north - south, width = east - west, size = gx_max(height, width);
+  if (depth == MAX_DEPTH || work->members.count - cell->first_member <= LEAF_SLICES || !(height > 0 && width > 0))
     return (gx_cell){0};
-  const bool cuts_latitude = north - south > east - west;
-  return (gx_cell){.cut = cuts_latitude ? (south + north) / 2 : (west + east) / 2,
-                   .halves = (uint32_t)work->cells->tree.count,
-                   .cuts_latitude = cuts_latitude};
+  if (has_smaller(work, cell, SHORT_SHARE, SHORT * size, SHORT * size))
+    return cut_at(work, height > width, height > width ? south + height / 2 : west + width / 2);
+  if (has_smaller(work, cell, THIN_SHARE, THIN * height, INFINITY)) return cut_at(work, true, south + height / 2);
+  if (has_smaller(work, cell, THIN_SHARE, INFINITY, THIN * width)) return cut_at(work, false, west + width / 2);
+  /* Slices that cannot be parted, such as those at a pole, are at least kept from the empty space beside them. */
+  if (box.north - north > 2 * height) return cut_at(work, true, north + height);
+  if (south - box.south > 2 * height) return cut_at(work, true, south - height);
+  return (gx_cell){0};
 }
 
 static bool build_cell(cell_builder *work, const draft *from, size_t place, int depth) {
