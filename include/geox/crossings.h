@@ -84,8 +84,9 @@ typedef enum geox_kind {
   GEOX_END = 3,
   GEOX_OVERLAP_START = 4,
   GEOX_OVERLAP_END = 5,
-  GEOX_DANGLE = 6, /* only if asked for. Its B has the feature -1, and NaN for each real */
-  GEOX_NEAR = 7    /* only with a distance for `near` */
+  GEOX_DANGLE = 6,   /* only if asked for. Its B has the feature -1, and NaN for each real */
+  GEOX_NEAR = 7,     /* only with a distance for `near` */
+  GEOX_ENCOUNTER = 8 /* only from geox_find_encounters */
 } geox_kind;
 
 /* This and GEOX_ALL_KINDS are of the six kinds of meeting. No release will have more kinds than GEOX_MAX_KINDS. */

@@ -7,5 +7,6 @@
 #include <geox/search.h>
 #include <geox/sections.h>
 #include <geox/split.h>
+#include <geox/tracks.h>
 
 #endif

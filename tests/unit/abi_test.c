@@ -19,8 +19,8 @@ static void members_of_rows_and_pieces_keep_their_place(void) {
 }
 
 static void kinds_keep_their_numbers(void) {
-  static const char *const NAMES[] = {"cross",         "touch",       "junction", "end",
-                                      "overlap_start", "overlap_end", "dangle",   "near"};
+  static const char *const NAMES[] = {"cross",       "touch",  "junction", "end",      "overlap_start",
+                                      "overlap_end", "dangle", "near",     "encounter"};
   for (size_t i = 0; i < GX_COUNT(NAMES); i++) CHECK(strcmp(geox_kind_name((geox_kind)i), NAMES[i]) == 0);
   CHECK(!geox_kind_name((geox_kind)GX_COUNT(NAMES)));
 }

@@ -3,8 +3,8 @@
 #include "crossings/space/region.h"
 
 const char *geox_kind_name(geox_kind kind) {
-  static const char *const NAMES[] = {"cross",         "touch",       "junction", "end",
-                                      "overlap_start", "overlap_end", "dangle",   "near"};
+  static const char *const NAMES[] = {"cross",       "touch",  "junction", "end",      "overlap_start",
+                                      "overlap_end", "dangle", "near",     "encounter"};
   return (unsigned)kind < GX_COUNT(NAMES) ? NAMES[kind] : NULL;
 }
 
@@ -46,7 +46,7 @@ static void describe(gx_cache *cache, const gx_linear_location *location, double
 
 static bool is_within(double difference, double bound) { return bound == INFINITY || fabs(difference) <= bound; }
 
-static bool passes(const geox_search_options *options, const geox_row *row) {
+bool gx_row_passes(const geox_search_options *options, const geox_row *row) {
   const bool is_landing = options->keep_ends && (GEOX_KIND_BIT(row->kind) & GX_ENDING_KINDS);
   return row->angle >= options->min_angle && (is_landing || is_within(row->a.z - row->b.z, options->max_dz)) &&
          is_within(row->a.m - row->b.m, options->max_dm);
@@ -94,7 +94,7 @@ void gx_add_row(gx_row_buffer *buffer, const gx_row_draft *draft) {
   geox_row *row = &buffer->rows.at[buffer->rows.count];
   row->point = point;
   fill_row(buffer->cache, draft, row);
-  buffer->rows.count += passes(options, row);
+  buffer->rows.count += gx_row_passes(options, row);
 }
 
 void gx_row_buffer_free(gx_row_buffer *buffer) {

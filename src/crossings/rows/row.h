@@ -48,6 +48,8 @@ typedef struct {
   bool out_of_memory;
 } gx_row_buffer;
 
+/* Whether its angle, Z and M are within the options' bounds. */
+bool gx_row_passes(const geox_search_options *options, const geox_row *row);
 /* Adds the row, if the options keep it. */
 void gx_add_row(gx_row_buffer *buffer, const gx_row_draft *draft);
 void gx_row_buffer_free(gx_row_buffer *buffer);

@@ -289,6 +289,16 @@ static void scan_folds(const scan *at) {
                       (gx_edge_id){at->start.set, at->start.line, at->start.edge + gx_take_lane(&folds) + 1});
 }
 
+static void scan_by_finder(const scan *at, const gx_block_finder *finder) {
+  gx_worker *worker = at->worker;
+  gx_ids *found = &worker->found_blocks;
+  worker->out_of_memory |= !finder->find(finder->context, at->index, at->one_set ? (uint32_t)at->index : 0, found);
+  for (size_t i = 0; i < found->count && !gx_cache_is_interrupted(worker->cache); i++) {
+    const gx_box box = gx_box_tree_get(&worker->search->b->boxes, found->at[i]);
+    scan_block_pair(at, found->at[i], at->kernels->overlaps(&at->block.boxes, &box));
+  }
+}
+
 static void scan_block(gx_worker *worker, size_t block) {
   const geox_search *search = worker->search;
   scan at; /* not zeroed, since the block is large */
@@ -303,6 +313,10 @@ static void scan_block(gx_worker *worker, size_t block) {
   gx_prefetch_after(at.start);
   gx_load_block(at.start, &at.block);
   if (at.one_set && at.handler->fold) scan_folds(&at);
+  if (search->finder) {
+    scan_by_finder(&at, search->finder);
+    return;
+  }
   if (!gx_block_has_long_edges(search->a, block) && scan_by_box(&at)) return;
   for (unsigned lane = 0; lane < at.block.edges && !gx_cache_is_interrupted(worker->cache); lane++)
     scan_edge(&at, lane);

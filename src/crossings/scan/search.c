@@ -20,7 +20,8 @@ void gx_search_release(geox_search *search) {
   gx_prepared_lines_free(&search->sets[0]);
   gx_prepared_lines_free(&search->sets[1]);
   free(search->twin.lines.at);
-  *search = (geox_search){.lines = search->lines, .other = search->other, .instructions = search->instructions};
+  *search = (geox_search){
+      .lines = search->lines, .other = search->other, .instructions = search->instructions, .finder = search->finder};
 }
 
 /* Boxes that are too wide give the same rows, but more pairs to reject. Twice the reach, or the default snap beside
@@ -34,9 +35,10 @@ static bool can_reuse(const geox_search *search, const gx_space *space, double r
 static bool make_twin(geox_search *search) {
   geox_lines *twin = &search->twin;
   *twin = *search->lines;
-  twin->lines.at = NULL;
-  twin->lines.count = twin->lines.capacity = 0;
-  return GX_APPEND(twin->lines, search->lines->lines.at, search->lines->lines.count);
+  const size_t count = twin->lines.capacity = twin->lines.count;
+  if (!(twin->lines.at = calloc(count + 1, sizeof *twin->lines.at))) return false;
+  if (count) memcpy(twin->lines.at, search->lines->lines.at, count * sizeof *twin->lines.at);
+  return true;
 }
 
 static bool build(geox_search *search, gx_thread_team team) {

@@ -3,8 +3,18 @@
 #define GX_SEARCH_H
 
 #include "crossings/index/index.h"
+#include "crossings/index/time_tree.h"
 
 #include <geox/search.h>
+
+/* Another index than the search's own, for a question that knows more of which blocks matter to each other. */
+typedef struct {
+  /* Called once the search is prepared. False if out of memory or interrupted. */
+  bool (*prepare)(void *context, const geox_search *search, gx_thread_team team);
+  /* Lists the blocks of B, from `least` up, for a block of A. False if out of memory. */
+  bool (*find)(const void *context, size_t block, uint32_t least, gx_ids *found);
+  void *context;
+} gx_block_finder;
 
 /* It must not move once it has been prepared. */
 struct geox_search {
@@ -13,6 +23,7 @@ struct geox_search {
   gx_space space;                 /* of the question in hand */
   const gx_prepared_lines *a, *b; /* the same, with one set; NULL until prepared */
   gx_index index;                 /* of b */
+  const gx_block_finder *finder;  /* of the question in hand, or NULL */
   double prepared_reach;          /* metres by which the boxes were widened */
   gx_prepared_lines sets[2];
   geox_lines twin; /* stands for `other` where that is `lines` itself */

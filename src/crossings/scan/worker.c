@@ -43,5 +43,6 @@ void gx_worker_destroy(gx_worker *worker) {
   gx_row_buffer_free(&worker->output);
   free(worker->slab_items.at);
   free(worker->candidates.at);
+  free(worker->found_blocks.at);
   free(worker);
 }

@@ -18,6 +18,7 @@ struct gx_worker {
   /* The scan's own. */
   gx_slab_items slab_items;
   GX_ARRAY(gx_edge_id) candidates;
+  gx_ids found_blocks;
   struct {
     const geox_point *key;
     gx_edge_block block;

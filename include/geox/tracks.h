@@ -1,0 +1,90 @@
+/* Lines with times: who was close to whom at the same moment. See geox(3). */
+#ifndef GEOX_TRACKS_H
+#define GEOX_TRACKS_H
+
+#include <geox/search.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* An ordered set of tracks. A track moves along each edge at a constant speed, stands still between fixes at one place,
+ * and jumps between fixes at one time. Any number of threads may search a set, so long as none changes it. */
+typedef struct geox_tracks geox_tracks;
+
+/* The tracks keep their courses in `lines`, which must be empty, must outlive them, and is changed only by them. */
+GEOX_API geox_status geox_tracks_create(geox_lines *lines, geox_tracks **tracks, geox_error *error);
+GEOX_API void geox_tracks_destroy(geox_tracks *tracks);
+
+/* Copies a track to the end of the set, and adds it to the lines too unless it never moves. There is a time for each
+ * point, in seconds, and none is before the last. With NULL for times, the line must be one point, which stands there
+ * at all times. On failure the set is as it was. */
+GEOX_API geox_status geox_tracks_add(geox_tracks *tracks, const geox_line *line, const double *times,
+                                     geox_error *error);
+/* Keeps only the first `count` tracks, and their lines. */
+GEOX_API void geox_tracks_truncate(geox_tracks *tracks, size_t count);
+GEOX_API size_t geox_tracks_count(const geox_tracks *tracks);
+/* False only if no point of the track is within `distance` metres of the region. */
+GEOX_API bool geox_tracks_may_reach(const geox_tracks *tracks, size_t track, const geox_region *region,
+                                    double distance);
+
+/* One moment of one track. */
+typedef struct geox_moment {
+  uint32_t track; /* place in its set, from 0 */
+  uint32_t fix;   /* index among the points given */
+  double part;    /* of the time from that fix to the next: from 0 up to but not including 1 */
+  double time;
+} geox_moment;
+
+/* The moments at which a track reaches and leaves a position of a row on its line. False if it has no such position. */
+GEOX_API bool geox_tracks_moments_at(const geox_tracks *tracks, const geox_position *position, geox_moment *arrival,
+                                     geox_moment *departure);
+
+/* For a row of the sets' lines: of the moments at which its two tracks are there, the first two that are nearest each
+ * other. Pass NULL as other for one set. False if the sets have no such positions. */
+GEOX_API bool geox_tracks_nearest_moments(const geox_tracks *tracks, const geox_tracks *other, const geox_row *row,
+                                          geox_moment *a, geox_moment *b);
+
+/* As geox_search_crossings, for a search of the sets' lines. It keeps only the rows whose nearest moments are within
+ * max_dt seconds, and their Z and M are of those moments. Without `near`, it does not look at other times at all. */
+GEOX_API geox_status geox_search_crossings_in_time(geox_search *search, const geox_tracks *tracks,
+                                                   const geox_tracks *other, double max_dt,
+                                                   const geox_search_options *options, geox_row_visitor visit,
+                                                   void *user, geox_error *error);
+
+/* A longest interval in which two tracks are close. */
+typedef struct geox_encounter {
+  /* Of the kind GEOX_ENCOUNTER, at A's place when they are closest. For a track that never moves, the line is
+   * UINT32_MAX, and the azimuth and the angle are NaN. */
+  geox_row row;
+  geox_point point_b; /* B's place then */
+  geox_moment a, b;
+  double time_in, time_out;
+} geox_encounter;
+
+/* The encounter is valid during the call. Return false to stop. */
+typedef bool (*geox_encounter_visitor)(const geox_encounter *encounter, void *user);
+
+typedef struct geox_encounter_options {
+  double distance;           /* metres: over 0, and up to 1/10 of the radius. It has no default */
+  double max_dz;             /* close tracks are within this in Z too; default INFINITY. A NaN value fails any bound */
+  double min_seconds;        /* keep only those that last this long; default 0 */
+  const geox_region *region; /* keep only those whose row is inside; default NULL */
+  geox_progress progress;    /* gets the same user pointer as visit; default NULL */
+  int threads;               /* default 0: the processors that this process may use */
+  int reserved_flags;
+  uint64_t reserved[26];
+} geox_encounter_options;
+
+GEOX_API void geox_encounter_options_init(geox_encounter_options *options);
+
+/* Calls visit for each encounter, in the order of A's track and of the closest moment. Pass NULL as other to search one
+ * set, in which tracks of one feature do not meet. */
+GEOX_API geox_status geox_find_encounters(const geox_tracks *tracks, const geox_tracks *other,
+                                          const geox_encounter_options *options, geox_encounter_visitor visit,
+                                          void *user, geox_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+#endif
