@@ -52,6 +52,22 @@ GEOX_API geox_status geox_search_crossings_in_time(geox_search *search, const ge
                                                    const geox_search_options *options, geox_row_visitor visit,
                                                    void *user, geox_error *error);
 
+/* A track that never moves, in a polygon. */
+typedef struct geox_stay {
+  geox_row row;         /* only its point and its A are set, whose line is UINT32_MAX */
+  geox_moment from, to; /* the track's first and last */
+  int64_t feature;      /* of the polygon */
+} geox_stay;
+
+/* The stay is valid during the call. Return false to stop. */
+typedef bool (*geox_stay_visitor)(const geox_stay *stay, void *user);
+
+/* What geox_search_inside leaves out, with the same options: each track that never moves, with each feature of the
+ * search's other set that holds it, in the order of both. */
+GEOX_API geox_status geox_search_standing_inside(geox_search *search, const geox_tracks *tracks,
+                                                 const geox_search_options *options, geox_stay_visitor visit,
+                                                 void *user, geox_error *error);
+
 /* A longest interval in which two tracks are close. */
 typedef struct geox_encounter {
   /* Of the kind GEOX_ENCOUNTER, at A's place when they are closest. For a track that never moves, the line is

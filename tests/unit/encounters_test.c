@@ -130,14 +130,14 @@ static void check_same(const encounters *wanted, encounters changed, double shif
   CHECK_THAT(wanted->count == changed.count, "round %d, %s: %zu rows, not %zu", round, change, changed.count,
              wanted->count);
   for (const geox_encounter *one = wanted->at; one && one < wanted->at + wanted->count; one++) {
-    /* In a convoy, the gap ties with the least for much longer than a millisecond. */
-    const bool is_convoy = one->row.angle < 0.1;
+    /* In a convoy, or at a mooring, the gap ties with the least for much longer than a millisecond. */
+    const bool is_slow = !(one->row.angle >= 0.1);
     bool is_kept = false;
     for (const geox_encounter *other = changed.at; other && other < changed.at + changed.count; other++)
       is_kept |= fabs(other->time_in - shift - one->time_in) <= MILLISECOND &&
                  fabs(other->time_out - shift - one->time_out) <= MILLISECOND &&
                  fabs(other->row.gap - one->row.gap) <= MILLIMETRE &&
-                 (is_convoy || fabs(other->a.time - shift - one->a.time) <= MILLISECOND) &&
+                 (is_slow || fabs(other->a.time - shift - one->a.time) <= MILLISECOND) &&
                  other->row.a.feature + other->row.b.feature == one->row.a.feature + one->row.b.feature;
     CHECK_THAT(is_kept, "round %d, %s: the encounter at %.6f is gone", round, change, one->a.time);
   }

@@ -33,6 +33,11 @@ static inline bool gx_stands_for_ever(const geox_tracks *set, const gx_track *tr
   return set->times.at[track->first] == -INFINITY;
 }
 
+/* Of a track that never moves, without its Z and M. */
+static inline geox_position gx_standing_position(const gx_track *track) {
+  return (geox_position){.feature = track->feature, .line = GX_NO_LINE, .part = track->part, .vertex = 1, .azi = NAN};
+}
+
 typedef enum { GX_Z, GX_M } gx_ordinate;
 
 /* One for each fix, or NULL. */

@@ -17,8 +17,7 @@ static gx_linear_location location_in(gx_cache *cache, gx_step step, double part
 /* Of one side: a row that has only its point and its A. */
 static geox_row locate(gx_cache *cache, const gx_timetable *table, const geox_moment *moment) {
   const gx_track *track = &table->set->tracks.at[moment->track];
-  geox_row row = {.point = track->place,
-                  .a = {.feature = track->feature, .line = GX_NO_LINE, .part = track->part, .vertex = 1, .azi = NAN}};
+  geox_row row = {.point = track->place, .a = gx_standing_position(track)};
   if (track->line != GX_NO_LINE)
     row = gx_row_of_a(cache, location_in(cache, (gx_step){table, track, track->first + moment->fix}, moment->part));
   gx_set_values_at(table->set, moment, &row.a);
