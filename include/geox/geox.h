@@ -4,8 +4,10 @@
 
 #include <geox/crossings.h>
 #include <geox/geodesic.h>
+#include <geox/points.h>
 #include <geox/search.h>
 #include <geox/sections.h>
+#include <geox/sides.h>
 #include <geox/split.h>
 #include <geox/tracks.h>
 

@@ -41,3 +41,9 @@ bool gx_changes_side(gx_cache *cache, gx_meeting at) {
   const double wedge = full_turn(turn_between(&ahead, &back));
   return is_on_left(cache, &ahead, &back, wedge, &leaving) != is_on_left(cache, &ahead, &back, wedge, &arriving);
 }
+
+bool gx_leaves_on_left(gx_cache *cache, gx_meeting at, int direction) {
+  const gx_ray ahead = ray_from(cache, at.b, 1), back = ray_from(cache, at.b, -1);
+  const gx_ray leaving = ray_from(cache, at.a, direction);
+  return is_on_left(cache, &ahead, &back, full_turn(turn_between(&ahead, &back)), &leaving);
+}
