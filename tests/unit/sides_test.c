@@ -7,6 +7,8 @@
 static const geox_point SHELL[] = {{0, 0}, {0, 8}, {8, 8}, {5, 6}, {8, 4}, {8, 0}, {4, 0}, {0, 0}};
 static const geox_point HOLE[] = {{2, 2}, {5, 2}, {3, 5}, {2, 2}};
 
+static bool is_same(geox_point a, geox_point b) { return a.lat == b.lat && a.lon == b.lon; }
+
 static bool is_on_ring(const geox_point *ring, size_t count, geox_point point) {
   for (const geox_point *at = ring; at + 1 < ring + count; at++) {
     const double x = at[1].lon - at->lon, y = at[1].lat - at->lat, u = point.lon - at->lon, v = point.lat - at->lat;
@@ -61,7 +63,7 @@ static void sides_follow_the_even_odd_rule(void) {
     geox_point path[6] = {{random_below(&random, 9), random_below(&random, 9)}};
     for (size_t i = 1; i < GX_COUNT(path); i++) do
         path[i] = (geox_point){random_below(&random, 11) - 1, random_below(&random, 11) - 1};
-      while (!memcmp(&path[i], &path[i - 1], sizeof *path) || !memcmp(&path[i], path, sizeof *path));
+      while (is_same(path[i], path[i - 1]) || is_same(path[i], path[0]));
     add_moved(sets[0], path, GX_COUNT(path), false, false);
     add_moved(sets[1], SHELL, GX_COUNT(SHELL), is_reversed[0], is_ring);
     add_moved(sets[1], HOLE, GX_COUNT(HOLE), is_reversed[1], is_ring);

@@ -11,7 +11,8 @@ typedef struct {
 
 static bool add_area(uint32_t area, void *user) {
   gx_point_worker *worker = user;
-  return !GX_ANSWER(worker, area);
+  gx_add_answer(worker, &area, sizeof area);
+  return !worker->out_of_memory;
 }
 
 static void ask(gx_point_worker *worker, const void *context, uint32_t point) {

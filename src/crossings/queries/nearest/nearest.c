@@ -93,7 +93,7 @@ static void ask(gx_point_worker *worker, const void *context, uint32_t point) {
     const gx_point_row row =
         gx_point_row_at(worker->cache, GEOX_NEAR, point, gx_location_normalized(nearest->at), nearest->gap);
     if (!work->filters_rows || passes(query, &row)) {
-      GX_ANSWER(worker, row);
+      gx_add_answer(worker, &row, sizeof row);
       state->has_last_foot = !has_filter;
       state->last_foot = nearest->position;
       return;

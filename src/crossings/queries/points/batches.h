@@ -27,9 +27,10 @@ typedef struct {
   geox_status (*deliver)(void *context, uint32_t point, void *answers, size_t count);
 } gx_point_question;
 
-/* Adds one answer for the point in hand. */
-#define GX_ANSWER(worker, answer)                                                                                      \
-  ((worker)->out_of_memory |= !GX_APPEND(*(worker)->answers, (const char *)&(answer), sizeof(answer)))
+/* Adds one answer, of the question's size, for the point in hand. */
+static inline void gx_add_answer(gx_point_worker *worker, const void *answer, size_t size) {
+  worker->out_of_memory |= !GX_APPEND(*worker->answers, answer, size);
+}
 
 /* Returns GEOX_OK, GEOX_STOPPED or GEOX_ERROR_MEMORY. */
 geox_status gx_ask_each_point(gx_point_query *query, const gx_point_question *question, void *context);

@@ -20,7 +20,7 @@ static void add(const line_passes *work, gx_pass_role role, gx_linear_location a
   const geox_kind kind = role >= GX_PASS ? GEOX_NEAR : gx_location_ends_line(at) ? GEOX_END : GEOX_JUNCTION;
   gx_pass pass = {gx_point_row_at(worker->cache, kind, work->point, at, gap), least_gap, role, false};
   pass.is_kept = gx_point_row_passes(worker->query, &pass.row);
-  GX_ANSWER(worker, pass);
+  gx_add_answer(worker, &pass, sizeof pass);
 }
 
 /* The nearer end of a location's edge, if that is within the tolerance of a position. */

@@ -86,9 +86,9 @@ geox_status geox_sides_create_for_points(const geox_points *points, const geox_l
                                          geox_error *error) {
   if (!points || !lines) return GX_NULL_ARGUMENT(error);
   GX_TRY(gx_check_same_ground(points, lines, error));
-  GX_TRY(geox_sides_create(lines, NULL, options, user, sides, error));
-  (*sides)->points = points;
-  return GEOX_OK;
+  const geox_status status = geox_sides_create(lines, NULL, options, user, sides, error);
+  if (sides && *sides) (*sides)->points = points;
+  return status;
 }
 
 static geox_side side_in_area(geox_sides *sides, const gx_polyline *ring, geox_point point) {
