@@ -65,8 +65,10 @@ static bool take_option(void *user, int id, const char *const *values) {
   arguments *given = user;
   if (id == OPERAND) return (given->operands[given->operand_count++] = values[0]);
   if (id < OWN_OPTIONS) return given->has[id] = true;
+  const geox_option *entry = geox_option_at((size_t)id - OWN_OPTIONS);
+  given->has_outputs |= entry->type == GEOX_OPTION_OUTPUT;
   geox_error error;
-  return geox_job_set(&given->job, geox_option_at((size_t)id - OWN_OPTIONS)->name, values[0], &error) == GEOX_OK ||
+  return geox_job_set(&given->job, entry->name, values[0], &error) == GEOX_OK ||
          usage_error(&PROGRAM, "%s", error.message);
 }
 

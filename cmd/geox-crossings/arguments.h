@@ -10,6 +10,7 @@ enum { COUNT, FAIL_IF_FOUND, FINGERPRINT, MERGE, QUIET, PROGRESS, HELP, LIST_OPT
 
 typedef struct {
   geox_job job;
+  bool has_outputs; /* some option names a path to write */
   bool has[OWN_OPTIONS];
   const char **operands; /* ended by NULL */
   size_t operand_count;

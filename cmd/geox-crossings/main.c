@@ -54,11 +54,6 @@ static int print_fingerprint(const geox_job *job) {
   return finish_standard_output(&PROGRAM, 0);
 }
 
-static bool has_outputs(const geox_job *job) {
-  return job->output.path || job->input.split_path || job->other.split_path || job->overlaps_path || job->inside_path ||
-         job->map_path || job->summary_path;
-}
-
 static int run(arguments *given) {
   geox_job *job = &given->job;
   const bool is_terminal = isatty(STDERR_FILENO);
@@ -79,7 +74,7 @@ static int run(arguments *given) {
       printf("%s\t%" PRIu64 "\n", geox_kind_name((geox_kind)kind), result.rows[kind]);
   if (watch.screen.shows_progress && !given->has[COUNT] && !given->has[MERGE]) show_counts(&result);
   const int outcome = finish_standard_output(&PROGRAM, given->has[FAIL_IF_FOUND] && result.total_rows ? EXIT_FOUND : 0);
-  if (outcome == EXIT_BAD_DATA && has_outputs(job))
+  if (outcome == EXIT_BAD_DATA && (job->output.path || given->has_outputs))
     fprintf(stderr, "%s: the counts are lost, but all other outputs were written\n", PROGRAM.name);
   return outcome;
 }

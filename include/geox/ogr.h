@@ -1,7 +1,8 @@
 /* libgeox-ogr: all that geox-crossings does, from layers to a layer. See geox-ogr(3).
  *
  * Each member is the option of geox-crossings(1) that has its name. Texts are NULL for the default, and lists end with
- * NULL. Later releases will give meaning to `reserved`, so start from geox_job_init. */
+ * NULL. These structs are frozen: an option that has no member here is set only through geox_job_set, and a result that
+ * has none comes from geox_job_result_count. Start from geox_job_init, and leave `reserved` alone. */
 #ifndef GEOX_OGR_H
 #define GEOX_OGR_H
 
@@ -84,6 +85,9 @@ typedef struct geox_job_result {
   uint64_t kinds; /* GEOX_KIND_BIT of the six kinds of meeting, and of any other that was asked for */
   uint64_t reserved[14];
 } geox_job_result;
+
+/* A count that the summary has too, by its name there, such as "overlaps". False if the job did not take it. */
+GEOX_API bool geox_job_result_count(const geox_job_result *result, const char *name, uint64_t *count);
 
 GEOX_API void geox_job_init(geox_job *job);
 

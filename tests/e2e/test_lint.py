@@ -7,7 +7,7 @@ from harness import ROOT, Case
 class Includes(Case):
     def test_only_an_include_that_points_the_wrong_way_fails(self):
         Path("cmd").mkdir()
-        for folder, header, status in [("ogr/read", "ogr/common/text.h", 0), ("ogr/read", "ogr/write/points.h", 1),
+        for folder, header, status in [("ogr/read", "ogr/text/text.h", 0), ("ogr/read", "ogr/write/points.h", 1),
                                        ("crossings/meet", "crossings/edge/edge.h", 0),
                                        ("crossings/meet", "crossings/edge/geodesic/geodesic.h", 1)]:
             source = Path("src", folder, "new.c")

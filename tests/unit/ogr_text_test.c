@@ -1,5 +1,5 @@
 /* Numbers as the CSV writer prints them. */
-#include "ogr/common/text.h"
+#include "ogr/text/text.h"
 #include "unit/check.h"
 
 static void reals_read_back_as_the_same_double(void) {

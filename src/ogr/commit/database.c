@@ -1,6 +1,6 @@
 #include "ogr/commit/database.h"
 
-#include "ogr/common/lock_wait.h"
+#include "ogr/context/lock_wait.h"
 
 #include <time.h>
 

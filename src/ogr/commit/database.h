@@ -3,7 +3,7 @@
 #ifndef GX_DATABASE_H
 #define GX_DATABASE_H
 
-#include "ogr/common/context.h"
+#include "ogr/context/context.h"
 
 #include <sqlite3.h>
 

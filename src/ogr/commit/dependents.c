@@ -1,6 +1,6 @@
 #include "ogr/commit/dependents.h"
 
-#include "ogr/common/sql_words.h"
+#include "ogr/text/sql_words.h"
 
 typedef struct {
   const char *table;

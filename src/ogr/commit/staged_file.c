@@ -47,7 +47,7 @@ geox_status gx_staged_locate(gx_context *context, const char *path, const char *
   staged->label = is_standard_output(path) ? "standard output" : path;
   staged->is_stream = gx_is_stream(path);
   if (staged->is_stream) {
-    if (is_standard_output(path) && !(staged->stream = context->job->stream))
+    if (is_standard_output(path) && !(staged->stream = context->settings->stream))
       return GX_REFUSE(context, GEOX_ERROR_ARGUMENT, "an output is named '-', but the job has no stream");
     CPLStrlcpy(staged->folder, CPLGetConfigOption("TMPDIR", "/tmp"), sizeof staged->folder - PATH_ROOM);
     snprintf(staged->name, sizeof staged->name, "stream.%s", extension ? extension : "out");
@@ -292,7 +292,7 @@ geox_status gx_staged_commit(gx_context *context, gx_staged_file *staged) {
 void gx_staged_discard(gx_context *context, gx_staged_file *staged) {
   if (staged->work[0]) remove_tree(staged->work);
   if (staged->work_lock > 0) close(staged->work_lock);
-  if (staged->stream && staged->stream != context->job->stream) fclose(staged->stream);
+  if (staged->stream && staged->stream != context->settings->stream) fclose(staged->stream);
   staged->work[0] = 0;
   staged->work_lock = 0;
   staged->stream = NULL;

@@ -2,7 +2,7 @@
 #ifndef GX_STAGED_FILE_H
 #define GX_STAGED_FILE_H
 
-#include "ogr/common/context.h"
+#include "ogr/context/context.h"
 
 #include <limits.h>
 

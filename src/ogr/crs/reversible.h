@@ -2,7 +2,7 @@
 #ifndef GX_REVERSIBLE_H
 #define GX_REVERSIBLE_H
 
-#include "ogr/common/context.h"
+#include "ogr/context/context.h"
 
 /* Points have x as lon and y as lat. Both are NULL where nothing moves. */
 typedef struct {

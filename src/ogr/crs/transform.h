@@ -3,10 +3,10 @@
 #define GX_TRANSFORM_H
 
 #include "base/vector.h"
-#include "ogr/common/shape.h"
 #include "ogr/crs/crs.h"
 #include "ogr/crs/datum_shift.h"
 #include "ogr/crs/projection.h"
+#include "ogr/formats/shape.h"
 
 /* How far rounding may put an angle from its limit: 2 cm, since coordinates are often kept to centimetres or to seven
  * decimals, and then projected or unprojected. */

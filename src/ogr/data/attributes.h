@@ -2,9 +2,9 @@
 #ifndef GX_ATTRIBUTES_H
 #define GX_ATTRIBUTES_H
 
-#include "ogr/common/context.h"
-#include "ogr/common/encoding.h"
-#include "ogr/common/value_text.h"
+#include "ogr/context/context.h"
+#include "ogr/text/encoding.h"
+#include "ogr/text/value_text.h"
 
 typedef struct gx_block gx_block;
 

@@ -3,7 +3,7 @@
 #ifndef GX_DIRECT_H
 #define GX_DIRECT_H
 
-#include "ogr/common/context.h"
+#include "ogr/context/context.h"
 
 /* True if the key of each KEY=VALUE is listed. */
 bool gx_honours_options(const char *const *options, const char *known);

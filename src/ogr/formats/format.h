@@ -62,23 +62,23 @@ typedef struct {
   char schema[256]; /* on a server */
   char draft[64];   /* on a server: what it is called until it is committed */
   bool exists;
-} gx_table;
+} gx_db_table;
 
 /* All that a run has drafted through one connection, in its open transaction. */
 typedef struct {
   GDALDatasetH dataset;
   const char *label; /* for messages */
-  const gx_table *const *tables;
+  const gx_db_table *const *tables;
   size_t count;
 } gx_drafts;
 
 /* A database server, whose tables are drafted beside the old ones and swapped in at the end. */
 typedef struct {
   /* Fills in the table from the layer's name and options. */
-  void (*locate)(GDALDatasetH dataset, const char *layer, char **options, gx_table *table);
-  bool (*is_input)(GDALDatasetH dataset, const gx_table *table, const gx_in_layer *input);
+  void (*locate)(GDALDatasetH dataset, const char *layer, char **options, gx_db_table *table);
+  bool (*is_input)(GDALDatasetH dataset, const gx_db_table *table, const gx_in_layer *input);
   /* Names something that would be lost with the table, or gives "". */
-  void (*find_dependent)(GDALDatasetH dataset, const gx_table *table, char *name, size_t size);
+  void (*find_dependent)(GDALDatasetH dataset, const gx_db_table *table, char *name, size_t size);
   /* Does what is slow, such as building indexes, while the old tables can still be read. */
   geox_status (*prepare)(gx_context *context, const gx_drafts *drafts);
   /* Keeps readers out from then until the commit. */
@@ -91,7 +91,7 @@ typedef struct {
   bool (*accepts)(GDALDatasetH dataset, const char *const *dataset_options, char ***options, char ***own);
   /* For an empty layer that has its fields. It sets `state`, for the others, even if it
    * fails; or leaves that NULL, and the layer to GDAL. */
-  bool (*start)(GDALDatasetH dataset, OGRLayerH layer, char **own, const geox_job *job, void **state);
+  bool (*start)(GDALDatasetH dataset, OGRLayerH layer, char **own, const gx_settings *settings, void **state);
   bool (*write)(void *state, const gx_record *record);
   bool (*finish)(void *state);
   void (*free)(void *state); /* before the dataset is closed */

@@ -2,7 +2,7 @@
 #ifndef GX_IN_LAYER_H
 #define GX_IN_LAYER_H
 
-#include "ogr/common/shape.h"
+#include "ogr/formats/shape.h"
 
 #include <limits.h>
 
@@ -12,7 +12,7 @@ typedef struct gx_format gx_format;
 typedef struct {
   GDALDatasetH handle;
   const gx_format *format;
-  const geox_input *options;
+  const gx_input_settings *options;
   const geox_table *table;  /* the caller's arrays, or NULL */
   bool holds_all;           /* of those, its layer has every feature */
   const char *name;         /* for messages */
@@ -61,7 +61,7 @@ typedef struct {
   gx_fix_layout fixes;   /* for tracks */
 } gx_in_layer;
 
-static inline bool gx_is_tracks(const geox_input *options) { return options->track || options->time; }
+static inline bool gx_is_tracks(const gx_input_settings *options) { return options->track || options->time; }
 
 /* NULL for a table. */
 static inline OGRGeomFieldDefnH gx_layer_geometry(const gx_in_layer *layer) {

@@ -2,7 +2,7 @@
 #ifndef GX_RECORD_H
 #define GX_RECORD_H
 
-#include "ogr/common/value_text.h"
+#include "ogr/text/value_text.h"
 
 #include <geox/geodesic.h>
 #include <math.h>

@@ -1,13 +1,6 @@
 /* Setting up a job from the table of options. */
-#include "ogr/common/context.h"
-#include "ogr/common/secrets.h"
-#include "ogr/job/option_table.h"
-
-/* A block that a job's members point into. */
-struct geox_job_storage {
-  struct geox_job_storage *next;
-  max_align_t bytes[];
-};
+#include "ogr/context/context.h"
+#include "ogr/settings/option_table.h"
 
 void geox_job_init(geox_job *job) {
   if (!job) return;
@@ -23,28 +16,14 @@ void geox_job_release(geox_job *job) {
   geox_job_init(job);
 }
 
-const geox_option *geox_option_at(size_t index) {
-  return index < GX_COUNT(GX_OPTIONS) ? &GX_OPTIONS[index].shown : NULL;
-}
+const geox_option *geox_option_at(size_t index) { return gx_option_at(index) ? &gx_option_at(index)->shown : NULL; }
 
-void gx_each_job_text(const geox_job *job, void (*visit)(const char *text, void *user), void *user) {
-  if (job->input.path) visit(job->input.path, user);
-  if (job->other.path) visit(job->other.path, user);
-  for (const gx_option *option = GX_OPTIONS; option < GX_OPTIONS + GX_COUNT(GX_OPTIONS); option++) {
-    if (option->read || option->flag) continue;
-    const void *member = (const char *)job + option->offset;
-    if (option->shown.type == GEOX_OPTION_REPEATED)
-      for (const char *const *text = *(const char *const *const *)member; text && *text; text++) visit(*text, user);
-    else if (*(const char *const *)member)
-      visit(*(const char *const *)member, user);
-  }
-}
-
-/* The first bytes are copied, and the rest are zero. NULL if out of memory. */
+/* Adds a block to the job's storage. The first bytes are copied, and the rest are zero. NULL if out of memory. */
 static void *keep(geox_job *job, const void *bytes, size_t copied, size_t size) {
   struct geox_job_storage *block = calloc(1, sizeof *block + size);
   if (!block) return NULL;
   block->next = job->storage;
+  block->settings = job->storage ? job->storage->settings : NULL;
   job->storage = block;
   return copied ? memcpy(block->bytes, bytes, copied) : block->bytes;
 }
@@ -59,47 +38,63 @@ static bool add_to_list(geox_job *job, const char *const **list, const char *tex
   return true;
 }
 
-/* With a decimal point, whatever the host's locale. A value that will not do changes nothing. */
-static geox_status read_value(geox_job *job, const gx_option *option, const char *value, geox_error *error) {
+/* With a decimal point, whatever the host's locale. */
+static geox_status read_value(gx_settings *settings, const gx_option *option, const char *value, geox_error *error) {
   const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
   if (!plain) return GX_NO_MEMORY(error);
   const locale_t hosts = uselocale(plain);
-  geox_job changed = *job;
-  const char *needs = option->read(&changed, (char *)&changed + option->offset, value);
+  const char *needs = option->read(settings, (char *)settings + option->offset, value);
   uselocale(hosts);
   freelocale(plain);
-  if (needs)
-    return GX_FAIL(error, GEOX_ERROR_ARGUMENT, GX_OPTION("%s") " needs %s, not '%s'", option->shown.name, needs, value);
-  *job = changed;
+  if (!needs) return GEOX_OK;
+  return GX_FAIL(error, GEOX_ERROR_ARGUMENT, GX_OPTION("%s") " needs %s, not '%s'", option->shown.name, needs, value);
+}
+
+static geox_status set_member(geox_job *job, gx_settings *settings, const gx_option *option, const char *value,
+                              geox_error *error) {
+  settings->flags |= option->flag;
+  if (option->read) return read_value(settings, option, value, error);
+  if (!value) return GEOX_OK;
+  void *place = (char *)settings + option->offset;
+  if (option->shown.type == GEOX_OPTION_REPEATED) return add_to_list(job, place, value) ? GEOX_OK : GX_NO_MEMORY(error);
+  /* Most often a script's variable that was not set. */
+  if (!*value) return GX_FAIL(error, GEOX_ERROR_ARGUMENT, GX_OPTION("%s") " has an empty value", option->shown.name);
+  *(const char **)place = value;
   return GEOX_OK;
 }
 
+/* For an option that geox_job has no member for. False if out of memory. */
+static bool store_settings(geox_job *job, gx_settings *settings, const gx_option *option, const char *value) {
+  const gx_given_option given = {settings->given, option->shown.name, value ? value : ""};
+  settings->given = keep(job, &given, sizeof given, sizeof given);
+  const gx_settings *stored = settings->given ? keep(job, settings, sizeof *settings, sizeof *settings) : NULL;
+  if (stored) job->storage->settings = stored;
+  return stored;
+}
+
+/* It works on a copy of the settings, so that a value that is refused changes nothing. */
 static geox_status set_option(geox_job *job, const gx_option *option, const char *value, geox_error *error) {
-  const geox_option *shown = &option->shown;
-  if (!value != !shown->value)
+  if (!value != !option->shown.value)
     return GX_FAIL(error, GEOX_ERROR_ARGUMENT,
-                   GX_OPTION("%s") " %s", shown->name, value ? "takes no value" : "needs a value");
-  job->flags |= option->flag;
-  if (!value && !option->read) return GEOX_OK;
-  if (option->read) return read_value(job, option, value, error);
-  /* Most often a script's variable that was not set. */
-  if (!*value && shown->type != GEOX_OPTION_REPEATED)
-    return GX_FAIL(error, GEOX_ERROR_ARGUMENT, GX_OPTION("%s") " has an empty value", shown->name);
-  void *place = (char *)job + option->offset;
-  const char *copy = keep(job, value, strlen(value), strlen(value) + 1);
-  if (!copy) return GX_NO_MEMORY(error);
-  if (shown->type == GEOX_OPTION_REPEATED) return add_to_list(job, place, copy) ? GEOX_OK : GX_NO_MEMORY(error);
-  *(const char **)place = copy;
+                   GX_OPTION("%s") " %s", option->shown.name, value ? "takes no value" : "needs a value");
+  const bool is_public = gx_is_public_setting(option->offset);
+  if (value && !(is_public && option->read) && !(value = keep(job, value, strlen(value), strlen(value) + 1)))
+    return GX_NO_MEMORY(error);
+  gx_settings settings = gx_settings_of(job);
+  GX_TRY(set_member(job, &settings, option, value, error));
+  if (!is_public && !store_settings(job, &settings, option, value)) return GX_NO_MEMORY(error);
+  gx_settings_publish(&settings, job);
   return GEOX_OK;
 }
 
 geox_status geox_job_set(geox_job *job, const char *name, const char *value, geox_error *error) {
   if (!job || !name) return GX_NULL_ARGUMENT(error);
-  const gx_option *option = GX_OPTIONS, *const end = option + GX_COUNT(GX_OPTIONS);
-  while (option < end && strcmp(option->shown.name, name) != 0) option++;
-  const geox_status status = option < end
+  const gx_option *option = gx_option_named(name);
+  const geox_status status = option
                                  ? set_option(job, option, value, error)
                                  : GX_FAIL(error, GEOX_ERROR_ARGUMENT, "there is no option " GX_OPTION("%.100s"), name);
-  if (status != GEOX_OK && error) gx_clean_message(job, error->message, sizeof error->message);
+  if (status == GEOX_OK || !error) return status;
+  const gx_settings settings = gx_settings_of(job);
+  gx_clean_message(&settings, error->message, sizeof error->message);
   return status;
 }

@@ -1,18 +1,29 @@
 #include "ogr/job/summary.h"
 
-#include "ogr/common/secrets.h"
+#include "ogr/context/secrets.h"
+#include "ogr/run/counts.h"
 
-#include <cpl_string.h>
-#include <inttypes.h>
-
-/* Later versions may add members, and never change these. Each member of the top object starts its own line. */
+/* Later versions may add members, and never change these. */
 enum { SUMMARY_VERSION = 1 };
 
-static void add_input(const geox_job *job, const gx_input *input, gx_text *json) {
+/* Starts a member of the top object. Each has its own line, which scripts rely on. */
+static void add_key(gx_text *json, const char *key) {
+  gx_text_format(json, "%s\n  \"%s\": ", json->bytes.count ? "," : "{", key);
+}
+
+static void add_versions(const gx_run *run, gx_text *json) {
+  (void)run;
+  add_key(json, "format_version");
+  gx_text_format(json, "%d", SUMMARY_VERSION);
+  add_key(json, "geox_version");
+  gx_text_add_json(json, geox_version());
+}
+
+static void add_input(const gx_settings *settings, const gx_input *input, gx_text *json) {
   static const char *const CAUSES[GX_SKIP_CAUSES] = {"null", "empty", "point", "zero_length", "invalid"};
   char path[PATH_MAX];
   CPLStrlcpy(path, input->options->path, sizeof path);
-  gx_hide_secrets(job, path);
+  gx_hide_secrets(settings, path);
   gx_text_add(json, "    {\"path\": ");
   gx_text_add_json(json, path);
   gx_text_add(json, ", \"layer\": ");
@@ -24,28 +35,61 @@ static void add_input(const geox_job *job, const gx_input *input, gx_text *json)
   gx_text_format(json, "}, \"edge_model\": \"%s\"}", GX_EDGE_MODELS[input->edges]);
 }
 
-void gx_summary_format(const geox_job *job, const gx_summary *summary, gx_text *json) {
-  gx_text_format(json, "{\n  \"format_version\": %d,\n  \"geox_version\": \"%s\",\n  \"inputs\": [\n", SUMMARY_VERSION,
-                 geox_version());
-  for (int i = 0; i < summary->input_count; i++) {
-    add_input(job, &summary->inputs[i], json);
-    gx_text_add(json, i + 1 < summary->input_count ? ",\n" : "\n");
+static void add_inputs(const gx_run *run, gx_text *json) {
+  add_key(json, "inputs");
+  for (int i = 0; i < run->inputs.count; i++) {
+    gx_text_add(json, i ? ",\n" : "[\n");
+    add_input(&run->settings, &run->inputs.at[i], json);
   }
-  gx_text_add(json, "  ],\n  \"rows\": {");
+  gx_text_add(json, "\n  ]");
+}
+
+static void add_rows(const gx_run *run, gx_text *json) {
+  add_key(json, "rows");
   for (int kind = 0; kind < GEOX_MAX_KINDS; kind++)
-    if (summary->result->kinds & GEOX_KIND_BIT(kind))
-      gx_text_format(json, "%s\"%s\": %" PRIu64, kind ? ", " : "", geox_kind_name((geox_kind)kind),
-                     summary->result->rows[kind]);
-  gx_text_format(json, "},\n  \"total_rows\": %" PRIu64 ",\n", summary->result->total_rows);
-  if (job->overlaps_path) gx_text_format(json, "  \"overlaps\": %" PRId64 ",\n", summary->overlaps);
-  if (job->inside_path) gx_text_format(json, "  \"inside\": %" PRId64 ",\n", summary->inside);
-  if (job->shard_count)
-    gx_text_format(json, "  \"shard\": {\"index\": %d, \"count\": %d, \"fingerprint\": \"%016" PRIx64 "\"},\n",
-                   job->shard, job->shard_count, summary->shard->fingerprint);
+    if (run->result.kinds & GEOX_KIND_BIT(kind))
+      gx_text_format(json, "%s\"%s\": %" PRIu64, kind ? ", " : "{", geox_kind_name((geox_kind)kind),
+                     run->result.rows[kind]);
+  gx_text_add(json, "}");
+  add_key(json, "total_rows");
+  gx_text_format(json, "%" PRIu64, run->result.total_rows);
+}
+
+static void add_counts(const gx_run *run, gx_text *json) {
+  for (const char *const *name = GX_COUNT_NAMES; *name; name++) {
+    uint64_t count = 0;
+    if (!geox_job_result_count(&run->result, *name, &count)) continue;
+    add_key(json, *name);
+    gx_text_format(json, "%" PRIu64, count);
+  }
+}
+
+static void add_shard(const gx_run *run, gx_text *json) {
+  add_key(json, "shard");
+  if (run->settings.shard_count)
+    gx_text_format(json, "{\"index\": %d, \"count\": %d, \"fingerprint\": \"%016" PRIx64 "\"}", run->settings.shard,
+                   run->settings.shard_count, run->shard.fingerprint);
   else
-    gx_text_add(json, "  \"shard\": null,\n");
-  const double read = summary->seconds[GEOX_PHASE_READ], search = summary->seconds[GEOX_PHASE_SEARCH],
-               write = summary->seconds[GEOX_PHASE_WRITE];
-  gx_text_format(json, "  \"seconds\": {\"read\": %.3f, \"search\": %.3f, \"write\": %.3f, \"total\": %.3f}\n}\n", read,
-                 search, write, read + search + write);
+    gx_text_add(json, "null");
+}
+
+static void add_seconds(const gx_run *run, gx_text *json) {
+  const double read = run->seconds[GEOX_PHASE_READ], search = run->seconds[GEOX_PHASE_SEARCH],
+               write = run->seconds[GEOX_PHASE_WRITE];
+  add_key(json, "seconds");
+  gx_text_format(json, "{\"read\": %.3f, \"search\": %.3f, \"write\": %.3f, \"total\": %.3f}", read, search, write,
+                 read + search + write);
+}
+
+static void (*const MEMBERS[])(const gx_run *run, gx_text *json) = {
+    add_versions, add_inputs, add_rows, add_counts, add_shard, add_seconds,
+};
+
+geox_status gx_write_summary(gx_run *run) {
+  gx_text json = {0};
+  for (size_t i = 0; i < GX_COUNT(MEMBERS); i++) MEMBERS[i](run, &json);
+  gx_text_add(&json, "\n}\n");
+  const geox_status status = gx_staged_write(&run->context, &run->outputs.summary, &json);
+  gx_text_free(&json);
+  return status;
 }

@@ -2,19 +2,9 @@
 #ifndef GX_SUMMARY_H
 #define GX_SUMMARY_H
 
-#include "ogr/shard/shard.h"
+#include "ogr/run/run.h"
 
-enum { GX_PHASES = GEOX_PHASE_WRITE + 1 };
-
-typedef struct {
-  const gx_input *inputs;
-  int input_count;
-  const geox_job_result *result;
-  const double *seconds; /* by phase */
-  const gx_shard *shard;
-  int64_t overlaps, inside; /* lines written */
-} gx_summary;
-
-void gx_summary_format(const geox_job *job, const gx_summary *summary, gx_text *json);
+/* Stages it, for the commit. */
+geox_status gx_write_summary(gx_run *run);
 
 #endif

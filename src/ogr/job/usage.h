@@ -2,9 +2,9 @@
 #ifndef GX_USAGE_H
 #define GX_USAGE_H
 
-#include <geox/ogr.h>
+#include "ogr/settings/settings.h"
 
-/* NULL if there is none. */
-const char *gx_fault_in(const geox_job *job);
+/* The first fault, as a message. NULL if there is none. */
+const char *gx_fault_in(const gx_settings *settings);
 
 #endif

@@ -83,7 +83,7 @@ void gx_draw_graticule(const gx_view *view, gx_text *svg, gx_text *labels) {
   else
     gx_text_format(svg, "<rect class=\"globe\" width=\"%d\" height=\"%.0f\"/>\n", GX_MAP_WIDTH, view->height);
   const geox_region seen = visible_region(view);
-  if (!view->scene->degrees || !(seen.south < seen.north && seen.west < seen.east)) return;
+  if (!view->inputs->degrees || !(seen.south < seen.north && seen.west < seen.east)) return;
   grid lines = {.pen = {.view = view, .path = svg, .tolerance = SMOOTH}, .labels = labels};
   gx_text_add(svg, "<path class=\"graticule\" d=\"");
   const double lon_step = round_step(seen.east - seen.west),

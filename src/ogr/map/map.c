@@ -1,26 +1,26 @@
 #include "ogr/map/map.h"
 
+#include "base/kinds.h"
 #include "base/vector.h"
 #include "ogr/map/graticule.h"
 
 #include <inttypes.h>
 
 /* The file stays under 5 MB. */
-enum { LINE_BYTES = 2500000, MARK_BYTES = 2000000, RUN_BYTES = 400000 };
+enum { LINE_BYTES = 2500000, MARK_BYTES = 2000000, SECTION_BYTES = 400000 };
 enum { LINES_PER_PATH = 256, MIN_STRIDED_LINES = 64, CROWDED_MARKS = 1000 };
 enum { MAX_TITLED_LINES = 2000, TITLE_FIELDS = 4, TITLE_VALUE_BYTES = 40, LEGEND_NAME_BYTES = 40, LEGEND_ROW = 24 };
 /* Pixels: between points of a curve; between points drawn, at first and at the coarsest. */
 static const double CURVE_STEP = 8, FINE = 0.75, COARSE = 3;
 static const double LARGE_MARK = 3.5, SMALL_MARK = 2; /* radii in pixels */
 
-/* Okabe and Ito's colours, which the colour-blind can tell apart. */
-static const char *const KIND_COLOURS[GEOX_MAX_KINDS] = {"#d55e00", "#cc79a7", "#009e73", "#0072b2",
-                                                         "#e69f00", "#000000", "#56b4e9", "#b8a900"};
+#define KIND_COLOUR(kind, name, colour) [kind] = (colour),
+static const char *const KIND_COLOURS[GEOX_MAX_KINDS] = {GX_KINDS(KIND_COLOUR, GX_NO_ALIAS)};
 static const char *const LINE_COLOURS[2] = {"#3f8fc5", "#77726a"};
 
 typedef struct {
   gx_context *context;
-  const gx_scene *scene;
+  const gx_inputs *inputs;
   gx_marks *marks;
   int kinds[GEOX_MAX_KINDS], kind_count;
   gx_view view;
@@ -56,7 +56,7 @@ static void draw_line(drawing *map, gx_pen *pen, const gx_input *input, size_t l
 
 /* False as soon as the SVG is longer than `limit`. */
 static bool draw_set(drawing *map, int set, size_t limit) {
-  const gx_input *input = &map->scene->inputs[set];
+  const gx_input *input = &map->inputs->at[set];
   const size_t lines = geox_lines_count(input->lines), per_path = lines <= MAX_TITLED_LINES ? 1 : LINES_PER_PATH;
   gx_pen pen = {.view = &map->view, .path = map->svg, .tolerance = map->tolerance};
   if (map->tolerance > FINE) pen.ink = memset(map->ink, 0, GX_INK_CELLS);
@@ -76,10 +76,10 @@ static bool draw_set(drawing *map, int set, size_t limit) {
 
 /* Coarser, and then fewer, until they fit. */
 static geox_status draw_lines(drawing *map, int set, gx_text *notes) {
-  const size_t start = map->svg->bytes.count, lines = geox_lines_count(map->scene->inputs[set].lines);
+  const size_t start = map->svg->bytes.count, lines = geox_lines_count(map->inputs->at[set].lines);
   map->tolerance = FINE;
   map->stride = 1;
-  while (!draw_set(map, set, start + LINE_BYTES / (size_t)map->scene->count) && !map->svg->failed) {
+  while (!draw_set(map, set, start + LINE_BYTES / (size_t)map->inputs->count) && !map->svg->failed) {
     GX_TRY(gx_progress(map->context, GEOX_PHASE_WRITE, 1));
     gx_text_cut(map->svg, start);
     if (map->tolerance < COARSE || lines / map->stride < MIN_STRIDED_LINES)
@@ -87,35 +87,36 @@ static geox_status draw_lines(drawing *map, int set, gx_text *notes) {
     else
       map->stride *= 2;
   }
-  const char *which = map->scene->count == 1 ? "lines" : set ? "B's lines" : "A's lines";
+  const char *which = map->inputs->count == 1 ? "lines" : set ? "B's lines" : "A's lines";
   if (map->tolerance > FINE) gx_text_add_item(notes, "%s thinned to %g pixels", which, map->tolerance);
   if (map->stride > 1) gx_text_format(notes, " and to 1 in %zu", map->stride);
   return gx_progress(map->context, GEOX_PHASE_WRITE, 1);
 }
 
-static void draw_runs(drawing *map, gx_text *notes) {
+static void draw_sections(drawing *map, gx_text *notes) {
   gx_marks *marks = map->marks;
-  for (const size_t start = map->svg->bytes.count;; gx_marks_halve_runs(marks)) {
+  for (const size_t start = map->svg->bytes.count;; gx_marks_halve_sections(marks)) {
     gx_text_cut(map->svg, start);
     gx_text_add(map->svg, "<g class=\"inside\" fill=\"none\" stroke=\"#f0e442\" stroke-width=\"7\" "
                           "stroke-opacity=\".6\" stroke-linejoin=\"round\">\n");
-    for (size_t i = 0; i < marks->runs.count && map->svg->bytes.count - start <= RUN_BYTES; i++) {
-      gx_pen pen = {.view = &map->view, .path = map->svg, .tolerance = FINE * (1 + marks->run_halvings)};
+    for (size_t i = 0; i < marks->sections.count && map->svg->bytes.count - start <= SECTION_BYTES; i++) {
+      gx_pen pen = {.view = &map->view, .path = map->svg, .tolerance = FINE * (1 + marks->section_halvings)};
       gx_text_add(map->svg, "<path d=\"");
-      gx_trace_section(&map->view, &marks->runs.at[i], CURVE_STEP / map->view.scale / GX_DEGREE, gx_pen_visit, &pen);
+      gx_trace_section(&map->view, &marks->sections.at[i], CURVE_STEP / map->view.scale / GX_DEGREE, gx_pen_visit,
+                       &pen);
       gx_pen_lift(&pen);
-      gx_text_format(map->svg, "\"><title>%.6g long, inside ", marks->runs.at[i].length);
-      add_feature(map, &map->scene->inputs[1], marks->runs.at[i].feature);
+      gx_text_format(map->svg, "\"><title>%.6g long, inside ", marks->sections.at[i].length);
+      add_feature(map, &map->inputs->at[1], marks->sections.at[i].feature);
       gx_text_add(map->svg, "</title></path>\n");
     }
-    if (map->svg->bytes.count - start <= RUN_BYTES || marks->runs.count == 1) break;
+    if (map->svg->bytes.count - start <= SECTION_BYTES || marks->sections.count == 1) break;
   }
   gx_text_add(map->svg, "</g>\n");
-  gx_text_add_item(notes, "%zu of %" PRIu64 " runs inside are shaded", marks->runs.count, marks->runs_seen);
+  gx_text_add_item(notes, "%zu of %" PRIu64 " runs inside are shaded", marks->sections.count, marks->sections_seen);
 }
 
 static void draw_marks_of(drawing *map, int kind) {
-  const gx_input *a = &map->scene->inputs[0], *b = &map->scene->inputs[map->scene->count - 1];
+  const gx_input *a = &map->inputs->at[0], *b = &map->inputs->at[map->inputs->count - 1];
   const size_t count = map->marks->kinds[kind].rows.count;
   gx_text_format(map->svg, "<g class=\"rows %s\" fill=\"%s\">\n", geox_kind_name((geox_kind)kind), KIND_COLOURS[kind]);
   for (size_t i = 0; i < count; i++) {
@@ -161,14 +162,14 @@ static void draw_marks(drawing *map, gx_text *notes) {
 
 static void draw_legend(drawing *map, const char *notes) {
   const double top = map->view.height + LEGEND_ROW;
-  for (int set = 0; set < map->scene->count && set < (int)GX_COUNT(LINE_COLOURS); set++) {
-    const gx_input *input = &map->scene->inputs[set];
+  for (int set = 0; set < map->inputs->count && set < (int)GX_COUNT(LINE_COLOURS); set++) {
+    const gx_input *input = &map->inputs->at[set];
     const int x = LEGEND_ROW + set * GX_MAP_WIDTH / 3;
     gx_text_format(map->svg, "<path d=\"M%d %.0fh20\" stroke=\"%s\" stroke-width=\"2\"/><text x=\"%d\" y=\"%.0f\">%s",
                    x - 6, top - 5, LINE_COLOURS[set], x + 20, top,
-                   map->scene->count == 1 ? ""
-                   : set                  ? "B: "
-                                          : "A: ");
+                   map->inputs->count == 1 ? ""
+                   : set                   ? "B: "
+                                           : "A: ");
     gx_text_add_xml(map->svg, input->layer_name, LEGEND_NAME_BYTES);
     gx_text_format(map->svg, " (%zu lines)</text>\n", geox_lines_count(input->lines));
   }
@@ -182,9 +183,9 @@ static void draw_legend(drawing *map, const char *notes) {
   }
   gx_text_format(map->svg, "<text class=\"note\" x=\"%d\" y=\"%.0f\">%s%s%s</text>\n", LEGEND_ROW - 6,
                  top + 2 * LEGEND_ROW,
-                 !map->scene->degrees ? "No CRS"
-                 : map->view.is_world ? "Equal Earth projection"
-                                      : "Lambert azimuthal equal-area projection",
+                 !map->inputs->degrees ? "No CRS"
+                 : map->view.is_world  ? "Equal Earth projection"
+                                       : "Lambert azimuthal equal-area projection",
                  *notes ? "; " : "", notes);
 }
 
@@ -201,8 +202,8 @@ static geox_status draw_all(drawing *map, gx_text *labels, gx_text *notes) {
       "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n<svg width=\"%d\" height=\"%.0f\">\n",
       GX_MAP_WIDTH, height, GX_MAP_WIDTH, height, GX_MAP_WIDTH, map->view.height);
   gx_draw_graticule(&map->view, map->svg, labels);
-  if (map->context->job->inside_path) draw_runs(map, notes);
-  for (int set = map->scene->count - 1; set >= 0; set--) GX_TRY(draw_lines(map, set, notes));
+  if (map->context->settings->inside_path) draw_sections(map, notes);
+  for (int set = map->inputs->count - 1; set >= 0; set--) GX_TRY(draw_lines(map, set, notes));
   gx_text_add(map->svg, "<g class=\"labels\">\n");
   gx_text_add(map->svg, gx_text_string(labels));
   gx_text_add(map->svg, "</g>\n");
@@ -213,12 +214,12 @@ static geox_status draw_all(drawing *map, gx_text *labels, gx_text *notes) {
   return labels->failed || notes->failed || map->value.failed ? GX_OUT_OF_MEMORY(map->context) : GEOX_OK;
 }
 
-geox_status gx_map_draw(gx_context *context, const gx_scene *scene, gx_marks *marks, uint64_t kinds, gx_text *svg) {
-  drawing map = {.context = context, .scene = scene, .marks = marks, .svg = svg, .ink = malloc(GX_INK_CELLS)};
+geox_status gx_map_draw(gx_context *context, const gx_inputs *inputs, gx_marks *marks, uint64_t kinds, gx_text *svg) {
+  drawing map = {.context = context, .inputs = inputs, .marks = marks, .svg = svg, .ink = malloc(GX_INK_CELLS)};
   for (int kind = 0; kind < GEOX_MAX_KINDS; kind++)
     if (kinds & GEOX_KIND_BIT(kind)) map.kinds[map.kind_count++] = kind;
   gx_text labels = {0}, notes = {0};
-  geox_status status = map.ink ? gx_view_choose(context, scene, &map.view) : GX_OUT_OF_MEMORY(context);
+  geox_status status = map.ink ? gx_view_choose(context, inputs, &map.view) : GX_OUT_OF_MEMORY(context);
   if (status == GEOX_OK) status = draw_all(&map, &labels, &notes);
   gx_view_free(&map.view);
   gx_text_free(&map.value);

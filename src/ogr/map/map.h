@@ -5,6 +5,6 @@
 #include "ogr/map/marks.h"
 
 /* kinds has the bit of each that the legend lists. */
-geox_status gx_map_draw(gx_context *context, const gx_scene *scene, gx_marks *marks, uint64_t kinds, gx_text *svg);
+geox_status gx_map_draw(gx_context *context, const gx_inputs *inputs, gx_marks *marks, uint64_t kinds, gx_text *svg);
 
 #endif

@@ -16,18 +16,18 @@ bool gx_marks_add(gx_marks *marks, const geox_row *row) {
   return marks->kinds[row->kind].seen++ % step || GX_PUSH(marks->kinds[row->kind].rows, *row);
 }
 
-void gx_marks_halve_runs(gx_marks *marks) {
-  marks->runs.count = (marks->runs.count + 1) / 2;
-  for (size_t i = 0; i < marks->runs.count; i++) marks->runs.at[i] = marks->runs.at[2 * i];
-  marks->run_halvings++;
+void gx_marks_halve_sections(gx_marks *marks) {
+  marks->sections.count = (marks->sections.count + 1) / 2;
+  for (size_t i = 0; i < marks->sections.count; i++) marks->sections.at[i] = marks->sections.at[2 * i];
+  marks->section_halvings++;
 }
 
-bool gx_marks_shade(gx_marks *marks, const geox_section *run) {
-  if (marks->runs.count == MAX_MARKS) gx_marks_halve_runs(marks);
-  return marks->runs_seen++ % ((uint64_t)1 << marks->run_halvings) || GX_PUSH(marks->runs, *run);
+bool gx_marks_shade(gx_marks *marks, const geox_section *section) {
+  if (marks->sections.count == MAX_MARKS) gx_marks_halve_sections(marks);
+  return marks->sections_seen++ % ((uint64_t)1 << marks->section_halvings) || GX_PUSH(marks->sections, *section);
 }
 
 void gx_marks_free(gx_marks *marks) {
-  free(marks->runs.at);
+  free(marks->sections.at);
   for (int kind = 0; kind < GEOX_MAX_KINDS; kind++) free(marks->kinds[kind].rows.at);
 }

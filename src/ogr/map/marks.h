@@ -2,7 +2,7 @@
 #ifndef GX_MARKS_H
 #define GX_MARKS_H
 
-#include "ogr/data/scene.h"
+#include "ogr/data/inputs.h"
 
 /* Of each kind, every so many rows, at a spacing that doubles whenever there are too many. Starts zeroed. */
 typedef struct {
@@ -11,18 +11,18 @@ typedef struct {
     uint64_t seen;
     unsigned halvings;
   } kinds[GEOX_MAX_KINDS];
-  GX_ARRAY(geox_section) runs; /* inside polygons; thinned in the same way */
-  uint64_t runs_seen;
-  unsigned run_halvings;
+  GX_ARRAY(geox_section) sections; /* inside polygons; thinned in the same way */
+  uint64_t sections_seen;
+  unsigned section_halvings;
 } gx_marks;
 
 /* False if out of memory. */
 bool gx_marks_add(gx_marks *marks, const geox_row *row);
-bool gx_marks_shade(gx_marks *marks, const geox_section *run);
+bool gx_marks_shade(gx_marks *marks, const geox_section *section);
 void gx_marks_free(gx_marks *marks);
 
 /* These keep every other one. */
 void gx_marks_halve(gx_marks *marks, int kind);
-void gx_marks_halve_runs(gx_marks *marks);
+void gx_marks_halve_sections(gx_marks *marks);
 
 #endif

@@ -23,14 +23,14 @@ geox_point gx_view_degrees(const gx_view *view, geox_point point) {
 }
 
 /* Degrees of arc, at the most. */
-static double size_of_edge(const gx_scene *scene, const gx_input *input, const geox_point ends[2]) {
-  if (!scene->degrees) return 0;
+static double size_of_edge(const gx_inputs *inputs, const gx_input *input, const geox_point ends[2]) {
+  if (!inputs->degrees) return 0;
   const double size = fabs(ends[1].lat - ends[0].lat) + fabs(ends[1].lon - ends[0].lon);
   return gx_is_on_own_map(input) ? size * gx_metres_per_unit(&input->transform, 1) / GX_DEGREE : size;
 }
 
 static size_t parts_of_edge(const gx_view *view, const gx_input *input, const geox_point ends[2], double step) {
-  return (size_t)gx_clamp(ceil(size_of_edge(view->scene, input, ends) / step), 1, GX_MAP_WIDTH);
+  return (size_t)gx_clamp(ceil(size_of_edge(view->inputs, input, ends) / step), 1, GX_MAP_WIDTH);
 }
 
 void gx_trace_line(const gx_view *view, const gx_input *input, size_t line, double step, gx_point_visitor visit,
@@ -64,7 +64,7 @@ static double place_on_line(const gx_input *input, const geox_position *at) {
 
 void gx_trace_section(const gx_view *view, const geox_section *section, double step, gx_point_visitor visit,
                       void *user) {
-  const gx_input *input = &view->scene->inputs[0];
+  const gx_input *input = &view->inputs->at[0];
   const size_t line = section->from.a.line;
   const double from = place_on_line(input, &section->from.a), to = place_on_line(input, &section->to.a);
   geox_point points[GX_MAP_WIDTH + 1];
@@ -82,7 +82,7 @@ void gx_trace_section(const gx_view *view, const geox_section *section, double s
 }
 
 static void trace_all(const gx_view *view, gx_point_visitor visit, void *user) {
-  for (const gx_input *input = view->scene->inputs; input < view->scene->inputs + view->scene->count; input++)
+  for (const gx_input *input = view->inputs->at; input < view->inputs->at + view->inputs->count; input++)
     for (size_t line = 0; line < geox_lines_count(input->lines) && !*view->context->stop; line++)
       gx_trace_line(view, input, line, SURVEY_STEP, visit, user);
 }
@@ -209,12 +209,12 @@ static void fit_frame(gx_view *view) {
   view->scale = gx_min(GX_MAP_WIDTH / width, view->height / height) / PADDING;
 }
 
-geox_status gx_view_choose(gx_context *context, const gx_scene *scene, gx_view *view) {
+geox_status gx_view_choose(gx_context *context, const gx_inputs *inputs, gx_view *view) {
   survey *found = calloc(1, sizeof *found);
   if (!found) return GX_OUT_OF_MEMORY(context);
   view->context = context;
-  view->scene = scene;
-  if (!scene->degrees) lay_on_patch(view);
+  view->inputs = inputs;
+  if (!inputs->degrees) lay_on_patch(view);
   trace_all(view, survey_point, found);
   const double radius = found->points.count ? find_centre(found, &view->centre) : 180;
   view->is_world = radius > MAX_AZIMUTHAL_RADIUS;
@@ -231,7 +231,7 @@ geox_status gx_view_choose(gx_context *context, const gx_scene *scene, gx_view *
   view->projection = proj_create(
       view->proj, view->is_world ? "+proj=eqearth +R=1" : CPLSPrintf("+proj=laea +R=1 +lat_0=%.9f", view->centre.lat));
   if (!view->projection)
-    return GX_REFUSE(context, GEOX_ERROR_IO, "%s: PROJ cannot make the map's projection", context->job->map_path);
+    return GX_REFUSE(context, GEOX_ERROR_IO, "%s: PROJ cannot make the map's projection", context->settings->map_path);
   fit_frame(view);
   return gx_progress(context, GEOX_PHASE_WRITE, 1);
 }

@@ -2,7 +2,7 @@
 #ifndef GX_VIEW_H
 #define GX_VIEW_H
 
-#include "ogr/data/scene.h"
+#include "ogr/data/inputs.h"
 
 #include <proj.h>
 
@@ -16,7 +16,7 @@ typedef struct {
 /* Starts zeroed. */
 typedef struct {
   gx_context *context;
-  const gx_scene *scene;
+  const gx_inputs *inputs;
   geox_point patch_middle; /* of a bare plane, */
   double patch_scale;      /* and the degrees in its unit; else 0 */
   PJ_CONTEXT *proj;
@@ -28,10 +28,10 @@ typedef struct {
   double height;   /* pixels */
 } gx_view;
 
-geox_status gx_view_choose(gx_context *context, const gx_scene *scene, gx_view *view);
+geox_status gx_view_choose(gx_context *context, const gx_inputs *inputs, gx_view *view);
 void gx_view_free(gx_view *view);
 
-/* Where a point of the scene is drawn. */
+/* Where a point of the inputs is drawn. */
 geox_point gx_view_degrees(const gx_view *view, geox_point point);
 /* Degrees east of the centre, from -180 to 180. */
 double gx_view_east(const gx_view *view, double lon);

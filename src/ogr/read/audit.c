@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "ogr/common/sql_words.h"
+#include "ogr/text/sql_words.h"
 
 geox_status gx_audit_start(gx_context *context, gx_in_layer *layer) {
   const gx_read_quirks *quirks = &layer->dataset.format->read;

@@ -1,6 +1,6 @@
 #include "ogr/read/batches.h"
 
-#include "ogr/common/assistant.h"
+#include "ogr/context/io_thread.h"
 #include "ogr/formats/format.h"
 
 /* About 0.1 ms of projecting. */
@@ -16,8 +16,8 @@ typedef struct {
   void *state;
   const gx_input *input;
   bool projects;
-  gx_assistant assistant;
-  gx_transform transform; /* the assistant's */
+  gx_io_thread io_thread;
+  gx_transform transform; /* the io_thread's */
   slot slots[2], *filling;
   atomic_bool is_awaited;
 } supply;
@@ -86,7 +86,8 @@ static geox_status take_batch(gx_context *context, gx_reader *reader, const slot
     reader->input->features++;
     if (feature->parts && !view(reader, from, i)) return GX_OUT_OF_MEMORY(context);
     GX_TRY(feature->parts
-               ? gx_blame(context, reader, gx_hand_on(reader, handle, user, &context->error), "feature", feature->fid)
+               ? gx_name_bad_feature(context, reader, gx_deliver_feature(reader, handle, user, &context->error),
+                                     "feature", feature->fid)
                : take_through_gdal(context, reader, feature->fid, handle, user));
   }
   return gx_pass_progress(context, reader);
@@ -98,13 +99,13 @@ static bool needs_gdal(const gx_batch *batch) {
   return false;
 }
 
-static void start_assistant(supply *source, bool wants_degrees) {
+static void start_io_thread(supply *source, bool wants_degrees) {
   const gx_transform *transform = &source->input->transform;
-  gx_assistant_start(&source->assistant);
-  if (source->assistant.is_started && wants_degrees && transform->projection.pair.exact &&
+  gx_io_thread_start(&source->io_thread);
+  if (source->io_thread.is_started && wants_degrees && transform->projection.pair.exact &&
       transform->degrees_per_unit == 0 && !transform->shift.pair.exact && !transform->is_swapped)
-    gx_assistant_ask(&source->assistant, copy_transform, source);
-  gx_assistant_wait(&source->assistant);
+    gx_io_thread_ask(&source->io_thread, copy_transform, source);
+  gx_io_thread_wait(&source->io_thread);
 }
 
 /* A failure to read is left for the end of the pass to explain. */
@@ -113,25 +114,25 @@ static geox_status take_all(gx_context *context, gx_reader *reader, supply *sour
   slot *ready = source->filling = &source->slots[0];
   if (!fill(source)) return GEOX_OK;
   /* GDAL's virtual files are not all safe to pass between threads. */
-  if (!ready->batch.is_last && context->job->search.threads != 1 &&
+  if (!ready->batch.is_last && context->settings->search.threads != 1 &&
       !STARTS_WITH(source->input->layer.dataset.path, "/vsi"))
-    start_assistant(source, !gx_is_on_own_map(source->input) || reader->wants_degrees);
+    start_io_thread(source, !gx_is_on_own_map(source->input) || reader->wants_degrees);
   for (; !ready->batch.is_last; ready = source->filling) {
     source->filling = &source->slots[ready == source->slots];
-    const bool overlaps = source->assistant.is_started && !needs_gdal(&ready->batch);
+    const bool overlaps = source->io_thread.is_started && !needs_gdal(&ready->batch);
     source->is_awaited = !overlaps;
-    if (overlaps) gx_assistant_ask(&source->assistant, fill, source);
+    if (overlaps) gx_io_thread_ask(&source->io_thread, fill, source);
     const geox_status status = take_batch(context, reader, ready, handle, user);
     source->is_awaited = true;
-    if (!(overlaps ? gx_assistant_wait(&source->assistant) : status == GEOX_OK && fill(source)) || status != GEOX_OK)
+    if (!(overlaps ? gx_io_thread_wait(&source->io_thread) : status == GEOX_OK && fill(source)) || status != GEOX_OK)
       return status;
   }
   return take_batch(context, reader, ready, handle, user);
 }
 
 static void free_supply(supply *source) {
-  gx_assistant_ask(&source->assistant, free_transform, source);
-  gx_assistant_stop(&source->assistant);
+  gx_io_thread_ask(&source->io_thread, free_transform, source);
+  gx_io_thread_stop(&source->io_thread);
   source->format->close(source->state);
   for (size_t i = 0; i < GX_COUNT(source->slots); i++) {
     gx_batch_free(&source->slots[i].batch);

@@ -44,21 +44,14 @@ static bool varies_along_track(const gx_in_layer *layer, int field) {
   return varies;
 }
 
-/* A shard's fingerprint may cover them. */
-static bool shows_attributes(const geox_job *job) {
-  return job->output.path || job->input.split_path || job->other.split_path || job->overlaps_path || job->inside_path ||
-         job->map_path || job->shard_count;
-}
-
-geox_status gx_attributes_choose(gx_context *context, const gx_in_layer *layer, const geox_input *input,
+geox_status gx_attributes_choose(gx_context *context, const gx_in_layer *layer, const gx_input_settings *input,
                                  gx_attributes *attributes) {
   attributes->columns = OGR_FD_Create("attributes");
   OGR_FD_Reference(attributes->columns);
   if (input->encoding && !layer->dataset.is_decoded && !OGR_L_TestCapability(layer->handle, OLCStringsAsUTF8))
     attributes->converter = gx_converter_from(input->encoding);
-  for (int i = 0;
-       !input->fields && shows_attributes(context->job) && i < OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(layer->handle));
-       i++)
+  const bool copies_all = !input->fields && context->settings->needs & GX_NEEDS_ATTRIBUTES;
+  for (int i = 0; copies_all && i < OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(layer->handle)); i++)
     if (i != layer->geometry_text && !varies_along_track(layer, i))
       GX_TRY(gx_attributes_add_column(context, layer->handle, i, attributes));
   if (input->fields && strcmp(input->fields, "none") != 0) {
@@ -68,8 +61,8 @@ geox_status gx_attributes_choose(gx_context *context, const gx_in_layer *layer, 
     GX_TRY(status);
   }
   attributes->copied = attributes->fields.count;
-  GX_TRY(add_named(context, layer, context->job->same, false, attributes));
-  GX_TRY(add_named(context, layer, context->job->differ, false, attributes));
+  GX_TRY(add_named(context, layer, context->settings->same, false, attributes));
+  GX_TRY(add_named(context, layer, context->settings->differ, false, attributes));
   /* A filter would see an ignored field as null. */
   if (!input->where && !input->sql && !gx_is_tracks(input)) ignore_the_rest(layer, attributes);
   return GEOX_OK;

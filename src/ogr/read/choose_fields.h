@@ -5,7 +5,7 @@
 #include "ogr/data/attributes.h"
 #include "ogr/formats/format.h"
 
-geox_status gx_attributes_choose(gx_context *context, const gx_in_layer *layer, const geox_input *input,
+geox_status gx_attributes_choose(gx_context *context, const gx_in_layer *layer, const gx_input_settings *input,
                                  gx_attributes *attributes);
 
 #endif

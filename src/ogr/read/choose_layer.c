@@ -67,7 +67,7 @@ static geox_status find_line_layer(gx_context *context, gx_in_layer *layer, gx_t
 static geox_status find_layer(gx_context *context, const char *wanted, gx_in_layer *layer, gx_text *names) {
   GDALDatasetH dataset = layer->dataset.handle;
   const char *file = layer->dataset.name;
-  const geox_input *options = layer->dataset.options;
+  const gx_input_settings *options = layer->dataset.options;
   if (!wanted && options->time && !options->track) wanted = layer->dataset.format->read.track_layers.tracks;
   if (!wanted && layer->dataset.format->read.usual_layer)
     wanted = layer->dataset.format->read.usual_layer(&layer->dataset);
@@ -94,7 +94,7 @@ static geox_status find_layer(gx_context *context, const char *wanted, gx_in_lay
       "%s: no layer holds lines or polygons; its layers are: %s (to join points into lines, give " GX_OPTION("%strack") ")", file, listed, layer->dataset.option);
 }
 
-geox_status gx_layer_choose(gx_context *context, const geox_input *input, gx_in_layer *layer) {
+geox_status gx_layer_choose(gx_context *context, const gx_input_settings *input, gx_in_layer *layer) {
   gx_text names = {0};
   context->subject = NULL; /* of layers that are only looked at */
   const geox_status status =

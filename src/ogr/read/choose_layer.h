@@ -5,7 +5,7 @@
 #include "ogr/formats/format.h"
 
 /* Call with the dataset open and option set. */
-geox_status gx_layer_choose(gx_context *context, const geox_input *input, gx_in_layer *layer);
+geox_status gx_layer_choose(gx_context *context, const gx_input_settings *input, gx_in_layer *layer);
 /* where may be NULL. */
 geox_status gx_layer_filter(gx_context *context, const gx_in_layer *layer, const char *where);
 /* By exact name or, failing that, in any letter case. The error lists the fields. */

@@ -1,7 +1,7 @@
 #include "ogr/read/decode.h"
 
-#include "ogr/common/encoding.h"
 #include "ogr/formats/memory_copy.h"
+#include "ogr/text/encoding.h"
 
 #include <cpl_string.h>
 #include <inttypes.h>

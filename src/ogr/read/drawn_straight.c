@@ -21,7 +21,7 @@ typedef GX_ARRAY(vertex) sample;
 
 typedef struct {
   gx_context *context;
-  gx_scene *scene;
+  gx_inputs *inputs;
   gx_input *owner, *visitor; /* of the edges, and of the vertices */
   geox_point centre;
   double radius; /* of the window; degrees */
@@ -87,10 +87,10 @@ static double off_as_drawn(const check *work, const vertex ends[2], geox_point p
 
 /* An end that snaps is found, unless its line goes on along the edge and so shares a stretch. */
 static bool is_missed(const check *work, const vertex ends[2], const vertex *tested) {
-  const double snap = work->context->job->search.snap, off = off_as_drawn(work, ends, tested->drawn);
+  const double snap = work->context->settings->search.snap, off = off_as_drawn(work, ends, tested->drawn);
   if (off > gx_max(work->tolerance / 2, tested->is_end ? gx_min(snap, SNAPPED) : 0)) return false;
   geox_interception foot;
-  if (geox_intercept_segment(work->scene->ellipsoid, &(geox_segment){*ends[0].stored, *ends[1].stored}, tested->stored,
+  if (geox_intercept_segment(work->inputs->ellipsoid, &(geox_segment){*ends[0].stored, *ends[1].stored}, tested->stored,
                              &foot, NULL))
     return false;
   if (foot.distance <= work->tolerance) return false;
@@ -151,20 +151,20 @@ static bool warn_of_first(check *work, const sample *edges, const sample *sorted
   return false;
 }
 
-geox_status gx_warn_if_drawn_straight(gx_context *context, gx_scene *scene) {
+geox_status gx_warn_if_drawn_straight(gx_context *context, gx_inputs *inputs) {
   bool has_warned = false, is_sampled = true;
-  for (int i = 0; i < scene->count && is_sampled && !has_warned; i++) {
+  for (int i = 0; i < inputs->count && is_sampled && !has_warned; i++) {
     check work = {.context = context,
-                  .scene = scene,
-                  .owner = &scene->inputs[i],
-                  .visitor = &scene->inputs[scene->count - 1 - i],
-                  .tolerance = gx_max(context->job->tolerance, 1e-6),
-                  .unit = gx_metres_per_unit(&scene->inputs[i].transform, scene->radius)};
+                  .inputs = inputs,
+                  .owner = &inputs->at[i],
+                  .visitor = &inputs->at[inputs->count - 1 - i],
+                  .tolerance = gx_max(context->settings->tolerance, 1e-6),
+                  .unit = gx_metres_per_unit(&inputs->at[i].transform, inputs->radius)};
     choose_window(&work);
     sample edges = {0}, sorted = {0};
     is_sampled =
         take_sample(&work, work.owner, &edges) &&
-        (scene->count == 1 ? GX_APPEND(sorted, edges.at, edges.count) : take_sample(&work, work.visitor, &sorted));
+        (inputs->count == 1 ? GX_APPEND(sorted, edges.at, edges.count) : take_sample(&work, work.visitor, &sorted));
     GX_SORT(sorted, by_x);
     has_warned = is_sampled && edges.count && sorted.count && warn_of_first(&work, &edges, &sorted);
     free(edges.at);

@@ -2,7 +2,7 @@
 #ifndef GX_JUMPS_H
 #define GX_JUMPS_H
 
-#include "ogr/data/scene.h"
+#include "ogr/data/inputs.h"
 
 enum { GX_MAX_LISTED_JUMPS = 10 };
 

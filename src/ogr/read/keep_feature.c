@@ -11,10 +11,10 @@ static bool keep_vertices(gx_shape *kept, const geox_point *points, const geox_l
   return GX_APPEND(kept->points, points, part.count) && GX_PUSH(kept->parts, part);
 }
 
-static bool keep_channels(gx_channels *kept, const gx_reader *reader, const gx_part *part) {
+static bool keep_quantities(gx_quantities *kept, const gx_reader *reader, const gx_part *part) {
   return !kept->count ||
          (GX_PUSH(kept->starts, kept->values.count) &&
-          GX_APPEND(kept->values, reader->channels.at + part->first * kept->count, part->count * kept->count));
+          GX_APPEND(kept->values, reader->quantities.at + part->first * kept->count, part->count * kept->count));
 }
 
 static geox_status add_part(gx_reader *reader, size_t index, bool *has_length, geox_error *error) {
@@ -46,7 +46,7 @@ static geox_status add_part(gx_reader *reader, size_t index, bool *has_length, g
       return GX_NO_MEMORY(error);
   }
   const bool is_kept =
-      keep_channels(&input->channels, reader, part) &&
+      keep_quantities(&input->quantities, reader, part) &&
       (!input->keeps_vertices || keep_vertices(&input->vertices, reader->unconverted.points.at + part->first, &line));
   return is_kept ? GEOX_OK : GX_NO_MEMORY(error);
 }
@@ -64,7 +64,7 @@ geox_status gx_keep_feature(gx_reader *reader, void *user, geox_error *error) {
     geox_lines_truncate(input->lines, lines);
     input->vertices.points.count = points;
     input->added.count = added;
-    if (input->channels.count) input->channels.starts.count = lines;
+    if (input->quantities.count) input->quantities.starts.count = lines;
     if (input->keeps_vertices) input->vertices.parts.count = lines;
     return status;
   }

@@ -2,11 +2,11 @@
 #ifndef GX_LOADER_H
 #define GX_LOADER_H
 
-#include "ogr/data/scene.h"
+#include "ogr/data/inputs.h"
 
-geox_status gx_scene_open(gx_context *context, gx_scene *scene);
+geox_status gx_inputs_open(gx_context *context, gx_inputs *inputs);
 /* Reads them, side by side if the job may use two threads, and closes their files. */
-geox_status gx_scene_read(gx_context *context, gx_scene *scene);
-void gx_scene_free(gx_scene *scene);
+geox_status gx_inputs_read(gx_context *context, gx_inputs *inputs);
+void gx_inputs_free(gx_inputs *inputs);
 
 #endif

@@ -1,8 +1,8 @@
 #include "ogr/read/open_dataset.h"
 
-#include "ogr/common/query.h"
-#include "ogr/formats/arrays.h"
-#include "ogr/formats/geopackage.h"
+#include "ogr/formats/arrays/arrays.h"
+#include "ogr/formats/geopackage/geopackage.h"
+#include "ogr/formats/query.h"
 #include "ogr/read/decode.h"
 #include "ogr/read/locate.h"
 
@@ -11,7 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static geox_status explain_failure(gx_context *context, const geox_input *input, const gx_in_dataset *dataset) {
+static geox_status explain_failure(gx_context *context, const gx_input_settings *input, const gx_in_dataset *dataset) {
   struct stat file;
   const bool is_local = !dataset->is_copy && !strchr(input->path, ':') && !STARTS_WITH(input->path, "/vsi");
   if (is_local && access(input->path, R_OK) != 0)
@@ -61,7 +61,7 @@ static geox_status prepare(gx_context *context, gx_in_dataset *dataset) {
   return quirks->prepare ? quirks->prepare(context, dataset) : GEOX_OK;
 }
 
-geox_status gx_dataset_open(gx_context *context, const geox_input *input, const gx_in_dataset *twin,
+geox_status gx_dataset_open(gx_context *context, const gx_input_settings *input, const gx_in_dataset *same_file,
                             gx_in_dataset *dataset) {
   dataset->options = input;
   dataset->name = strcmp(input->path, "-") == 0 ? "standard input" : input->path;
@@ -69,8 +69,8 @@ geox_status gx_dataset_open(gx_context *context, const geox_input *input, const 
   if (input->crs) dataset->files = CSLAddString(dataset->files, input->crs);
   context->subject = dataset->name;
   if (dataset->table) return gx_open_table(context, dataset);
-  if (twin) {
-    memcpy(dataset->path, twin->located, sizeof dataset->path);
+  if (same_file) {
+    memcpy(dataset->path, same_file->located, sizeof dataset->path);
     dataset->is_copy = strstr(dataset->path, "/vsimem/geox-");
   } else {
     GX_TRY(gx_locate_input(context, dataset));

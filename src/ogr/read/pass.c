@@ -20,7 +20,7 @@ bool gx_reader_view(gx_reader *reader, OGRFeatureH feature) {
   return true;
 }
 
-geox_status gx_hand_on(gx_reader *reader, gx_feature_handler handle, void *user, geox_error *error) {
+geox_status gx_deliver_feature(gx_reader *reader, gx_feature_handler handle, void *user, geox_error *error) {
   gx_input *input = reader->input;
   gx_shape *shape = &reader->shape;
   for (size_t i = 0; input->transform.is_swapped && i < shape->points.count; i++)
@@ -38,7 +38,8 @@ geox_status gx_hand_on(gx_reader *reader, gx_feature_handler handle, void *user,
   return handle(reader, user, error);
 }
 
-geox_status gx_blame(gx_context *context, gx_reader *reader, geox_status status, const char *noun, int64_t id) {
+geox_status gx_name_bad_feature(gx_context *context, gx_reader *reader, geox_status status, const char *noun,
+                                int64_t id) {
   geox_error *error = &context->error;
   gx_forget_gdal(context); /* a failed transformation has been dealt with */
   if (status == GEOX_OK || status == GEOX_ERROR_MEMORY) return status;
@@ -105,16 +106,16 @@ geox_status gx_take_lines(gx_context *context, gx_reader *reader, OGRFeatureH fe
     return GX_DAMAGED(context, layer, "feature %" PRId64 ": %s", fid, gx_gdal_cause(context));
   OGRGeometryH geometry = OGR_F_GetGeomFieldRef(feature, layer->geometry);
   geox_status status = gx_shape_fill(&reader->shape, geometry, &context->error);
-  if (status != GEOX_OK) return gx_blame(context, reader, status, "feature", fid);
+  if (status != GEOX_OK) return gx_name_bad_feature(context, reader, status, "feature", fid);
   const gx_read_quirks *quirks = &layer->dataset.format->read;
   if (quirks->audit_feature && !layer->is_query) GX_TRY(quirks->audit_feature(context, layer, feature, &reader->shape));
   if (is_malformed)
     status = GX_REFUSE(context, GEOX_ERROR_DATA, "its geometry is malformed");
   else if (reader->shape.points.count)
-    status = gx_hand_on(reader, handle, user, &context->error);
+    status = gx_deliver_feature(reader, handle, user, &context->error);
   else
     reader->input->skipped[!geometry ? GX_NULL : OGR_G_IsEmpty(geometry) ? GX_EMPTY : GX_POINT]++;
-  return gx_blame(context, reader, status, "feature", fid);
+  return gx_name_bad_feature(context, reader, status, "feature", fid);
 }
 
 typedef struct {
@@ -135,7 +136,7 @@ void gx_reader_free(gx_reader *reader) {
   gx_shape_free(&reader->shape);
   gx_shape_free(&reader->unconverted);
   gx_text_free(&reader->invalid);
-  free(reader->channels.at);
+  free(reader->quantities.at);
   free(reader->own_values.at);
   gx_seams_free(&reader->seams);
 }

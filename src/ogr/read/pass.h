@@ -2,7 +2,7 @@
 #ifndef GX_PASS_H
 #define GX_PASS_H
 
-#include "ogr/data/scene.h"
+#include "ogr/data/inputs.h"
 #include "ogr/read/jumps.h"
 #include "ogr/read/seams.h"
 
@@ -19,9 +19,9 @@ typedef struct {
   int64_t every; /* if over 1, the layer is filtered to the ids that this divides */
   gx_seams seams;
   gx_jump_report jumps;
-  GX_ARRAY(double) channels; /* of a track, beside its points */
-  bool wants_degrees;        /* even of lines that are straight on their own map */
-  gx_text invalid;           /* the first few such features, one a line */
+  GX_ARRAY(double) quantities; /* of a track, beside its points */
+  bool wants_degrees;          /* even of lines that are straight on their own map */
+  gx_text invalid;             /* the first few such features, one a line */
 } gx_reader;
 
 /* Gets a feature whose lines are in the reader. GEOX_ERROR_DATA marks the feature as invalid. */
@@ -45,10 +45,11 @@ geox_status gx_take_lines(gx_context *context, gx_reader *reader, OGRFeatureH fe
 geox_status gx_pass_lines(gx_context *context, gx_reader *reader, gx_feature_handler handle, void *user);
 
 /* Makes the reader's shape, which is in the layer's coordinates, ready for the search and hands it on. */
-geox_status gx_hand_on(gx_reader *reader, gx_feature_handler handle, void *user, geox_error *error);
+geox_status gx_deliver_feature(gx_reader *reader, gx_feature_handler handle, void *user, geox_error *error);
 
 /* Names the feature or row in the context's error. GEOX_OK if it is invalid, and such are to be skipped. */
-geox_status gx_blame(gx_context *context, gx_reader *reader, geox_status status, const char *noun, int64_t id);
+geox_status gx_name_bad_feature(gx_context *context, gx_reader *reader, geox_status status, const char *noun,
+                                int64_t id);
 
 void gx_reader_free(gx_reader *reader);
 

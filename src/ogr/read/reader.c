@@ -1,14 +1,14 @@
 #include "ogr/read/reader.h"
 
-#include "ogr/common/watch.h"
+#include "ogr/context/watch.h"
 #include "ogr/read/audit.h"
 #include "ogr/read/batches.h"
 #include "ogr/read/choose_fields.h"
 #include "ogr/read/choose_layer.h"
-#include "ogr/read/fixes.h"
 #include "ogr/read/keep_feature.h"
 #include "ogr/read/open_dataset.h"
-#include "ogr/read/tracks.h"
+#include "ogr/tracks/fixes.h"
+#include "ogr/tracks/gather.h"
 
 #include <cpl_conv.h>
 #include <inttypes.h>
@@ -30,10 +30,10 @@ static geox_status filter_layer(gx_context *context, void *argument) {
   return gx_layer_filter(context, &input->layer, input->options->where);
 }
 
-geox_status gx_input_open(gx_context *context, gx_input *input, const gx_input *twin) {
-  const geox_input *options = input->options;
+geox_status gx_input_open(gx_context *context, gx_input *input, const gx_input *same_file) {
+  const gx_input_settings *options = input->options;
   gx_in_layer *layer = &input->layer;
-  GX_TRY(gx_dataset_open(context, options, twin ? &twin->layer.dataset : NULL, &layer->dataset));
+  GX_TRY(gx_dataset_open(context, options, same_file ? &same_file->layer.dataset : NULL, &layer->dataset));
   GX_TRY(run_step(context, input, choose_layer, input));
   snprintf(input->layer_name, sizeof input->layer_name, "%s", OGR_L_GetName(layer->handle));
   GX_TRY(gx_audit_start(context, layer));
@@ -129,7 +129,7 @@ void gx_input_free(gx_input *input) {
   CPLFree(input->layer.sql);
   free(input->layer.fixes.keys.at);
   free(input->layer.fixes.values.at);
-  gx_channels_free(&input->channels);
+  gx_quantities_free(&input->quantities);
   gx_crs_release(input->crs);
   gx_transform_free(&input->transform);
   gx_attributes_free(&input->attributes);

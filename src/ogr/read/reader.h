@@ -4,8 +4,8 @@
 
 #include "ogr/read/pass.h"
 
-/* Call with options and layer.dataset.option set. twin is an input with the same path, or NULL. */
-geox_status gx_input_open(gx_context *context, gx_input *input, const gx_input *twin);
+/* Call with options and layer.dataset.option set. same_file is an input with the same path, or NULL. */
+geox_status gx_input_open(gx_context *context, gx_input *input, const gx_input *same_file);
 
 /* Over its lines, or its tracks. */
 geox_status gx_reader_pass(gx_context *context, gx_reader *reader, gx_feature_handler handle, void *user);

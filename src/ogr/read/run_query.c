@@ -1,7 +1,7 @@
 #include "ogr/read/run_query.h"
 
-#include "ogr/common/sql_words.h"
 #include "ogr/read/audit.h"
+#include "ogr/text/sql_words.h"
 
 enum { MAX_QUERY_BYTES = 1 << 24 };
 

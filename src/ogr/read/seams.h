@@ -3,7 +3,7 @@
 #ifndef GX_SEAMS_H
 #define GX_SEAMS_H
 
-#include "ogr/data/scene.h"
+#include "ogr/data/inputs.h"
 
 /* An end of an edge that runs along a meridian where a polygon may be cut. */
 typedef struct {

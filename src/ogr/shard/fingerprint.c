@@ -1,7 +1,8 @@
 #include "ogr/shard/fingerprint.h"
 
-#include "ogr/common/secrets.h"
+#include "ogr/context/secrets.h"
 #include "ogr/formats/format.h"
+#include "ogr/settings/option_list.h"
 #include <cpl_string.h>
 #include <sys/stat.h>
 
@@ -37,10 +38,10 @@ static void hash_if_set(uint64_t *hash, const char *name, double number) {
   gx_hash_bytes(hash, &number, sizeof number);
 }
 
-/* Those that the first release lacked count only where they are given. */
-static void hash_later_options(uint64_t *hash, const geox_job *job) {
+/* Frozen, like the next function, since stored shards hold these hashes. These count only where they are given. */
+static void hash_options_of_1_1(uint64_t *hash, const gx_settings *settings) {
   for (int i = 0; i < 2; i++) {
-    const geox_input *input = i ? &job->other : &job->input;
+    const gx_input_settings *input = i ? &settings->other : &settings->input;
     hash_if_given(hash, i ? "other-encoding" : "encoding", input->encoding);
     hash_if_given(hash, i ? "other-edges" : "edges", input->edges);
     hash_if_given(hash, i ? "other-sql" : "sql", input->sql);
@@ -48,34 +49,45 @@ static void hash_later_options(uint64_t *hash, const geox_job *job) {
     hash_if_given(hash, i ? "other-track" : "track", input->track);
     hash_if_given(hash, i ? "other-time" : "time", input->time);
     hash_if_given(hash, i ? "other-values" : "values", input->values);
-    hash_if_set(hash, i ? "other-break-after" : "break-after", job->break_after[i]);
-    hash_if_set(hash, i ? "other-break-beyond" : "break-beyond", job->break_beyond[i]);
+    hash_if_set(hash, i ? "other-break-after" : "break-after", input->break_after);
+    hash_if_set(hash, i ? "other-break-beyond" : "break-beyond", input->break_beyond);
   }
-  hash_if_set(hash, "tolerance", job->tolerance);
-  hash_if_set(hash, "near", job->search.near);
-  hash_if_set(hash, "noded", job->search.noded);
-  hash_if_set(hash, "keep-ends", job->search.keep_ends);
-  hash_if_set(hash, "max-dt", job->max_dt);
+  hash_if_set(hash, "tolerance", settings->tolerance);
+  hash_if_set(hash, "near", settings->search.near);
+  hash_if_set(hash, "noded", settings->search.noded);
+  hash_if_set(hash, "keep-ends", settings->search.keep_ends);
+  hash_if_set(hash, "max-dt", settings->max_dt);
 }
 
-void gx_hash_options(uint64_t *hash, const geox_job *job) {
-  const geox_search_options *search = &job->search;
-  const double numbers[] = {
-      search->kinds,  search->self, search->snap,    search->min_angle, search->max_dz,
-      search->max_dm, job->radius,  job->flattening, job->shard_count,  job->flags & ~GEOX_JOB_OVERWRITE};
+static void hash_options_of_1_0(uint64_t *hash, const gx_settings *settings) {
+  const geox_search_options *search = &settings->search;
+  const double numbers[] = {search->kinds,         search->self,
+                            search->snap,          search->min_angle,
+                            search->max_dz,        search->max_dm,
+                            settings->radius,      settings->flattening,
+                            settings->shard_count, settings->flags & ~GEOX_JOB_OVERWRITE};
   gx_hash_bytes(hash, numbers, sizeof numbers);
-  const char *const texts[] = {ROWS_REVISION,  job->input.where, job->input.fields,
-                               job->input.crs, job->other.where, job->other.fields,
-                               job->other.crs, job->output.crs,  job->output.layer};
+  const char *const texts[] = {ROWS_REVISION,       settings->input.where, settings->input.fields,
+                               settings->input.crs, settings->other.where, settings->other.fields,
+                               settings->other.crs, settings->output.crs,  settings->output.layer};
   for (size_t i = 0; i < GX_COUNT(texts); i++) hash_text(hash, texts[i]);
-  const char *const *const lists[] = {job->same,
-                                      job->differ,
-                                      job->input.open_options,
-                                      job->other.open_options,
-                                      job->output.layer_options,
-                                      job->output.dataset_options};
+  const char *const *const lists[] = {settings->same,
+                                      settings->differ,
+                                      settings->input.open_options,
+                                      settings->other.open_options,
+                                      settings->output.layer_options,
+                                      settings->output.dataset_options};
   for (size_t i = 0; i < GX_COUNT(lists); i++) hash_list(hash, lists[i]);
-  hash_later_options(hash, job);
+}
+
+static void hash_if_shaping(const gx_option *option, const char *text, void *hash) {
+  if (option->effect == GX_SHAPES_ROWS) hash_if_given(hash, option->shown.name, text);
+}
+
+void gx_hash_options(uint64_t *hash, const gx_settings *settings) {
+  hash_options_of_1_0(hash, settings);
+  hash_options_of_1_1(hash, settings);
+  gx_each_option(settings, hash_if_shaping, hash);
 }
 
 /* Summed, since a folder lists its files in any order. SQLite's -shm file changes on reading. */
@@ -103,10 +115,10 @@ bool gx_hash_files(uint64_t *hash, const gx_input *input) {
   return found;
 }
 
-void gx_hash_source(uint64_t *hash, const geox_job *job, const gx_input *input) {
+void gx_hash_source(uint64_t *hash, const gx_settings *settings, const gx_input *input) {
   char path[PATH_MAX];
   CPLStrlcpy(path, input->options->path, sizeof path);
-  gx_hide_secrets(job, path);
+  gx_hide_secrets(settings, path);
   hash_text(hash, path);
   hash_text(hash, input->layer_name);
   if (input->layer.sql) hash_text(hash, input->layer.sql);
@@ -132,8 +144,8 @@ void gx_hash_fields(uint64_t *hash, const gx_reader *reader, OGRFeatureH feature
     const int field = input->attributes.fields.at[i];
     hash_text(hash, OGR_F_IsFieldSetAndNotNull(feature, field) ? OGR_F_GetFieldAsString(feature, field) : NULL);
   }
-  if (reader->channels.count)
-    gx_hash_bytes(hash, reader->channels.at, reader->channels.count * sizeof *reader->channels.at);
+  if (reader->quantities.count)
+    gx_hash_bytes(hash, reader->quantities.at, reader->quantities.count * sizeof *reader->quantities.at);
   const gx_shape *shape = &reader->shape;
   for (size_t i = 0; i < shape->parts.count; i++) {
     const gx_part *part = &shape->parts.at[i];

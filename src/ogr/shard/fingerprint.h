@@ -7,12 +7,12 @@
 void gx_hash_bytes(uint64_t *hash, const void *bytes, size_t count);
 
 /* Those that shape the rows. Paths are left out, since machines may mount one file in different places. */
-void gx_hash_options(uint64_t *hash, const geox_job *job);
+void gx_hash_options(uint64_t *hash, const gx_settings *settings);
 /* The size and time of each file of an open input. False if it has none. */
 bool gx_hash_files(uint64_t *hash, const gx_input *input);
 
 /* For a plan: where an input is, and the sizes and times of all the files that it is read from. */
-void gx_hash_source(uint64_t *hash, const geox_job *job, const gx_input *input);
+void gx_hash_source(uint64_t *hash, const gx_settings *settings, const gx_input *input);
 /* False if other features could lie behind the same hash, as from a pipe. A database is taken on trust. */
 bool gx_source_is_known(const gx_input *input);
 

@@ -1,7 +1,7 @@
 #include "ogr/shard/index_check.h"
 
-#include "ogr/common/query.h"
-#include "ogr/common/watch.h"
+#include "ogr/context/watch.h"
+#include "ogr/formats/query.h"
 
 #include <sqlite3.h>
 

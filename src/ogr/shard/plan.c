@@ -18,10 +18,10 @@ typedef struct {
 } header;
 
 /* All that can be told of a job without reading its features. */
-static uint64_t hash_job(const geox_job *job, const gx_input *inputs, int input_count) {
+static uint64_t hash_job(const gx_settings *settings, const gx_input *inputs, int input_count) {
   uint64_t hash = 0;
-  for (int i = 0; i < input_count; i++) gx_hash_source(&hash, job, &inputs[i]);
-  gx_hash_options(&hash, job);
+  for (int i = 0; i < input_count; i++) gx_hash_source(&hash, settings, &inputs[i]);
+  gx_hash_options(&hash, settings);
   return hash;
 }
 
@@ -42,9 +42,9 @@ static bool may_replace(const char *path) {
 }
 
 geox_status gx_plan_save(gx_context *context, gx_input *inputs, int input_count, const gx_plan *plan) {
-  const char *path = context->job->plan_path;
-  const size_t count = (size_t)context->job->shard_count;
-  header head = {.job = hash_job(context->job, inputs, input_count),
+  const char *path = context->settings->plan_path;
+  const size_t count = (size_t)context->settings->shard_count;
+  header head = {.job = hash_job(context->settings, inputs, input_count),
                  .fingerprint = plan->fingerprint,
                  .layers = {plan->layers[0], plan->layers[1]}};
   memcpy(head.magic, MAGIC, sizeof MAGIC);
@@ -67,12 +67,12 @@ geox_status gx_plan_save(gx_context *context, gx_input *inputs, int input_count,
 
 geox_status gx_plan_refuse(gx_context *context) {
   return GX_REFUSE(context, GEOX_ERROR_DATA,
-                   "%s: is no plan for these inputs and options; write it again, with " GX_OPTION("fingerprint"), context->job->plan_path);
+                   "%s: is no plan for these inputs and options; write it again, with " GX_OPTION("fingerprint"), context->settings->plan_path);
 }
 
 geox_status gx_plan_load(gx_context *context, gx_input *inputs, int input_count, gx_plan *plan, bool *is_proved) {
-  const char *path = context->job->plan_path;
-  const size_t count = (size_t)context->job->shard_count;
+  const char *path = context->settings->plan_path;
+  const size_t count = (size_t)context->settings->shard_count;
   FILE *file = fopen(path, "re");
   if (!file)
     return GX_REFUSE(context, GEOX_ERROR_IO,
@@ -86,7 +86,7 @@ geox_status gx_plan_load(gx_context *context, gx_input *inputs, int input_count,
   if (memcmp(head.magic, MAGIC, sizeof MAGIC) != 0) return gx_plan_refuse(context);
   plan->fingerprint = head.fingerprint;
   *is_proved = is_read && hash == hash_plan(&head, plan->regions, count) &&
-               head.job == hash_job(context->job, inputs, input_count);
+               head.job == hash_job(context->settings, inputs, input_count);
   for (int i = 0; i < input_count; i++) *is_proved &= gx_source_is_known(&inputs[i]);
   if (!*is_proved) return GEOX_OK;
   for (int i = 0; i < input_count; i++) {

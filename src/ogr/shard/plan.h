@@ -2,7 +2,7 @@
 #ifndef GX_PLAN_H
 #define GX_PLAN_H
 
-#include "ogr/data/scene.h"
+#include "ogr/data/inputs.h"
 
 /* In the layer's own coordinates. */
 typedef struct {

@@ -143,18 +143,18 @@ static geox_status make_plan(gx_context *context, gx_input *inputs, int input_co
     pass.facts = &plan->layers[i];
     status = sample_input(context, &inputs[i], &pass);
   }
-  const size_t count = (size_t)context->job->shard_count;
+  const size_t count = (size_t)context->settings->shard_count;
   if (status == GEOX_OK) gx_partition(&pass.sample, plan->regions, count);
   free(pass.sample.points.at);
   gx_hash_bytes(&pass.hash, plan->regions, count * sizeof *plan->regions);
-  gx_hash_options(&pass.hash, context->job);
+  gx_hash_options(&pass.hash, context->settings);
   plan->fingerprint = pass.hash;
   return status;
 }
 
 static geox_status check_indexes(gx_context *context, gx_input *inputs, int input_count, bool is_thorough,
                                  gx_plan *plan) {
-  for (int i = 0; i < input_count && context->job->shard_count > 1; i++)
+  for (int i = 0; i < input_count && context->settings->shard_count > 1; i++)
     if (is_keyed_table(&inputs[i]))
       GX_TRY(gx_check_index(context, &inputs[i].layer, is_thorough, &plan->layers[i].has_stale_index));
   return GEOX_OK;
@@ -163,14 +163,14 @@ static geox_status check_indexes(gx_context *context, gx_input *inputs, int inpu
 /* A plan is written once for all the shards, so it can afford the thorough check. */
 static geox_status write_plan(gx_context *context, gx_input *inputs, int input_count, gx_plan *plan) {
   GX_TRY(make_plan(context, inputs, input_count, plan));
-  if (!context->job->plan_path) return GEOX_OK;
+  if (!context->settings->plan_path) return GEOX_OK;
   GX_TRY(check_indexes(context, inputs, input_count, true, plan));
   return gx_plan_save(context, inputs, input_count, plan);
 }
 
 /* A stored plan that is not proved to be this job's must have the fingerprint that a first pass gives. */
 static geox_status find_plan(gx_context *context, gx_input *inputs, int input_count, gx_plan *plan) {
-  const bool is_stored = context->job->plan_path;
+  const bool is_stored = context->settings->plan_path;
   bool is_proved = false;
   if (is_stored) GX_TRY(gx_plan_load(context, inputs, input_count, plan, &is_proved));
   if (is_proved) return GEOX_OK;
@@ -181,17 +181,17 @@ static geox_status find_plan(gx_context *context, gx_input *inputs, int input_co
 }
 
 geox_status gx_shard_plan(gx_context *context, gx_input *inputs, int input_count, bool is_planning, gx_shard *shard) {
-  const geox_job *job = context->job;
-  gx_plan plan = {.regions = calloc((size_t)job->shard_count, sizeof *plan.regions)};
+  const gx_settings *settings = context->settings;
+  gx_plan plan = {.regions = calloc((size_t)settings->shard_count, sizeof *plan.regions)};
   if (!plan.regions) return GX_OUT_OF_MEMORY(context);
   const geox_status status = (is_planning ? write_plan : find_plan)(context, inputs, input_count, &plan);
-  *shard = (gx_shard){plan.regions[job->shard - 1], plan.fingerprint};
+  *shard = (gx_shard){plan.regions[settings->shard - 1], plan.fingerprint};
   free(plan.regions);
   GX_TRY(status);
-  /* A run inside that starts in the region may lead anywhere. */
-  for (int i = 0; i < (job->inside_path ? 1 : input_count) && job->shard_count > 1 && !is_planning; i++) {
+  const int narrowed = settings->needs & GX_NEEDS_ALL_OF_B ? 1 : input_count;
+  for (int i = 0; i < narrowed && settings->shard_count > 1 && !is_planning; i++) {
     inputs[i].region = &shard->region;
-    inputs[i].reach = gx_max(job->search.snap, job->search.near);
+    inputs[i].reach = gx_max(settings->search.snap, settings->search.near);
     GX_TRY(use_index(context, &inputs[i], &plan.layers[i]));
   }
   return GEOX_OK;

@@ -3,7 +3,7 @@
 #ifndef GX_SHARD_H
 #define GX_SHARD_H
 
-#include "ogr/data/scene.h"
+#include "ogr/data/inputs.h"
 
 typedef struct {
   geox_region region;

@@ -84,7 +84,7 @@ geox_status gx_window_create(gx_context *context, gx_input *input, const OGREnve
       (gx_transform_moves(transform) && !extent))
     return GEOX_OK;
   const double margin =
-      (input->reach + 2 * gx_max(context->job->tolerance, 1e-6)) / input->radius / LEAST_RADIUS / GX_DEGREE;
+      (input->reach + 2 * gx_max(context->settings->tolerance, 1e-6)) / input->radius / LEAST_RADIUS / GX_DEGREE;
   if (margin * GX_DEGREE > MAX_SIZE) return GEOX_OK;
   window *own = input->window = malloc(sizeof *own);
   if (!own) return GX_OUT_OF_MEMORY(context);

@@ -2,7 +2,7 @@
 #ifndef GX_WINDOW_H
 #define GX_WINDOW_H
 
-#include "ogr/data/scene.h"
+#include "ogr/data/inputs.h"
 
 /* Call with the input's region and reach set. Sets its may_matter and window, unless that cannot be done safely.
  * `extent` holds the whole layer; it is needed only if the layer is not in the search's degrees. */

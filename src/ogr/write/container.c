@@ -3,7 +3,7 @@
 #include <cpl_string.h>
 
 /* Drivers change names that they cannot hold, each in its own way, so the driver is shown this one in memory. */
-static void ask_driver(const gx_out_dataset *dataset, const char *layer, char **options, gx_table *table) {
+static void ask_driver(const gx_out_dataset *dataset, const char *layer, char **options, gx_db_table *table) {
   char folder[64], path[PATH_MAX];
   snprintf(folder, sizeof folder, "/vsimem/geox-%p", (void *)table);
   snprintf(path, sizeof path, "%s/%s", folder, dataset->staged.name);
@@ -16,7 +16,7 @@ static void ask_driver(const gx_out_dataset *dataset, const char *layer, char **
 }
 
 void gx_container_locate(const gx_out_dataset *dataset, GDALDatasetH handle, const char *layer,
-                         const char *const *options, gx_table *table) {
+                         const char *const *options, gx_db_table *table) {
   const gx_out_format *format = &dataset->format;
   CPLStrlcpy(table->name, layer, sizeof table->name);
   if (format->quirks.container == GX_ONE_LAYER) return;
@@ -32,12 +32,12 @@ void gx_container_locate(const gx_out_dataset *dataset, GDALDatasetH handle, con
   CSLDestroy(merged);
 }
 
-geox_status gx_refuse_existing(gx_context *context, const gx_out_dataset *dataset, const gx_table *table) {
+geox_status gx_refuse_existing(gx_context *context, const gx_out_dataset *dataset, const gx_db_table *table) {
   return GX_REFUSE(context, GEOX_ERROR_IO,
                    "%s: layer '%s' exists; replace it with " GX_OPTION("overwrite"), dataset->path, table->name);
 }
 
-geox_status gx_container_make_way(gx_context *context, gx_out_dataset *dataset, gx_table *table) {
+geox_status gx_container_make_way(gx_context *context, gx_out_dataset *dataset, gx_db_table *table) {
   if (dataset->format.quirks.server) return GEOX_OK;
   OGRLayerH old = dataset->is_existing ? GDALDatasetGetLayerByName(dataset->handle, table->name) : NULL;
   gx_forget_gdal(context);

@@ -2,7 +2,7 @@
 
 #include "ogr/commit/dependents.h"
 #include "ogr/commit/file_steps.h"
-#include "ogr/common/sql_words.h"
+#include "ogr/text/sql_words.h"
 #include "ogr/write/container.h"
 #include "ogr/write/sources.h"
 
@@ -38,9 +38,9 @@ static geox_status refuse_input(gx_context *context, const char *label, const gx
                    input->layer.name);
 }
 
-geox_status gx_guard_file(gx_context *context, const gx_staged_file *staged, const gx_scene *scene) {
-  for (int i = 0; i < scene->count; i++)
-    if (reads_file(staged, &scene->inputs[i])) return refuse_input(context, staged->label, &scene->inputs[i]);
+geox_status gx_guard_file(gx_context *context, const gx_staged_file *staged, const gx_inputs *inputs) {
+  for (int i = 0; i < inputs->count; i++)
+    if (reads_file(staged, &inputs->at[i])) return refuse_input(context, staged->label, &inputs->at[i]);
   return gx_staged_check(context, staged);
 }
 
@@ -52,16 +52,16 @@ static bool holds_crs(const char *path, OGRSpatialReferenceH crs) {
 }
 
 /* A table and a shapefile of one name share a .prj file. One that is another's stays, if it is right for this too. */
-static geox_status spare_shared_crs(gx_context *context, gx_out_layer *layer, const gx_scene *scene) {
+static geox_status spare_shared_crs(gx_context *context, gx_out_layer *layer, const gx_inputs *inputs) {
   gx_staged_file *staged = &layer->dataset->staged;
   char path[PATH_MAX];
   CPLStrlcpy(path, CPLResetExtension(gx_staged_place(staged), "prj"), sizeof path);
   if (staged->is_stream || !gx_is_among(".prj", staged->sidecars) || access(path, F_OK) != 0) return GEOX_OK;
   bool is_shared = gx_staged_has_shapefile_beside(staged);
-  for (int i = 0; i < scene->count; i++)
-    for (char **file = scene->inputs[i].layer.dataset.files; *file; file++) is_shared |= gx_is_same_file(*file, path);
+  for (int i = 0; i < inputs->count; i++)
+    for (char **file = inputs->at[i].layer.dataset.files; *file; file++) is_shared |= gx_is_same_file(*file, path);
   staged->spares_prj = is_shared;
-  GX_TRY(gx_guard_file(context, staged, scene));
+  GX_TRY(gx_guard_file(context, staged, inputs));
   if (!is_shared || holds_crs(path, layer->crs)) return GEOX_OK;
   return GX_REFUSE(context, GEOX_ERROR_IO,
                    "%s: '%s' belongs to an input or another layer, and names another CRS; write to another name",
@@ -93,7 +93,7 @@ typedef struct {
 static bool reads_replaced_layer(const gx_source *source, const void *user) {
   const replaced_layer *replaced = user;
   const gx_out_dataset *dataset = replaced->layer->dataset;
-  const gx_table *table = &replaced->layer->table;
+  const gx_db_table *table = &replaced->layer->table;
   /* Two connection strings may differ and still reach one database, so any of that driver is taken for it. */
   if (dataset->format.is_connection)
     return source->is_behind_vrt &&
@@ -115,12 +115,12 @@ static bool is_input(const replaced_layer *replaced, GDALDatasetH handle, const 
 }
 
 static geox_status check_table(gx_context *context, const gx_out_layer *layer, GDALDatasetH handle, char **views,
-                               const gx_scene *scene) {
+                               const gx_inputs *inputs) {
   const gx_out_dataset *dataset = layer->dataset;
   if (!layer->table.exists) return GEOX_OK;
-  for (int i = 0; i < scene->count; i++)
-    if (is_input(&(replaced_layer){layer, views}, handle, &scene->inputs[i].layer))
-      return refuse_input(context, dataset->path, &scene->inputs[i]);
+  for (int i = 0; i < inputs->count; i++)
+    if (is_input(&(replaced_layer){layer, views}, handle, &inputs->at[i].layer))
+      return refuse_input(context, dataset->path, &inputs->at[i]);
   if (!gx_has_flag(context, GEOX_JOB_OVERWRITE)) return gx_refuse_existing(context, dataset, &layer->table);
   char lost[512] = "";
   if (dataset->format.quirks.server)
@@ -131,7 +131,7 @@ static geox_status check_table(gx_context *context, const gx_out_layer *layer, G
                    layer->table.name, lost);
 }
 
-static geox_status check_sqlite_layer(gx_context *context, gx_out_layer *layer, const gx_scene *scene) {
+static geox_status check_sqlite_layer(gx_context *context, gx_out_layer *layer, const gx_inputs *inputs) {
   const gx_out_dataset *dataset = layer->dataset;
   GX_TRY(gx_staged_check(context, &dataset->staged));
   gx_container_locate(dataset, NULL, layer->name, layer->options, &layer->table);
@@ -140,23 +140,23 @@ static geox_status check_sqlite_layer(gx_context *context, gx_out_layer *layer, 
   layer->table.exists = database.handle && gx_catalog_has_layer(&database, dataset->sqlite.catalog, layer->table.name);
   char **views = layer->table.exists ? gx_views_of(&database, layer->table.name) : NULL;
   geox_status status = gx_database_close(&database);
-  if (status == GEOX_OK) status = check_table(context, layer, NULL, views, scene);
+  if (status == GEOX_OK) status = check_table(context, layer, NULL, views, inputs);
   CSLDestroy(views);
   return status;
 }
 
-geox_status gx_guard_layer(gx_context *context, gx_out_layer *layer, const gx_scene *scene) {
+geox_status gx_guard_layer(gx_context *context, gx_out_layer *layer, const gx_inputs *inputs) {
   gx_out_dataset *dataset = layer->dataset;
   context->subject = NULL;
   if (dataset->format.is_callers) {
     CPLStrlcpy(layer->table.name, layer->name, sizeof layer->table.name);
     return GEOX_OK;
   }
-  if (dataset->sqlite.catalog) return check_sqlite_layer(context, layer, scene);
+  if (dataset->sqlite.catalog) return check_sqlite_layer(context, layer, inputs);
   if (!dataset->is_existing) {
     gx_container_locate(dataset, NULL, layer->name, layer->options, &layer->table);
-    GX_TRY(spare_shared_crs(context, layer, scene));
-    GX_TRY(gx_guard_file(context, &dataset->staged, scene));
+    GX_TRY(spare_shared_crs(context, layer, inputs));
+    GX_TRY(gx_guard_file(context, &dataset->staged, inputs));
     return check_for_other_layers(context, dataset);
   }
   GDALDatasetH handle = gx_out_dataset_reopen(context, dataset, dataset->path, GDAL_OF_UPDATE);
@@ -164,7 +164,7 @@ geox_status gx_guard_layer(gx_context *context, gx_out_layer *layer, const gx_sc
     return GX_REFUSE(context, GEOX_ERROR_IO, "%s: cannot be opened to add a layer%s: %s", dataset->path,
                      dataset->format.is_connection ? "" : " (remove it if it is not wanted)", gx_gdal_cause(context));
   gx_container_locate(dataset, handle, layer->name, layer->options, &layer->table);
-  const geox_status status = check_table(context, layer, handle, NULL, scene);
+  const geox_status status = check_table(context, layer, handle, NULL, inputs);
   GDALClose(handle);
   return status;
 }

@@ -5,8 +5,8 @@
 #include "ogr/write/out_layer.h"
 
 /* Call with the layer's CRS chosen and the inputs open. Fills in its table. */
-geox_status gx_guard_layer(gx_context *context, gx_out_layer *layer, const gx_scene *scene);
+geox_status gx_guard_layer(gx_context *context, gx_out_layer *layer, const gx_inputs *inputs);
 /* For a file that is replaced whole. */
-geox_status gx_guard_file(gx_context *context, const gx_staged_file *staged, const gx_scene *scene);
+geox_status gx_guard_file(gx_context *context, const gx_staged_file *staged, const gx_inputs *inputs);
 
 #endif

@@ -6,12 +6,12 @@
 enum { ROWS_PER_REPORT = 1 << 10 };
 
 static geox_status start_like(gx_context *context, gx_out_layer *layer, OGRLayerH first) {
-  if (!context->job->output.layer) layer->name = OGR_L_GetName(first);
+  if (!context->settings->output.layer) layer->name = OGR_L_GetName(first);
   GX_TRY(gx_out_layer_choose_crs(context, layer, OGR_L_GetSpatialRef(first)));
   if (layer->dataset->format.driver != GDALGetDriverByName("GPKG"))
     return GX_REFUSE(context, GEOX_ERROR_ARGUMENT, "%s: shards are merged only into a GeoPackage",
                      layer->dataset->staged.label);
-  GX_TRY(gx_guard_layer(context, layer, &(gx_scene){0}));
+  GX_TRY(gx_guard_layer(context, layer, &(gx_inputs){0}));
   GX_TRY(gx_progress(context, GEOX_PHASE_WRITE, 0));
   GX_TRY(gx_out_dataset_open(context, layer->dataset));
   GX_TRY(gx_out_layer_create(context, layer, wkbPoint));
@@ -78,8 +78,7 @@ static geox_status copy_shard(gx_context *context, gx_out_layer *layer, GDALData
 }
 
 geox_status gx_merge(gx_context *context, gx_output_set *outputs, const char *const *paths) {
-  GX_TRY(gx_output_set_plan(context, outputs));
-  gx_out_layer *layer = &outputs->points.layer;
+  gx_out_layer *layer = gx_output_set_layer(outputs, "output");
   for (int i = 0, count = CSLCount((char **)paths); i < count; i++) {
     if (gx_is_same_file(paths[i], layer->dataset->path))
       return GX_REFUSE(context, GEOX_ERROR_ARGUMENT, "%s: is one of the shards; merge them into a new GeoPackage",

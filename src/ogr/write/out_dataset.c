@@ -1,6 +1,6 @@
 #include "ogr/write/out_dataset.h"
 #include "ogr/commit/file_steps.h"
-#include "ogr/common/query.h"
+#include "ogr/formats/query.h"
 
 #include <cpl_string.h>
 #include <errno.h>

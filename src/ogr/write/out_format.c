@@ -2,7 +2,7 @@
 
 #include <cpl_string.h>
 
-#include "ogr/formats/arrays.h"
+#include "ogr/formats/arrays/arrays.h"
 
 static const char *property(GDALDriverH driver, const char *key) { return GDALGetMetadataItem(driver, key, NULL); }
 
@@ -34,7 +34,7 @@ static GDALDriverH driver_for(const char *path) {
 
 geox_status gx_format_choose(gx_context *context, const char *path, const char *driver, bool is_stream,
                              gx_out_format *format) {
-  if (strcmp(path, GEOX_TO_CALLER) == 0 && context->job->receive) {
+  if (strcmp(path, GEOX_TO_CALLER) == 0 && context->settings->receive) {
     *format = (gx_out_format){GDALGetDriverByName(gx_arrays.name), gx_arrays.write, true, true};
     return GEOX_OK;
   }

@@ -1,6 +1,6 @@
 #include "ogr/write/out_layer.h"
 
-#include "ogr/formats/csv_writer.h"
+#include "ogr/formats/csv/writer.h"
 #include "ogr/write/container.h"
 
 #include <cpl_string.h>
@@ -189,7 +189,7 @@ geox_status gx_out_layer_start(gx_context *context, gx_out_layer *layer) {
   layer->record.cells.count = (size_t)OGR_FD_GetFieldCount(layer->definition);
   if (layer->bulk)
     GX_TRY(status_of(context, layer,
-                     layer->bulk->start(layer->dataset->handle, layer->handle, layer->bulk_options, context->job,
+                     layer->bulk->start(layer->dataset->handle, layer->handle, layer->bulk_options, context->settings,
                                         &layer->bulk_state)));
   if (!layer->bulk_state) layer->bulk = NULL;
   if (layer->bulk) CPLDebug("geox", "%s is written directly", label_of(layer));
@@ -234,7 +234,7 @@ geox_status gx_out_layer_write(gx_context *context, gx_out_layer *layer) {
 geox_status gx_out_layer_finish(gx_context *context, gx_out_layer *layer) {
   if (layer->has_guarded)
     gx_warn(context, "%s: text that a spreadsheet would run as a formula has ' put before it; " GX_OPTION("raw-text") " turns this off", label_of(layer));
-  gx_warn_of_shift(context, label_of(layer), &layer->placing.own.shift);
+  gx_warn_of_shift(context, label_of(layer), &layer->reprojection.own.shift);
   OGR_F_Destroy(layer->feature);
   layer->feature = NULL;
   if (!layer->handle) return GEOX_OK;
@@ -257,7 +257,7 @@ void gx_out_layer_free(gx_out_layer *layer) {
   OGR_F_Destroy(layer->feature);
   if (layer->definition && !layer->handle) OGR_FD_Release(layer->definition);
   gx_crs_release(layer->crs);
-  gx_placing_free(&layer->placing);
+  gx_reprojection_free(&layer->reprojection);
   if (layer->bulk_state) layer->bulk->free(layer->bulk_state);
   CSLDestroy(layer->bulk_options);
   gx_record_free(&layer->record);

@@ -4,10 +4,18 @@
 
 #include "ogr/formats/record.h"
 #include "ogr/write/out_dataset.h"
-#include "ogr/write/placing.h"
+#include "ogr/write/reprojection.h"
 
-/* Set the first three members, and zero the rest. */
+/* What a job asks for. */
 typedef struct {
+  const char *option; /* that named its path */
+  geox_output output;
+  int input; /* whose CRS it has, unless it names another */
+} gx_layer_request;
+
+/* An output set fills in the first four members, and zeroes the rest. */
+typedef struct {
+  gx_layer_request request;
   gx_out_dataset *dataset;
   const char *name;
   const char *const *options;
@@ -16,9 +24,9 @@ typedef struct {
   gx_record record;           /* the one being filled */
   OGRFeatureH feature;        /* that GDAL is given it in */
   OGRSpatialReferenceH crs;
-  gx_placing placing; /* in that CRS */
-  gx_table table;     /* in a container */
-  bool has_wkt;       /* its first CSV column is the geometry */
+  gx_reprojection reprojection; /* in that CRS */
+  gx_db_table table;            /* in a container */
+  bool has_wkt;                 /* its first CSV column is the geometry */
   bool guards_text, has_guarded;
   const gx_bulk_writer *bulk; /* in place of GDAL, or NULL */
   char **bulk_options;

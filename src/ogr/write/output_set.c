@@ -4,9 +4,10 @@
 
 #include <cpl_string.h>
 
-static gx_out_layer *layer_at(gx_output_set *outputs, int index) {
-  if (index > 2) return &outputs->sections[index - 3].layer;
-  return index ? &outputs->pieces[index - 1].layer : &outputs->points.layer;
+gx_out_layer *gx_output_set_layer(gx_output_set *outputs, const char *option) {
+  for (size_t i = 0; i < outputs->layer_count; i++)
+    if (strcmp(outputs->layers[i].request.option, option) == 0) return &outputs->layers[i];
+  return NULL;
 }
 
 static geox_status refuse_sharing(gx_context *context, const gx_out_layer *layer) {
@@ -15,24 +16,24 @@ static geox_status refuse_sharing(gx_context *context, const gx_out_layer *layer
                    layer->dataset->staged.label);
 }
 
-static geox_status plan_layer(gx_context *context, gx_output_set *outputs, int index, const char *path,
-                              const char *name) {
-  if (!path) return GEOX_OK;
-  gx_out_layer *layer = layer_at(outputs, index);
-  layer->name = name;
-  layer->options = index ? NULL : context->job->output.layer_options;
+geox_status gx_output_set_plan_layer(gx_context *context, gx_output_set *outputs, const gx_layer_request *request) {
+  const size_t index = outputs->layer_count++;
+  gx_out_layer *layer = &outputs->layers[index];
+  const geox_output *output = &request->output;
+  layer->request = *request;
+  layer->name = output->layer;
+  layer->options = output->layer_options;
   layer->dataset = &outputs->datasets[outputs->dataset_count];
-  for (int i = 0; i < index; i++)
-    if (layer_at(outputs, i)->dataset && strcmp(layer_at(outputs, i)->dataset->path, path) == 0)
-      layer->dataset = layer_at(outputs, i)->dataset;
-  if (!layer->dataset->path)
-    GX_TRY(gx_out_dataset_plan(context, path, index ? NULL : &context->job->output, layer->dataset));
+  for (size_t i = 0; i < outputs->dataset_count; i++)
+    if (strcmp(outputs->datasets[i].path, output->path) == 0) layer->dataset = &outputs->datasets[i];
+  if (!layer->dataset->path) {
+    const bool is_main = strcmp(request->option, "output") == 0;
+    GX_TRY(gx_out_dataset_plan(context, output->path, is_main ? output : NULL, layer->dataset));
+  }
   bool is_shared = false;
-  for (int i = 0; i < index; i++) {
-    const gx_out_layer *earlier = layer_at(outputs, i);
-    if (!earlier->dataset ||
-        (earlier->dataset != layer->dataset && !gx_out_dataset_same(earlier->dataset, layer->dataset)))
-      continue;
+  for (size_t i = 0; i < index; i++) {
+    const gx_out_layer *earlier = &outputs->layers[i];
+    if (earlier->dataset != layer->dataset && !gx_out_dataset_same(earlier->dataset, layer->dataset)) continue;
     if (earlier->dataset->format.quirks.container == GX_ONE_LAYER) return refuse_sharing(context, earlier);
     layer->dataset = earlier->dataset;
     is_shared = true;
@@ -57,17 +58,12 @@ static size_t list_files(gx_output_set *outputs, gx_staged_file *files[GX_MAX_OU
   return count;
 }
 
-geox_status gx_output_set_plan(gx_context *context, gx_output_set *outputs) {
-  const geox_job *job = context->job;
-  GX_TRY(plan_layer(context, outputs, 0, job->output.path, job->output.layer ? job->output.layer : "crossings"));
-  GX_TRY(plan_layer(context, outputs, 1, job->input.split_path, "split"));
-  GX_TRY(plan_layer(context, outputs, 2, job->other.split_path, "other_split"));
-  GX_TRY(plan_layer(context, outputs, 3 + GX_OVERLAPS, job->overlaps_path, "overlaps"));
-  GX_TRY(plan_layer(context, outputs, 3 + GX_INSIDE, job->inside_path, "inside"));
-  if (job->map_path && !gx_ends_with(job->map_path, ".svg") && !gx_is_stream(job->map_path))
-    return GX_REFUSE(context, GEOX_ERROR_ARGUMENT, "%s: a map's name must end in .svg", job->map_path);
-  GX_TRY(plan_file(context, job->map_path, "svg", &outputs->map));
-  GX_TRY(plan_file(context, job->summary_path, "json", &outputs->summary));
+geox_status gx_output_set_plan_files(gx_context *context, gx_output_set *outputs) {
+  const gx_settings *settings = context->settings;
+  if (settings->map_path && !gx_ends_with(settings->map_path, ".svg") && !gx_is_stream(settings->map_path))
+    return GX_REFUSE(context, GEOX_ERROR_ARGUMENT, "%s: a map's name must end in .svg", settings->map_path);
+  GX_TRY(plan_file(context, settings->map_path, "svg", &outputs->map));
+  GX_TRY(plan_file(context, settings->summary_path, "json", &outputs->summary));
   gx_staged_file *files[GX_MAX_OUT_LAYERS + 2];
   const size_t count = list_files(outputs, files);
   for (size_t i = 0; i < count; i++)
@@ -82,16 +78,16 @@ geox_status gx_output_set_plan(gx_context *context, gx_output_set *outputs) {
   return GEOX_OK;
 }
 
-static geox_status check_layer(gx_context *context, gx_out_layer *layer, OGRSpatialReferenceH crs, gx_scene *scene) {
+static geox_status check_layer(gx_context *context, gx_out_layer *layer, OGRSpatialReferenceH crs, gx_inputs *inputs) {
   GX_TRY(gx_out_layer_choose_crs(context, layer, crs));
-  GX_TRY(gx_guard_layer(context, layer, scene));
-  return gx_placing_create(context, layer->dataset->staged.label, layer->crs, scene, &layer->placing);
+  GX_TRY(gx_guard_layer(context, layer, inputs));
+  return gx_reprojection_create(context, layer->dataset->staged.label, layer->crs, inputs, &layer->reprojection);
 }
 
-static geox_status check_apart(gx_context *context, gx_output_set *outputs, int index) {
-  const gx_out_layer *layer = layer_at(outputs, index);
-  for (int i = 0; i < index; i++) {
-    const gx_out_layer *earlier = layer_at(outputs, i);
+static geox_status check_apart(gx_context *context, gx_output_set *outputs, size_t index) {
+  const gx_out_layer *layer = &outputs->layers[index];
+  for (size_t i = 0; i < index; i++) {
+    const gx_out_layer *earlier = &outputs->layers[i];
     if (earlier->dataset == layer->dataset && EQUAL(earlier->table.name, layer->table.name) &&
         strcmp(earlier->table.schema, layer->table.schema) == 0)
       return refuse_sharing(context, earlier);
@@ -99,20 +95,20 @@ static geox_status check_apart(gx_context *context, gx_output_set *outputs, int 
   return GEOX_OK;
 }
 
-geox_status gx_output_set_check(gx_context *context, gx_output_set *outputs, gx_scene *scene) {
-  for (int i = 0; i < GX_MAX_OUT_LAYERS; i++) {
-    gx_out_layer *layer = layer_at(outputs, i);
-    if (!layer->dataset) continue;
-    const char *asked = i ? NULL : context->job->output.crs;
+geox_status gx_output_set_check(gx_context *context, gx_output_set *outputs, gx_inputs *inputs) {
+  for (size_t i = 0; i < outputs->layer_count; i++) {
+    gx_out_layer *layer = &outputs->layers[i];
+    const char *asked = layer->request.output.crs;
     OGRSpatialReferenceH crs = NULL;
     geox_status status = asked ? gx_crs_parse(context, asked, "output-", &crs) : GEOX_OK;
-    if (status == GEOX_OK) status = check_layer(context, layer, asked ? crs : scene->inputs[i == 2].crs, scene);
+    if (status == GEOX_OK)
+      status = check_layer(context, layer, asked ? crs : inputs->at[layer->request.input].crs, inputs);
     gx_crs_release(crs);
     GX_TRY(status);
     GX_TRY(check_apart(context, outputs, i));
   }
-  if (outputs->map.label) GX_TRY(gx_guard_file(context, &outputs->map, scene));
-  return outputs->summary.label ? gx_guard_file(context, &outputs->summary, scene) : GEOX_OK;
+  if (outputs->map.label) GX_TRY(gx_guard_file(context, &outputs->map, inputs));
+  return outputs->summary.label ? gx_guard_file(context, &outputs->summary, inputs) : GEOX_OK;
 }
 
 geox_status gx_output_set_open(gx_context *context, gx_output_set *outputs) {
@@ -123,9 +119,9 @@ geox_status gx_output_set_open(gx_context *context, gx_output_set *outputs) {
 geox_status gx_output_set_finish(gx_context *context, gx_output_set *outputs) {
   for (size_t i = 0; i < outputs->dataset_count; i++) {
     int64_t features = 0; /* that GDAL wrote, and may have lost in silence */
-    for (int k = 0; k < GX_MAX_OUT_LAYERS; k++)
-      if (layer_at(outputs, k)->dataset == &outputs->datasets[i] && !layer_at(outputs, k)->bulk)
-        features += layer_at(outputs, k)->count;
+    for (size_t k = 0; k < outputs->layer_count; k++)
+      if (outputs->layers[k].dataset == &outputs->datasets[i] && !outputs->layers[k].bulk)
+        features += outputs->layers[k].count;
     GX_TRY(gx_out_dataset_finish(context, &outputs->datasets[i], features));
   }
   return GEOX_OK;
@@ -172,10 +168,10 @@ static geox_status ask_servers(gx_context *context, gx_output_set *outputs, serv
        dataset++) {
     const gx_server *server = dataset->format.quirks.server;
     if (!server) continue;
-    const gx_table *tables[GX_MAX_OUT_LAYERS];
+    const gx_db_table *tables[GX_MAX_OUT_LAYERS];
     gx_drafts drafts = {dataset->handle, dataset->path, tables, 0};
-    for (int i = 0; i < GX_MAX_OUT_LAYERS; i++)
-      if (layer_at(outputs, i)->dataset == dataset) tables[drafts.count++] = &layer_at(outputs, i)->table;
+    for (size_t i = 0; i < outputs->layer_count; i++)
+      if (outputs->layers[i].dataset == dataset) tables[drafts.count++] = &outputs->layers[i].table;
     GX_TRY((step == PREPARE_DRAFTS ? server->prepare : server->swap)(context, &drafts));
   }
   return GEOX_OK;
@@ -184,9 +180,9 @@ static geox_status ask_servers(gx_context *context, gx_output_set *outputs, serv
 /* Takes every lock and makes every check, so that hardly anything can fail once the first output is replaced. */
 static geox_status prepare_all(gx_context *context, gx_output_set *outputs, const turn *turns, size_t count) {
   GX_TRY(ask_servers(context, outputs, PREPARE_DRAFTS));
-  for (int i = 0; i < GX_MAX_OUT_LAYERS; i++) {
-    const gx_out_layer *layer = layer_at(outputs, i);
-    if (layer->dataset && layer->dataset->sqlite.catalog)
+  for (size_t i = 0; i < outputs->layer_count; i++) {
+    const gx_out_layer *layer = &outputs->layers[i];
+    if (layer->dataset->sqlite.catalog)
       layer->dataset->sqlite.layers = CSLAddString(layer->dataset->sqlite.layers, layer->table.name);
   }
   for (size_t i = 0; i < count; i++)
@@ -230,9 +226,7 @@ geox_status gx_output_set_commit(gx_context *context, gx_output_set *outputs) {
 }
 
 void gx_output_set_discard(gx_context *context, gx_output_set *outputs) {
-  gx_points_free(&outputs->points);
-  for (int i = 0; i < 2; i++) gx_pieces_free(&outputs->pieces[i]);
-  for (int i = 0; i < GX_SECTION_LAYERS; i++) gx_sections_free(&outputs->sections[i]);
+  for (size_t i = 0; i < outputs->layer_count; i++) gx_out_layer_free(&outputs->layers[i]);
   for (size_t i = 0; i < outputs->dataset_count; i++) gx_out_dataset_discard(context, &outputs->datasets[i]);
   gx_staged_discard(context, &outputs->map);
   gx_staged_discard(context, &outputs->summary);

@@ -1,0 +1,102 @@
+#include "ogr/context/context.h"
+
+#include <cpl_string.h>
+#include <pthread.h>
+
+/* GDAL may warn about each of a million features. */
+enum { MAX_GDAL_WARNINGS = 10 };
+
+static void CPL_STDCALL on_gdal_message(CPLErr level, CPLErrorNum number, const char *message) {
+  gx_context *context = CPLGetErrorHandlerUserData();
+  if (level >= CE_Failure && !gx_gdal_failed(context))
+    gx_set_error(&context->from_gdal, number == CPLE_OutOfMemory ? GEOX_ERROR_MEMORY : GEOX_ERROR_IO, "%s", message);
+  if (level != CE_Warning || !context->subject || context->gdal_warnings > MAX_GDAL_WARNINGS) return;
+  if (context->noise && strstr(message, context->noise)) return;
+  const size_t before = context->warnings.bytes.count;
+  gx_warn(context, "%s: %s", context->subject,
+          context->gdal_warnings < MAX_GDAL_WARNINGS ? message : "GDAL's further warnings are left out");
+  context->gdal_warnings += context->warnings.bytes.count > before;
+}
+
+/* Numbers in files have a decimal point, whatever the host program's locale. */
+static void take_thread(gx_context *context) {
+  context->callers_locale = uselocale(context->own_locale);
+  CPLPushErrorHandlerEx(on_gdal_message, context);
+  CPLSetCurrentErrorHandlerCatchDebug(FALSE);
+  context->has_thread = true;
+}
+
+static void give_thread_back(gx_context *context) {
+  CPLPopErrorHandler();
+  uselocale(context->callers_locale);
+  context->has_thread = false;
+}
+
+void gx_context_enter(gx_context *context) {
+  context->own_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+  take_thread(context);
+  context->callers_settings = CPLGetThreadLocalConfigOptions();
+  /* GDAL's default refuses a GeoJSON track of a million vertices. */
+  gx_configure("OGR_GEOJSON_MAX_OBJ_SIZE", "0");
+  /* Else GDAL's scratch files go to the current folder, which under cron may not be writable. */
+  gx_configure("CPL_TMPDIR", CPLGetConfigOption("TMPDIR", "/tmp"));
+}
+
+void gx_context_leave(gx_context *context) {
+  CPLSetThreadLocalConfigOptions((const char *const *)context->callers_settings);
+  CSLDestroy(context->callers_settings);
+  give_thread_back(context);
+  if (context->own_locale) freelocale(context->own_locale);
+}
+
+void gx_configure(const char *key, const char *value) {
+  if (!CPLGetConfigOption(key, NULL)) CPLSetThreadLocalConfigOption(key, value);
+}
+
+/* GDAL's registry is the process's, and it counts its drivers before they are all there. */
+void gx_register_drivers(void) {
+  static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+  pthread_mutex_lock(&lock);
+  if (GDALGetDriverCount() == 0) GDALAllRegister();
+  pthread_mutex_unlock(&lock);
+}
+
+void gx_warn(gx_context *context, const char *format, ...) {
+  char message[sizeof context->error.message + 1];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(message, sizeof message - 1, format, arguments);
+  va_end(arguments);
+  for (char *end = message; (end = strchr(end, '\n'));) *end = '\r';
+  memcpy(message + strlen(message), "\n", 2);
+  if (!strstr(gx_text_string(&context->warnings), message)) gx_text_add(&context->warnings, message);
+}
+
+void gx_deliver_warnings(gx_context *context) {
+  const bool had_thread = context->has_thread;
+  if (had_thread) give_thread_back(context);
+  while (context->settings->warn && context->delivered < context->warnings.bytes.count) {
+    const char *next = context->warnings.bytes.at + context->delivered;
+    const size_t length = strcspn(next, "\n");
+    char message[sizeof context->error.message];
+    snprintf(message, sizeof message, "%.*s", (int)length, next);
+    gx_clean_message(context->settings, message, sizeof message);
+    context->settings->warn(message, context->settings->user);
+    context->delivered += length + 1;
+  }
+  if (had_thread) take_thread(context);
+}
+
+geox_status gx_progress(gx_context *context, geox_phase phase, double fraction_done) {
+  const gx_settings *settings = context->settings;
+  context->phase = phase;
+  context->done = fraction_done;
+  context->unreported = 0;
+  if (context->warnings.failed) return GX_OUT_OF_MEMORY(context);
+  if (context->is_caller && settings->progress && !*context->stop) {
+    give_thread_back(context);
+    if (!settings->progress(phase, fraction_done, settings->user)) *context->stop = true;
+    take_thread(context);
+  }
+  return *context->stop ? GX_CALLER_STOPPED(&context->error) : GEOX_OK;
+}

@@ -1,0 +1,18 @@
+/* Calls that can block, such as a query or a wait for a lock, made so that the job can still be stopped. */
+#ifndef GX_WATCH_H
+#define GX_WATCH_H
+
+#include "ogr/context/context.h"
+
+#include <pthread.h>
+
+typedef geox_status (*gx_watched_task)(gx_context *context, void *argument);
+
+/* Runs the task on a thread of its own, and reports progress meanwhile. If the job is stopped, the dataset's running
+ * statement is cancelled and the result is GEOX_STOPPED. The task's errors and warnings end up in `context`. */
+geox_status gx_watch(gx_context *context, GDALDatasetH dataset, gx_watched_task task, void *argument);
+
+/* The same watch over a thread that is already running, until it ends. `done` is the fraction to report. */
+void gx_watch_thread(gx_context *context, GDALDatasetH dataset, pthread_t thread, const _Atomic double *done);
+
+#endif

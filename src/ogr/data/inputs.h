@@ -1,0 +1,60 @@
+/* What has been read: a job's one or two inputs in memory, on one datum and one ellipsoid. */
+#ifndef GX_INPUTS_H
+#define GX_INPUTS_H
+
+#include "ogr/crs/transform.h"
+#include "ogr/data/attributes.h"
+#include "ogr/tracks/quantities.h"
+
+enum { GX_NULL, GX_EMPTY, GX_POINT, GX_ZERO_LENGTH, GX_INVALID, GX_SKIP_CAUSES };
+
+/* One that was put in where a seam ends in mid-edge. */
+typedef struct {
+  uint32_t line, vertex;
+} gx_added_vertex;
+
+/* A line's feature is the number of its record among the attributes. Starts zeroed. */
+typedef struct {
+  const gx_input_settings *options;
+  gx_in_layer layer; /* open until it has been read */
+  char layer_name[256];
+  OGRSpatialReferenceH crs; /* NULL or an engineering one, in a plane */
+  geox_edges edges;
+  gx_transform transform;
+  const geox_ellipsoid *ellipsoid; /* shared by the inputs, as is its radius */
+  double radius;
+  gx_attributes attributes;
+  geox_lines *lines;
+  bool has_z, has_m, has_lines, has_rings;
+  bool is_filtered;
+  const geox_region *region; /* keep only the lines that may reach it, or NULL */
+  double reach;              /* metres from it */
+  bool (*may_matter)(const OGREnvelope *box,
+                     void *window); /* false only if no line in a box of the layer does; or NULL */
+  void *window;                     /* for that, to be freed */
+  GX_ARRAY(gx_added_vertex) added;  /* in order */
+  gx_quantities quantities;
+  bool keeps_vertices;
+  gx_shape vertices; /* of each line kept, as the layer has them but in traditional order */
+  int64_t features, skipped[GX_SKIP_CAUSES];
+} gx_input;
+
+/* Starts zeroed. */
+typedef struct {
+  gx_input at[2];
+  int count;
+  gx_input_settings other;      /* the job's, with its path filled in */
+  OGRSpatialReferenceH degrees; /* this and the ellipsoid are NULL in a plane */
+  geox_ellipsoid *ellipsoid;
+  double radius;
+} gx_inputs;
+
+/* True if its lines are stored in its own coordinates, and not in degrees. */
+static inline bool gx_is_on_own_map(const gx_input *input) {
+  return input->edges == GEOX_EDGES_STRAIGHT && gx_transform_moves(&input->transform);
+}
+
+/* A position's edge, as its source numbers them. */
+uint32_t gx_source_edge(const gx_input *input, const geox_position *position);
+
+#endif

@@ -1,0 +1,28 @@
+#include "ogr/formats/geopackage/geopackage.h"
+
+#include "ogr/context/lock_wait.h"
+
+#include <cpl_string.h>
+#include <unistd.h>
+
+void gx_recover_database(gx_context *context, const char *path) {
+  /* An input may be a file that another run is putting a layer in. */
+  gx_configure("SQLITE_BUSY_TIMEOUT", CPLSPrintf("%.0f", 1000 * gx_lock_wait()));
+  if (access(CPLSPrintf("%s-journal", path), F_OK) != 0 || access(path, W_OK) != 0) return;
+  GDALDatasetH database = GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_UPDATE, NULL, NULL, NULL);
+  if (database) GDALClose(database);
+  gx_forget_gdal(context);
+}
+
+/* GDAL before 3.8 doubts version 1.4, which changed only the triggers that keep an index. */
+static const char NOISE[] = "(10400, v1.4.0)";
+
+/* SQLite allows 2,000 columns, two of them the id and the geometry. */
+#define WRITE_QUIRKS GX_SQLITE, .max_fields = 1998, .sidecars = "-journal -wal -shm", .nulls_nan = true
+
+const gx_format gx_geopackage = {
+    "GPKG", .read = {.noise = NOISE, .misreads_names = true, .batches = &gx_geopackage_reader},
+    .write = {WRITE_QUIRKS, .reserved = "fid geom", .no_crs = "LOCAL_CS[\"Undefined Cartesian SRS\"]",
+              .bulk = &gx_geopackage_writer}};
+const gx_format gx_sqlite = {"SQLite", .read = {.misreads_names = true},
+                             .write = {WRITE_QUIRKS, .layer_options = "LAUNDER=NO", .reserved = "ogc_fid geometry"}};

@@ -1,0 +1,275 @@
+/* Filling a GeoPackage's table by prepared statements of many rows each, with the bytes that GDAL would write. */
+#include "ogr/context/io_thread.h"
+#include "ogr/formats/direct.h"
+#include "ogr/formats/geopackage/geopackage.h"
+#include "ogr/formats/geopackage/rtree.h"
+
+#include <math.h>
+
+/* Longer statements are no faster. */
+enum { MAX_ROWS = 32 };
+/* A load is some milliseconds of inserting, beside which waking a thread costs little. */
+enum { LOAD_VALUES = 1 << 16, LOAD_BYTES = 1 << 20 };
+/* Of a geometry's header: its byte order, and which envelope it has. */
+enum { OWN_ORDER = CPL_IS_LSB, FLAT_ENVELOPE = 2, SOLID_ENVELOPE = 4 };
+
+/* One that waits to be bound. */
+typedef struct {
+  int type;  /* SQLite's */
+  int bytes; /* of what is among its load's bytes */
+  union {
+    int64_t integer;
+    double real;
+    size_t offset;
+  };
+} value;
+
+/* Rows on their way to the thread that inserts them. */
+typedef struct {
+  GX_ARRAY(value) values;
+  GX_ARRAY(OGREnvelope) boxes;
+  gx_text bytes;
+} load;
+
+typedef struct {
+  sqlite3 *database;
+  OGRLayerH layer;
+  OGRFeatureDefnH definition;
+  GX_ARRAY(OGRFieldSubType) subtypes; /* of each field */
+  int32_t srs_id;
+  gx_text insert, count_trigger;
+  sqlite3_stmt *full;
+  size_t columns, rows; /* of that statement */
+  load filling, inserting;
+  gx_io_thread io_thread;
+  bool may_share;
+  int64_t count;
+  OGREnvelope extent;
+  bool has_rtree;
+  gx_rtree rtree;
+} writer;
+
+static bool accepts(GDALDatasetH dataset, const char *const *dataset_options, char ***options, char ***own) {
+  if (!gx_honours_options(dataset_options, "VERSION ADD_GPKG_OGR_CONTENTS") ||
+      !gx_honours_options((const char *const *)*options,
+                          "GEOMETRY_NAME GEOMETRY_NULLABLE FID OVERWRITE SPATIAL_INDEX IDENTIFIER DESCRIPTION") ||
+      !gx_honours_geopackage_settings() || !gx_sqlite_of(dataset))
+    return false;
+  *own = CSLDuplicate(*options);
+  /* Left to itself, GDAL would build the index row by row and outside the transaction, even after undoing that. */
+  *options = CSLSetNameValue(*options, "SPATIAL_INDEX", "NO");
+  return true;
+}
+
+/* GDAL counts rows by a trigger, which is set aside meanwhile. */
+static bool suspend_counting(writer *out) {
+  const char *name = OGR_L_GetName(out->layer);
+  sqlite3_stmt *query = gx_sqlite_prepare(
+      out->database, "SELECT sql FROM sqlite_master WHERE name = 'trigger_insert_feature_count_%q'", name);
+  if (query && sqlite3_step(query) == SQLITE_ROW)
+    gx_text_add(&out->count_trigger, (const char *)sqlite3_column_text(query, 0));
+  sqlite3_finalize(query);
+  return query && gx_sqlite_run(out->database, "DROP TRIGGER IF EXISTS \"trigger_insert_feature_count_%w\"", name);
+}
+
+static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, const gx_settings *settings, void **state) {
+  writer *out = *state = calloc(1, sizeof *out);
+  if (!out) return gx_report_no_memory();
+  *out = (writer){.database = gx_sqlite_of(dataset),
+                  .layer = layer,
+                  .may_share = settings->search.threads != 1,
+                  .extent = {INFINITY, -INFINITY, INFINITY, -INFINITY},
+                  .has_rtree = CSLFetchBoolean(own, "SPATIAL_INDEX", true)};
+  if (OGR_L_SyncToDisk(layer) != OGRERR_NONE || (out->has_rtree && !gx_rtree_start(&out->rtree, dataset, layer)) ||
+      !suspend_counting(out))
+    return false;
+  out->srs_id = (int32_t)gx_sqlite_number(gx_sqlite_prepare(
+      out->database, "SELECT srs_id FROM gpkg_geometry_columns WHERE table_name = %Q", OGR_L_GetName(layer)));
+  OGRFeatureDefnH definition = out->definition = OGR_L_GetLayerDefn(layer);
+  /* A statement that may fail alone keeps a journal of its own; one that fails here ends the run. */
+  gx_text_add(&out->insert, "INSERT OR FAIL INTO ");
+  gx_text_add_quoted(&out->insert, OGR_L_GetName(layer), '"');
+  gx_text_add(&out->insert, "(");
+  for (int i = 0; i < OGR_FD_GetFieldCount(definition); i++) {
+    gx_text_add_quoted(&out->insert, OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, i)), '"');
+    gx_text_add(&out->insert, ",");
+    if (!GX_PUSH(out->subtypes, OGR_Fld_GetSubType(OGR_FD_GetFieldDefn(definition, i)))) return gx_report_no_memory();
+  }
+  gx_text_add_quoted(&out->insert, OGR_L_GetGeometryColumn(layer), '"');
+  gx_text_add(&out->insert, ")");
+  out->columns = (size_t)OGR_FD_GetFieldCount(definition) + 1;
+  out->rows = (size_t)sqlite3_limit(out->database, SQLITE_LIMIT_VARIABLE_NUMBER, -1) / out->columns;
+  out->rows = out->rows < 1 ? 1 : out->rows > MAX_ROWS ? MAX_ROWS : out->rows;
+  if (out->insert.failed || out->count_trigger.failed) return gx_report_no_memory();
+  return (out->full = gx_sqlite_prepare_rows(out->database, gx_text_string(&out->insert), out->columns, out->rows));
+}
+
+static bool insert_rows(const load *rows, size_t first, size_t count, sqlite3_stmt *statement) {
+  for (int i = 1; statement && i <= (int)count; i++) {
+    const value *next = &rows->values.at[first++];
+    if (next->type == SQLITE_FLOAT)
+      sqlite3_bind_double(statement, i, next->real);
+    else if (next->type == SQLITE_INTEGER)
+      sqlite3_bind_int64(statement, i, next->integer);
+    else if (next->type == SQLITE_TEXT)
+      sqlite3_bind_text(statement, i, rows->bytes.bytes.at + next->offset, next->bytes, SQLITE_STATIC);
+    else if (next->type == SQLITE_BLOB)
+      sqlite3_bind_blob(statement, i, rows->bytes.bytes.at + next->offset, next->bytes, SQLITE_STATIC);
+    else
+      sqlite3_bind_null(statement, i);
+  }
+  return gx_sqlite_step(statement);
+}
+
+static bool insert_load(void *state) {
+  writer *out = state;
+  load *rows = &out->inserting;
+  const size_t step = out->rows * out->columns, whole = rows->values.count / step * step,
+               rest = rows->values.count - whole;
+  for (size_t first = 0; first < whole; first += step)
+    if (!insert_rows(rows, first, step, out->full)) return false;
+  sqlite3_stmt *last =
+      rest ? gx_sqlite_prepare_rows(out->database, gx_text_string(&out->insert), out->columns, rest / out->columns)
+           : NULL;
+  bool is_done = !rest || insert_rows(rows, whole, rest, last);
+  sqlite3_finalize(last);
+  for (size_t i = 0; is_done && i < rows->boxes.count; i++) {
+    gx_envelope_extend(&out->extent, &rows->boxes.at[i]);
+    out->count++;
+    is_done = !out->has_rtree || gx_rtree_add(&out->rtree, out->count, &rows->boxes.at[i]);
+  }
+  rows->values.count = rows->boxes.count = rows->bytes.bytes.count = 0;
+  return is_done;
+}
+
+static bool hand_over(writer *out) {
+  if (!gx_io_thread_wait(&out->io_thread)) return false;
+  if (out->filling.bytes.failed) return gx_report_no_memory();
+  const load emptied = out->inserting;
+  out->inserting = out->filling;
+  out->filling = emptied;
+  gx_io_thread_ask(&out->io_thread, insert_load, out);
+  return out->io_thread.is_started || !out->io_thread.has_failed;
+}
+
+static void add_bytes(writer *out, const void *bytes, size_t count) {
+  gx_text_add_bytes(&out->filling.bytes, bytes, count);
+}
+
+/* For what has been added to the load's bytes since `offset`. */
+static value own_value(const writer *out, int type, size_t offset) {
+  return (value){type, (int)(out->filling.bytes.bytes.count - offset), .offset = offset};
+}
+
+/* A date-time always has its milliseconds. */
+static value raw_value(writer *out, OGRFieldType type, const OGRField *raw) {
+  const size_t offset = out->filling.bytes.bytes.count;
+  if (type == OFTBinary) {
+    add_bytes(out, raw->Binary.paData, (size_t)raw->Binary.nCount);
+    return own_value(out, SQLITE_BLOB, offset);
+  }
+  gx_text_add_timestamp(&out->filling.bytes, OFTDate, raw);
+  if (type == OFTDateTime) {
+    if (!gx_has_usual_year(raw))
+      CPLError(CE_Failure, CPLE_AppDefined, "a GeoPackage holds no date-time in the year %d", raw->Date.Year);
+    gx_text_format(&out->filling.bytes, "T%02d:%02d:%06.3f", raw->Date.Hour, raw->Date.Minute, raw->Date.Second);
+    gx_text_add_zone(&out->filling.bytes, raw);
+  }
+  return own_value(out, SQLITE_TEXT, offset);
+}
+
+static value value_of(writer *out, const gx_cell *cell, int index) {
+  if (cell->type == GX_REAL_CELL) return (value){SQLITE_FLOAT, .real = cell->real};
+  if (cell->type == GX_INTEGER_CELL && out->subtypes.at[index] != OFSTNone)
+    return (value){SQLITE_INTEGER, .integer = gx_fit_to_subtype(out->subtypes.at[index], cell->integer)};
+  if (cell->type == GX_INTEGER_CELL) return (value){SQLITE_INTEGER, .integer = cell->integer};
+  if (cell->type == GX_NULL_CELL) return (value){.type = SQLITE_NULL};
+  if (cell->type == GX_RAW_CELL)
+    return raw_value(out, OGR_Fld_GetType(OGR_FD_GetFieldDefn(out->definition, index)), cell->raw);
+  const size_t offset = out->filling.bytes.bytes.count;
+  gx_text_add(&out->filling.bytes, cell->text);
+  return own_value(out, SQLITE_TEXT, offset);
+}
+
+static value geometry_of(writer *out, const gx_record *record, const OGREnvelope *box) {
+  const size_t offset = out->filling.bytes.bytes.count, dimensions = gx_record_dimensions(record);
+  const bool is_line = record->type != wkbPoint,
+             has_z = record->type == wkbLineString25D || record->type == wkbLineStringZM;
+  const struct {
+    unsigned char start[4];
+    int32_t srs_id;
+  } header = {{'G', 'P', 0, OWN_ORDER | (!is_line ? 0 : has_z ? SOLID_ENVELOPE : FLAT_ENVELOPE)}, out->srs_id};
+  double envelope[] = {box->MinX, box->MaxX, box->MinY, box->MaxY, NAN, NAN};
+  for (size_t i = 2; has_z && i < record->coordinates.count; i += dimensions) {
+    envelope[4] = fmin(envelope[4], record->coordinates.at[i]);
+    envelope[5] = fmax(envelope[5], record->coordinates.at[i]);
+  }
+  const uint32_t words[] = {record->type == wkbLineString25D ? 1002 : record->type,
+                            (uint32_t)(record->coordinates.count / dimensions)};
+  add_bytes(out, &header, sizeof header);
+  if (is_line) add_bytes(out, envelope, (has_z ? 6 : 4) * sizeof *envelope);
+  add_bytes(out, &(char){OWN_ORDER}, 1);
+  add_bytes(out, words, (1 + is_line) * sizeof *words);
+  add_bytes(out, record->coordinates.at, record->coordinates.count * sizeof *record->coordinates.at);
+  return own_value(out, SQLITE_BLOB, offset);
+}
+
+static bool write_record(void *state, const gx_record *record) {
+  writer *out = state;
+  load *rows = &out->filling;
+  const OGREnvelope box = gx_record_envelope(record);
+  if (!GX_RESERVE(rows->values, out->columns) || !GX_PUSH(rows->boxes, box)) return gx_report_no_memory();
+  value *next = rows->values.at + rows->values.count;
+  for (size_t i = 0; i < record->cells.count; i++) *next++ = value_of(out, &record->cells.at[i], (int)i);
+  *next = geometry_of(out, record, &box);
+  rows->values.count += out->columns;
+  if (rows->bytes.bytes.count < LOAD_BYTES && (rows->values.count < LOAD_VALUES || rows->boxes.count % out->rows))
+    return true;
+  if (out->may_share) gx_io_thread_start(&out->io_thread);
+  out->may_share = false;
+  return hand_over(out);
+}
+
+static bool record_extent(const writer *out) {
+  sqlite3_stmt *update = gx_sqlite_prepare(
+      out->database, "UPDATE gpkg_contents SET min_x = ?, max_x = ?, min_y = ?, max_y = ? WHERE table_name = %Q",
+      OGR_L_GetName(out->layer));
+  const double bounds[] = {out->extent.MinX, out->extent.MaxX, out->extent.MinY, out->extent.MaxY};
+  for (int i = 0; update && out->count && i < 4; i++) sqlite3_bind_double(update, i + 1, bounds[i]);
+  const bool has_run = gx_sqlite_step(update);
+  sqlite3_finalize(update);
+  return has_run;
+}
+
+static bool finish(void *state) {
+  writer *out = state;
+  if (!hand_over(out) || !gx_io_thread_wait(&out->io_thread)) return false;
+  const bool is_counted = sqlite3_table_column_metadata(out->database, NULL, "gpkg_ogr_contents", NULL, NULL, NULL,
+                                                        NULL, NULL, NULL) == SQLITE_OK;
+  return record_extent(out) && (!out->has_rtree || gx_rtree_finish(&out->rtree)) &&
+         (!out->count_trigger.bytes.count || gx_sqlite_run(out->database, "%s", gx_text_string(&out->count_trigger))) &&
+         (!is_counted ||
+          gx_sqlite_run(out->database, "UPDATE gpkg_ogr_contents SET feature_count = %lld WHERE table_name = %Q",
+                        (long long)out->count, OGR_L_GetName(out->layer)));
+}
+
+static void free_load(load *rows) {
+  free(rows->values.at);
+  free(rows->boxes.at);
+  gx_text_free(&rows->bytes);
+}
+
+static void free_writer(void *state) {
+  writer *out = state;
+  gx_io_thread_stop(&out->io_thread);
+  sqlite3_finalize(out->full);
+  gx_rtree_free(&out->rtree);
+  free(out->subtypes.at);
+  gx_text_free(&out->insert);
+  gx_text_free(&out->count_trigger);
+  free_load(&out->filling);
+  free_load(&out->inserting);
+  free(out);
+}
+
+const gx_bulk_writer gx_geopackage_writer = {accepts, start, write_record, finish, free_writer};

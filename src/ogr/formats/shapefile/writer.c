@@ -1,0 +1,173 @@
+/* The three files are written under other names, from the headers of GDAL's empty ones, and then renamed over those. */
+#include "ogr/formats/shapefile/writer.h"
+
+#include "ogr/formats/direct.h"
+#include "ogr/formats/memory_copy.h"
+
+#include <endian.h>
+
+enum { SHAPES, OFFSETS, TABLE, FILES };
+static const char *const EXTENSIONS[FILES] = {"shp", "shx", "dbf"};
+
+/* Bytes, from the specifications. Lengths in the first two files are in words of two. */
+enum { SHAPE_HEADER = 100, LENGTH_AT = 24, BOX_AT = 36, POINT_RECORD = 28, POINT_CONTENT = 20, INDEX_ENTRY = 8 };
+enum { COUNT_AT = 4, HEADER_LENGTH_AT = 8, DESCRIPTOR = 32, TYPE_AT = 11, WIDTH_AT = 16, DECIMALS_AT = 17 };
+enum { MAX_HEADER = 1 << 16, BUFFER = 1 << 18, USUAL_DECIMALS = 15 };
+
+typedef struct {
+  char path[PATH_MAX];
+  FILE *files[FILES];
+  unsigned char headers[FILES][MAX_HEADER];
+  size_t header_bytes[FILES];
+  char row[MAX_HEADER], buffers[FILES][BUFFER];
+  OGRFieldSubType subtypes[MAX_HEADER / DESCRIPTOR]; /* of each field */
+  uint32_t count;
+  OGREnvelope extent;
+} writer;
+
+static bool accepts(GDALDatasetH dataset, const char *const *dataset_options, char ***options, char ***own) {
+  (void)own;
+  return gx_may_go_direct() && CPL_IS_LSB && !gx_ends_with_any(GDALGetDescription(dataset), ".zip .shz") &&
+         CSLCount(*options) == 1 && EQUAL(**options, "ENCODING=UTF-8") && gx_honours_options(dataset_options, NULL) &&
+         gx_honours_settings("SHAPE_", "SHAPE_RESTORE_SHX") && gx_honours_settings("OGR_SHAPE_", NULL);
+}
+
+static const char *draft_of(const writer *out, int file) {
+  return CPLSPrintf("%s.draft", CPLResetExtension(out->path, EXTENSIONS[file]));
+}
+static size_t short_at(const unsigned char *bytes) { return bytes[0] + 256U * bytes[1]; }
+static bool put(const writer *out, int file, const void *bytes, size_t count) {
+  return fwrite_unlocked(bytes, 1, count, out->files[file]) == count;
+}
+
+/* From 3.9, GDAL has a type of its own for these. */
+static bool has_logical_field(OGRFeatureDefnH definition) {
+  bool has = false;
+  for (int i = 0; GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 9, 0) && i < OGR_FD_GetFieldCount(definition); i++)
+    has |= OGR_Fld_GetSubType(OGR_FD_GetFieldDefn(definition, i)) == OFSTBoolean;
+  return has;
+}
+
+/* GDAL writes no header before the first feature. */
+static bool write_headers(OGRLayerH layer) {
+  OGRFeatureH blank = OGR_F_Create(OGR_L_GetLayerDefn(layer));
+  const bool are_written = OGR_L_CreateFeature(layer, blank) == OGRERR_NONE && OGR_L_SyncToDisk(layer) == OGRERR_NONE;
+  OGR_F_Destroy(blank);
+  return are_written;
+}
+
+static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, const gx_settings *settings, void **state) {
+  (void)own;
+  (void)settings;
+  if (OGR_L_GetGeomType(layer) != wkbPoint || has_logical_field(OGR_L_GetLayerDefn(layer))) return true;
+  if (!write_headers(layer)) return false;
+  writer *out = *state = calloc(1, sizeof *out);
+  if (!out) return gx_report_no_memory();
+  OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer);
+  for (int i = 0; i < OGR_FD_GetFieldCount(definition) && i < (int)GX_COUNT(out->subtypes); i++)
+    out->subtypes[i] = OGR_Fld_GetSubType(OGR_FD_GetFieldDefn(definition, i));
+  char **files = GDALGetFileList(dataset);
+  CPLStrlcpy(out->path, files && *files ? *files : "", sizeof out->path);
+  CSLDestroy(files);
+  bool is_read = true;
+  for (int i = 0; i < FILES; i++) {
+    const size_t count =
+        gx_read_start(CPLResetExtension(out->path, EXTENSIONS[i]), (char *)out->headers[i], MAX_HEADER);
+    out->header_bytes[i] = i == TABLE ? short_at(out->headers[i] + HEADER_LENGTH_AT) : SHAPE_HEADER;
+    is_read &= count >= out->header_bytes[i];
+  }
+  if (!is_read) return false;
+  for (int i = 0; i < FILES; i++)
+    if (!(out->files[i] = fopen(draft_of(out, i), "we")) ||
+        setvbuf(out->files[i], out->buffers[i], _IOFBF, BUFFER) != 0 ||
+        !put(out, i, out->headers[i], out->header_bytes[i]))
+      return false;
+  return true;
+}
+
+static void add_date(gx_text *text, const OGRField *date) {
+  if (gx_has_usual_year(date))
+    gx_text_add_integer(text, date->Date.Year * 10000 + date->Date.Month * 100 + date->Date.Day);
+  else
+    CPLError(CE_Warning, CPLE_AppDefined, "dates outside the years 0 to 9999 are left empty");
+}
+
+static void add_number(gx_text *text, const gx_cell *cell, OGRFieldSubType subtype, int decimals) {
+  if (cell->type == GX_INTEGER_CELL)
+    gx_text_add_integer(text, subtype == OFSTNone ? cell->integer : gx_fit_to_subtype(subtype, cell->integer));
+  else if (cell->type == GX_RAW_CELL)
+    add_date(text, cell->raw);
+  else if (decimals == USUAL_DECIMALS)
+    gx_text_add_fifteen_places(text, cell->real);
+  else
+    gx_text_format(text, "%.*f", decimals, cell->real);
+}
+
+/* Text is set to the left and numbers to the right. A number that is too long may lose only decimals. */
+static bool fill_cell(char *place, const unsigned char *descriptor, OGRFieldSubType subtype, const gx_cell *cell) {
+  const size_t width = descriptor[WIDTH_AT];
+  const int type = descriptor[TYPE_AT];
+  memset(place, cell->type != GX_NULL_CELL || type == 'C' ? ' ' : type == 'D' ? '0' : '*', width);
+  if (cell->type == GX_TEXT_CELL) memcpy(place, cell->text, gx_whole_characters(cell->text, width));
+  if (cell->type == GX_TEXT_CELL || cell->type == GX_NULL_CELL) return true;
+  char digits[sizeof(geox_error) + 1]; /* room for whatever is added, so that it never grows */
+  gx_text text = {.bytes = {digits, 0, sizeof digits}};
+  add_number(&text, cell, subtype, descriptor[DECIMALS_AT]);
+  const size_t length = text.bytes.count < width ? text.bytes.count : width;
+  memcpy(place + (type == 'C' ? 0 : width - length), digits, length);
+  if (text.bytes.count <= width || memchr(digits, '.', width)) return true;
+  CPLError(CE_Failure, CPLE_AppDefined, "%.40s is too long for the field %s; write a GeoPackage", digits, descriptor);
+  return false;
+}
+
+static bool write_record(void *state, const gx_record *record) {
+  writer *out = state;
+  const uint64_t offset = (SHAPE_HEADER + (uint64_t)POINT_RECORD * out->count) / 2;
+  if (offset + POINT_RECORD > INT32_MAX) {
+    CPLError(CE_Failure, CPLE_AppDefined, "a shapefile holds at most 4 GB; write a GeoPackage");
+    return false;
+  }
+  const OGREnvelope box = gx_record_envelope(record);
+  if (!out->count++) out->extent = box;
+  gx_envelope_extend(&out->extent, &box);
+  char *place = out->row;
+  *place++ = ' ';
+  for (size_t i = 0; i < record->cells.count; i++) {
+    const unsigned char *descriptor = out->headers[TABLE] + DESCRIPTOR * (i + 1);
+    if (!fill_cell(place, descriptor, out->subtypes[i], &record->cells.at[i])) return false;
+    place += descriptor[WIDTH_AT];
+  }
+  const uint32_t lead[] = {htobe32(out->count), htobe32(POINT_CONTENT / 2), wkbPoint},
+                 entry[] = {htobe32((uint32_t)offset), lead[1]};
+  return put(out, SHAPES, lead, sizeof lead) && put(out, SHAPES, record->coordinates.at, 2 * sizeof(double)) &&
+         put(out, OFFSETS, entry, sizeof entry) && put(out, TABLE, out->row, (size_t)(place - out->row));
+}
+
+static bool finish(void *state) {
+  writer *out = state;
+  const double box[] = {out->extent.MinX, out->extent.MinY, out->extent.MaxX, out->extent.MaxY};
+  for (int i = SHAPES; i <= OFFSETS; i++) {
+    const uint32_t words =
+        htobe32(SHAPE_HEADER / 2 + out->count * (uint32_t)((i == SHAPES ? POINT_RECORD : INDEX_ENTRY) / 2));
+    memcpy(out->headers[i] + LENGTH_AT, &words, sizeof words);
+    memcpy(out->headers[i] + BOX_AT, box, sizeof box);
+  }
+  memcpy(out->headers[TABLE] + COUNT_AT, &out->count, sizeof out->count);
+  bool is_done = put(out, TABLE, "\x1a", 1);
+  for (int i = 0; is_done && i < FILES; i++) {
+    is_done = fseek(out->files[i], 0, SEEK_SET) == 0 && put(out, i, out->headers[i], out->header_bytes[i]);
+    is_done = fclose(out->files[i]) == 0 && is_done &&
+              rename(draft_of(out, i), CPLResetExtension(out->path, EXTENSIONS[i])) == 0;
+    out->files[i] = NULL;
+  }
+  return is_done;
+}
+
+static void free_writer(void *state) {
+  writer *out = state;
+  for (int i = 0; i < FILES; i++)
+    if (out->files[i]) fclose(out->files[i]);
+  free(out);
+}
+
+const gx_bulk_writer gx_shapefile_writer = {accepts, start, write_record, finish, free_writer};

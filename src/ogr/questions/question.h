@@ -1,0 +1,17 @@
+/* A question that gives a job rows. Each has a file in this folder, and is listed in questions.c. */
+#ifndef GX_QUESTION_H
+#define GX_QUESTION_H
+
+#include "ogr/run/rows.h"
+
+/* Only `answer` is needed. */
+typedef struct {
+  bool (*is_asked)(const gx_settings *settings);              /* NULL for the plain search */
+  bool (*replaces_plain_search)(const gx_settings *settings); /* if not, its rows follow that search's */
+  geox_status (*check)(gx_run *run);                          /* with the inputs open, before they are read */
+  geox_status (*answer)(gx_run *run); /* passes each row to gx_take_row, and adds its kinds to run->result.kinds */
+} gx_question;
+
+extern const gx_question GX_PLAIN_SEARCH;
+
+#endif

@@ -1,0 +1,31 @@
+#include "ogr/questions/questions.h"
+
+#include "ogr/questions/question.h"
+
+/* In the order of their rows. */
+static const gx_question *const QUESTIONS[] = {
+    &GX_PLAIN_SEARCH,
+    NULL,
+};
+
+static bool is_asked(const gx_question *question, const gx_settings *settings) {
+  if (question->is_asked) return question->is_asked(settings);
+  for (const gx_question *const *other = QUESTIONS; *other; other++)
+    if ((*other)->replaces_plain_search && (*other)->is_asked(settings) && (*other)->replaces_plain_search(settings))
+      return false;
+  return true;
+}
+
+geox_status gx_check_questions(gx_run *run) {
+  for (const gx_question *const *question = QUESTIONS; *question; question++)
+    if ((*question)->check && is_asked(*question, &run->settings)) GX_TRY((*question)->check(run));
+  return GEOX_OK;
+}
+
+geox_status gx_answer_questions(gx_run *run) {
+  /* The counts always list the six kinds of meeting. */
+  run->result.kinds = GEOX_ALL_KINDS;
+  for (const gx_question *const *question = QUESTIONS; *question; question++)
+    if (is_asked(*question, &run->settings)) GX_TRY((*question)->answer(run));
+  return GEOX_OK;
+}

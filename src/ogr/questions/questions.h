@@ -1,0 +1,11 @@
+/* Asking the questions that a job's options call for. */
+#ifndef GX_QUESTIONS_H
+#define GX_QUESTIONS_H
+
+#include "ogr/run/run.h"
+
+/* Refuses what can be refused before the inputs are read. */
+geox_status gx_check_questions(gx_run *run);
+geox_status gx_answer_questions(gx_run *run);
+
+#endif

@@ -1,0 +1,16 @@
+/* What becomes of a row that a question finds: it is filtered, counted, drawn and written. */
+#ifndef GX_RUN_ROWS_H
+#define GX_RUN_ROWS_H
+
+#include "ogr/run/run.h"
+
+/* The `keep` for a search whose user pointer is the run: --same, --differ and --max-dt. NULL if none is given. */
+geox_row_visitor gx_row_filter(const gx_settings *settings);
+
+/* For a row that has passed the filters. Set values->row, and any fields of the question's own. */
+geox_status gx_take_row(gx_run *run, gx_point_values *values);
+
+/* The same, as the visitor of a search whose user pointer is the run. */
+bool gx_visit_row(const geox_row *row, void *run);
+
+#endif

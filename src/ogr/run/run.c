@@ -1,0 +1,49 @@
+#include "ogr/run/run.h"
+
+#include "ogr/read/loader.h"
+
+geox_status gx_run_start_search(gx_run *run) {
+  gx_context *context = &run->context;
+  const gx_settings *settings = &run->settings;
+  run->filter = (gx_pair_filter){
+      .a = &run->a->attributes, .b = &run->b->attributes, .same_count = (size_t)CSLCount((char **)settings->same)};
+  gx_out_layer *points = gx_output_set_layer(&run->outputs, "output");
+  if (points) GX_TRY(gx_points_start(context, &run->points, points));
+  if (settings->needs & GX_NEEDS_SPLITTER)
+    GX_TRY(geox_splitter_create(run->a->lines, gx_other_lines(run), &run->splitter, &context->error));
+  return geox_search_create(run->a->lines, gx_other_lines(run), &run->search, &context->error);
+}
+
+void gx_run_end_search(gx_run *run) {
+  geox_search_destroy(run->search);
+  run->search = NULL;
+}
+
+void gx_run_free(gx_run *run) {
+  gx_run_end_search(run);
+  gx_points_free(&run->points);
+  gx_output_set_discard(&run->context, &run->outputs);
+  geox_splitter_destroy(run->splitter);
+  gx_marks_free(&run->marks);
+  gx_text_free(&run->filter.texts[0]);
+  gx_text_free(&run->filter.texts[1]);
+  gx_inputs_free(&run->inputs);
+}
+
+static bool on_progress(double fraction_done, void *user) {
+  gx_run *run = user;
+  return gx_run_goes_on(run, gx_progress(&run->context, run->phase, fraction_done));
+}
+
+geox_search_options gx_run_search_options(gx_run *run) {
+  geox_search_options options = run->settings.search;
+  options.region = run->a->region;
+  options.progress = on_progress;
+  return options;
+}
+
+geox_status gx_run_outcome(gx_run *run, geox_status status, const geox_error *error) {
+  GX_TRY(run->callback_status);
+  if (status != GEOX_OK) run->context.error = *error;
+  return status;
+}

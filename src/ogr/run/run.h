@@ -1,0 +1,59 @@
+/* One run of a job: the state that its questions and its outputs share. */
+#ifndef GX_RUN_H
+#define GX_RUN_H
+
+#include "ogr/map/marks.h"
+#include "ogr/run/pair_filter.h"
+#include "ogr/shard/shard.h"
+#include "ogr/write/output_set.h"
+#include "ogr/write/points.h"
+
+#include <geox/search.h>
+#include <geox/split.h>
+
+enum { GX_PHASES = GEOX_PHASE_WRITE + 1 };
+
+typedef struct {
+  gx_settings settings;
+  atomic_bool stop;
+  gx_context context;
+
+  gx_inputs inputs;
+  gx_input *a, *b; /* the same, if there is one input */
+  gx_shard shard;
+
+  geox_search *search;     /* from the first question to the last */
+  geox_splitter *splitter; /* if an output needs it */
+  gx_pair_filter filter;
+
+  gx_output_set outputs;
+  gx_points points; /* its layer is NULL if rows are only counted */
+  gx_marks marks;
+
+  geox_job_result result;
+  geox_phase phase;
+  double phase_started, seconds[GX_PHASES];
+  geox_status callback_status; /* why a callback stopped the search */
+} gx_run;
+
+/* With the inputs read and the outputs open: gets ready for the first row. */
+geox_status gx_run_start_search(gx_run *run);
+/* Frees the index. */
+void gx_run_end_search(gx_run *run);
+void gx_run_free(gx_run *run);
+
+/* B's lines as the core takes them: NULL if there is one input. */
+static inline const geox_lines *gx_other_lines(const gx_run *run) { return run->a == run->b ? NULL : run->b->lines; }
+
+/* The job's options, with the shard's region and a report of progress. The callbacks' user pointer must be the run. */
+geox_search_options gx_run_search_options(gx_run *run);
+
+/* For a callback: notes its status, and returns whether the search goes on. */
+static inline bool gx_run_goes_on(gx_run *run, geox_status status) {
+  return (run->callback_status = status) == GEOX_OK;
+}
+
+/* What to return after a search: a callback's failure if there was one, and else the search's own status. */
+geox_status gx_run_outcome(gx_run *run, geox_status status, const geox_error *error);
+
+#endif

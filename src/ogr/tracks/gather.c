@@ -1,0 +1,255 @@
+#include "ogr/tracks/gather.h"
+
+#include "ogr/context/paced_sort.h"
+#include "ogr/formats/csv/rows.h"
+#include "ogr/formats/format.h"
+#include "ogr/tracks/fixes.h"
+#include "ogr/tracks/track_table.h"
+
+typedef GX_ARRAY(double) reals;
+
+/* All fixes, in the order of the file. */
+typedef struct {
+  gx_fix_reader reader;
+  gx_track_table track_table;
+  gx_text key;
+  int64_t blank_rows;
+  GX_ARRAY(geox_point) points;
+  GX_ARRAY(uint32_t) owners;     /* among the track_table's tracks */
+  reals quantities, z, m, parts; /* the last three stop at the last fix that has one */
+} gathering;
+
+static bool set_last(reals *array, size_t count, double value) {
+  while (array->count + 1 < count)
+    if (!GX_PUSH(*array, NAN)) return false;
+  return GX_PUSH(*array, value);
+}
+
+static double value_of(const reals *array, size_t fix) { return fix < array->count ? array->at[fix] : NAN; }
+
+static gx_track *track_of(gathering *work, const gx_fix_row *row) {
+  OGRFeatureH feature = row->feature;
+  const gx_fix_layout *layout = &work->reader.input->layer.fixes;
+  gx_text_clear(&work->key);
+  if (layout->owner >= 0) gx_text_add_integer(&work->key, OGR_F_GetFieldAsInteger64(feature, layout->owner));
+  for (const int *field = layout->keys.at; field < layout->keys.at + layout->keys.count; field++) {
+    const bool is_null = row->cells ? !row->cells[*field] : !OGR_F_IsFieldSetAndNotNull(feature, *field);
+    if (!is_null && row->cells) gx_text_add(&work->key, row->cells[*field]);
+    if (!is_null && !row->cells)
+      gx_text_add_value(&work->key, OGR_F_GetFieldDefnRef(feature, *field), OGR_F_GetRawFieldRef(feature, *field));
+    gx_text_add(&work->key, is_null ? "\036" : "\037");
+  }
+  return work->key.failed ? NULL : gx_track_table_find(&work->track_table, gx_text_string(&work->key));
+}
+
+static bool keep_fix(gathering *work, const gx_fix *fix, const gx_track *track, OGRFeatureH feature) {
+  const int part = work->reader.input->layer.fixes.part;
+  const size_t count = work->points.count + 1;
+  work->quantities.count += work->reader.input->quantities.count;
+  return GX_PUSH(work->points, fix->point) && GX_PUSH(work->owners, (uint32_t)(track - work->track_table.tracks.at)) &&
+         (!fix->has_z || set_last(&work->z, count, fix->z)) && (!fix->has_m || set_last(&work->m, count, fix->m)) &&
+         (part < 0 || set_last(&work->parts, count, OGR_F_GetFieldAsDouble(feature, part)));
+}
+
+/* The row's feature, which it then no longer has; or a new one of its cells. */
+static OGRFeatureH take_feature(gx_fix_row *row) {
+  OGRFeatureH feature = row->cells ? OGR_F_Create(row->definition) : row->feature;
+  for (int i = 0; row->cells && i < OGR_F_GetFieldCount(feature); i++)
+    if (row->cells[i]) OGR_F_SetFieldString(feature, i, row->cells[i]);
+  row->feature = NULL;
+  return feature;
+}
+
+static geox_status take_row(gx_context *context, gx_reader *reader, gathering *work, gx_fix_row *taken) {
+  gx_input *input = reader->input;
+  const int64_t row = taken->id;
+  const bool has_owners = input->layer.fixes.owner >= 0;
+  if (gx_gdal_failed(context))
+    return GX_DAMAGED(context, &input->layer, "row %" PRId64 ": %s", row, gx_gdal_cause(context));
+  if (work->points.count == GEOX_MAX_VERTICES)
+    return GX_REFUSE(context, GEOX_ERROR_LIMIT, "%s has more than %u points", input->layer.name, GEOX_MAX_VERTICES);
+  if (!GX_RESERVE(work->quantities, input->quantities.count + 1) || !work->quantities.at)
+    return GX_OUT_OF_MEMORY(context);
+  gx_fix fix;
+  double *quantities = work->quantities.at + work->quantities.count;
+  const geox_status status = gx_read_fix(&work->reader, taken, &fix, quantities, &context->error);
+  if (status == GEOX_ERROR_DATA && gx_is_blank_row(taken)) {
+    work->blank_rows += input->layer.dataset.format->read.is_text;
+    return GEOX_OK;
+  }
+  if (status == GEOX_STOPPED)
+    return GX_REFUSE(context, GEOX_ERROR_DATA, "%s, row %" PRId64 ": %s", input->layer.name, row,
+                     context->error.message);
+  if (status != GEOX_OK) return gx_name_bad_feature(context, reader, status, "row", row);
+  gx_track *track = track_of(work, taken);
+  if (track && has_owners && !track->feature) return GEOX_OK; /* filtered out */
+  if (!track || !keep_fix(work, &fix, track, taken->feature)) return GX_OUT_OF_MEMORY(context);
+  const double time = input->quantities.has_time ? quantities[0] : 0;
+  if ((track->fixes++ && time >= track->earliest) || has_owners) return GEOX_OK;
+  OGR_F_Destroy(track->feature);
+  track->feature = take_feature(taken);
+  OGR_F_SetFID(track->feature, row - work->blank_rows);
+  track->earliest = time;
+  return GEOX_OK;
+}
+
+static geox_status take_fix(gx_context *context, gx_reader *reader, OGRFeatureH *feature, void *user) {
+  gx_fix_row row = {OGR_F_GetFID(*feature), *feature, NULL, OGR_F_GetDefnRef(*feature)};
+  const geox_status status = take_row(context, reader, user, &row);
+  *feature = row.feature;
+  return status;
+}
+
+static geox_status take_table(gx_context *context, gx_reader *reader, gathering *work, gx_csv_rows *rows) {
+  enum { ROWS_PER_REPORT = 1 << 12 };
+  gx_input *input = reader->input;
+  gx_fix_row row = {.cells = rows->cells, .definition = OGR_L_GetLayerDefn(input->layer.handle)};
+  gx_pass_start(context, reader);
+  while (gx_csv_rows_next(rows)) {
+    row.id = ++input->features;
+    GX_TRY(take_row(context, reader, work, &row));
+    if (row.id % ROWS_PER_REPORT == 0) GX_TRY(gx_pass_progress(context, reader));
+  }
+  return gx_pass_finish(context, reader, input->layer.handle);
+}
+
+static geox_status take_owner(gx_context *context, gx_reader *reader, OGRFeatureH *feature, void *user) {
+  (void)reader;
+  gx_track *track =
+      gx_track_table_find(&((gathering *)user)->track_table, CPLSPrintf("%" PRId64, (int64_t)OGR_F_GetFID(*feature)));
+  if (!track) return GX_OUT_OF_MEMORY(context);
+  OGR_F_SetGeometryDirectly(*feature, NULL);
+  track->feature = *feature;
+  *feature = NULL;
+  return GEOX_OK;
+}
+
+static void free_gathering(gathering *work) {
+  gx_track_table_free(&work->track_table);
+  gx_text_free(&work->key);
+  void *const blocks[] = {work->points.at, work->owners.at, work->quantities.at,
+                          work->z.at,      work->m.at,      work->parts.at};
+  for (size_t i = 0; i < GX_COUNT(blocks); i++) free(blocks[i]);
+}
+
+static geox_status gather(gx_context *context, gx_reader *reader, gathering *work) {
+  const gx_in_layer *layer = &reader->input->layer;
+  if (layer->fixes.owner >= 0) GX_TRY(gx_each_feature(context, reader, layer->handle, take_owner, work));
+  gx_csv_rows *rows = gx_csv_rows_open(layer);
+  const geox_status status = rows ? take_table(context, reader, work, rows)
+                                  : gx_each_feature(context, reader, layer->fixes.handle, take_fix, work);
+  if (rows) gx_csv_rows_close(rows);
+  return status;
+}
+
+static geox_status gather_settled(gx_context *context, gx_reader *reader, gathering *work) {
+  if (!gx_fix_reader_start(&work->reader, reader->input)) return GX_OUT_OF_MEMORY(context);
+  bool must_reread = false;
+  GX_TRY(gather(context, reader, work));
+  GX_TRY(gx_fix_reader_settle(context, &work->reader, &must_reread));
+  if (!must_reread) return GEOX_OK;
+  free_gathering(work);
+  *work = (gathering){.reader = work->reader};
+  return gather(context, reader, work);
+}
+
+static double time_of(const gathering *work, uint32_t fix) {
+  return work->quantities.at[fix * work->reader.input->quantities.count];
+}
+
+/* Within each part that the file gives. Fixes at one time keep the order of the file. */
+static int by_time(const void *left, const void *right, void *user) {
+  const gathering *work = user;
+  const uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
+  if (work->parts.count && work->parts.at[a] != work->parts.at[b])
+    return GX_ORDER(work->parts.at[a], work->parts.at[b]);
+  return time_of(work, a) != time_of(work, b) ? GX_ORDER(time_of(work, a), time_of(work, b)) : GX_ORDER(a, b);
+}
+
+static geox_status put_in_order(gx_context *context, gathering *work, uint32_t *fixes, size_t count) {
+  size_t ordered = 1;
+  while (ordered < count && by_time(&fixes[ordered - 1], &fixes[ordered], work) < 0) ordered++;
+  return ordered < count ? gx_paced_sort(context, fixes, count, by_time, work) : GEOX_OK;
+}
+
+static bool is_too_far(gx_input *input, const geox_point ends[2]) {
+  geox_point at[] = {ends[0], ends[1]};
+  if (!input->ellipsoid) return hypot(at[1].lat - at[0].lat, at[1].lon - at[0].lon) > input->options->break_beyond;
+  for (int i = 0; i < 2 && input->transform.is_swapped; i++) at[i] = (geox_point){at[i].lon, at[i].lat};
+  gx_points_to_degrees(&input->transform, at, 2);
+  /* No radius of curvature is twice the equator's. */
+  if ((fabs(at[1].lat - at[0].lat) + fabs(at[1].lon - at[0].lon)) * 2 * GX_DEGREE * input->radius <=
+      input->options->break_beyond)
+    return false;
+  double length = INFINITY;
+  geox_segment_solve(input->ellipsoid, &(geox_segment){at[0], at[1]}, NULL, &length, NULL);
+  return length > input->options->break_beyond;
+}
+
+static bool is_gap(const gathering *work, uint32_t before, uint32_t after) {
+  gx_input *input = work->reader.input;
+  return (work->parts.count && work->parts.at[before] != work->parts.at[after]) ||
+         (input->options->break_after > 0 &&
+          time_of(work, after) - time_of(work, before) > input->options->break_after) ||
+         (input->options->break_beyond > 0 &&
+          is_too_far(input, (geox_point[]){work->points.at[before], work->points.at[after]}));
+}
+
+static bool fill_shape(const gathering *work, const uint32_t *fixes, size_t count, gx_reader *reader) {
+  gx_shape *shape = &reader->shape;
+  const size_t quantities = reader->input->quantities.count;
+  shape->points.count = shape->parts.count = reader->quantities.count = 0;
+  if (!GX_RESERVE(shape->points, count) || !GX_RESERVE(shape->z, count) || !GX_RESERVE(shape->m, count)) return false;
+  for (size_t i = 0; i < count; i++) {
+    if ((!i || is_gap(work, fixes[i - 1], fixes[i])) &&
+        !GX_PUSH(shape->parts, (gx_part){i, 0, work->z.count, work->m.count, false}))
+      return false;
+    shape->parts.at[shape->parts.count - 1].count++;
+    shape->points.at[shape->points.count++] = work->points.at[fixes[i]];
+    if (work->z.count) shape->z.at[i] = value_of(&work->z, fixes[i]);
+    if (work->m.count) shape->m.at[i] = value_of(&work->m, fixes[i]);
+    if (!GX_APPEND(reader->quantities, work->quantities.at + fixes[i] * quantities, quantities)) return false;
+  }
+  return true;
+}
+
+/* A counting sort. Each track's `fixes` becomes where its own end. */
+static void list_by_track(gathering *work, uint32_t *listed) {
+  gx_track *tracks = work->track_table.tracks.at;
+  for (uint32_t i = 0, start = 0; i < work->track_table.tracks.count; i++) {
+    const uint32_t count = tracks[i].fixes;
+    tracks[i].fixes = start;
+    start += count;
+  }
+  for (uint32_t fix = 0; fix < work->owners.count; fix++) listed[tracks[work->owners.at[fix]].fixes++] = fix;
+}
+
+static geox_status hand_on_tracks(gx_context *context, gx_reader *reader, gathering *work, uint32_t *listed,
+                                  gx_feature_handler handle, void *user) {
+  list_by_track(work, listed);
+  for (size_t i = 0, first = 0; i < work->track_table.tracks.count; first = work->track_table.tracks.at[i++].fixes) {
+    const gx_track *track = &work->track_table.tracks.at[i];
+    const size_t count = track->fixes - first;
+    if (!count) continue;
+    if (reader->input->quantities.has_time) GX_TRY(put_in_order(context, work, listed + first, count));
+    if (!fill_shape(work, listed + first, count, reader) || !gx_reader_view(reader, track->feature))
+      return GX_OUT_OF_MEMORY(context);
+    GX_TRY(gx_name_bad_feature(context, reader, gx_deliver_feature(reader, handle, user, &context->error), "track",
+                               reader->fid));
+    GX_TRY(gx_progress(context, GEOX_PHASE_READ, 1));
+  }
+  return GEOX_OK;
+}
+
+geox_status gx_pass_tracks(gx_context *context, gx_reader *reader, gx_feature_handler handle, void *user) {
+  gathering work = {0};
+  geox_status status = gather_settled(context, reader, &work);
+  reader->input->features -= work.blank_rows;
+  uint32_t *listed = status == GEOX_OK ? calloc(work.points.count + 1, sizeof *listed) : NULL;
+  if (status == GEOX_OK)
+    status = listed ? hand_on_tracks(context, reader, &work, listed, handle, user) : GX_OUT_OF_MEMORY(context);
+  free(listed);
+  free_gathering(&work);
+  gx_fix_reader_free(&work.reader);
+  return status;
+}

@@ -1,0 +1,29 @@
+/* The fields that hold tracks' times and values. */
+#ifndef GX_TRACK_FIELDS_H
+#define GX_TRACK_FIELDS_H
+
+#include "ogr/write/out_layer.h"
+
+/* A date-time if is_dated, which is text where the format has no such type; else a real. */
+geox_status gx_add_time_field(gx_context *context, gx_out_layer *layer, const char *name, bool is_dated, int *index);
+void gx_set_time(gx_out_layer *layer, int index, bool is_dated, double seconds);
+
+/* One quantity: its quantity in A and in B, and the fields of A's, B's and their difference. Any may be -1. */
+typedef struct {
+  int quantities[2], fields[3];
+  bool is_dated;
+} gx_track_column;
+
+/* Those of the points. Starts zeroed. */
+typedef struct {
+  gx_out_layer *layer;
+  const gx_input *inputs[2];
+  GX_ARRAY(gx_track_column) columns;
+} gx_track_fields;
+
+geox_status gx_track_fields_add(gx_context *context, gx_track_fields *fields, gx_out_layer *layer, const gx_input *a,
+                                const gx_input *b);
+void gx_track_fields_set(const gx_track_fields *fields, const geox_row *row);
+static inline void gx_track_fields_free(gx_track_fields *fields) { free(fields->columns.at); }
+
+#endif

@@ -1,0 +1,73 @@
+#include "ogr/write/line_writer.h"
+
+static const gx_input *input_of(const gx_line_writer *writer) {
+  return &writer->layer->reprojection.inputs->at[writer->set];
+}
+
+static bool runs_to_360(const gx_shape *vertices) {
+  bool passes_180 = false;
+  for (size_t i = 0; i < vertices->points.count; i++) {
+    if (vertices->points.at[i].lon < 0) return false;
+    passes_180 |= vertices->points.at[i].lon > 180;
+  }
+  return passes_180;
+}
+
+geox_status gx_line_writer_create(gx_context *context, gx_out_layer *layer, int set, gx_line_writer *writer) {
+  *writer = (gx_line_writer){.layer = layer, .set = set};
+  const gx_reprojection *reprojection = &layer->reprojection;
+  for (int i = 0; i < reprojection->inputs->count; i++)
+    writer->runs_to_360 |= reprojection->is_native[i] && reprojection->inputs->degrees &&
+                           !gx_transform_moves(reprojection->transform) &&
+                           runs_to_360(&reprojection->inputs->at[i].vertices);
+  const gx_input *input = input_of(writer);
+  GX_TRY(gx_out_layer_create(context, layer, OGR_GT_SetModifier(wkbLineString, input->has_z, input->has_m)));
+  if (!gx_out_layer_holds_geometry(layer))
+    return GX_REFUSE(context, GEOX_ERROR_ARGUMENT, "%s: its format cannot hold lines; write a GeoPackage or CSV",
+                     layer->dataset->staged.label);
+  if (input->has_m && layer->handle && !OGR_GT_HasM(OGR_L_GetGeomType(layer->handle)))
+    gx_warn(context, "%s: the format cannot hold M values", layer->dataset->staged.label);
+  return GEOX_OK;
+}
+
+/* A line without Z or M, among others that have it, stays so unless the format wants all alike. */
+void gx_line_writer_start(gx_line_writer *writer, uint32_t line) {
+  const gx_input *input = input_of(writer);
+  const gx_part *part = &input->vertices.parts.at[line];
+  const gx_write_quirks *quirks = gx_quirks_of(writer->layer);
+  const bool are_alike = quirks->container != GX_ONE_LAYER || quirks->needs_one_type;
+  writer->line = line;
+  gx_record_start_shape(&writer->layer->record,
+                        OGR_GT_SetModifier(wkbLineString, are_alike ? input->has_z : part->has_z,
+                                           are_alike ? input->has_m : part->has_m));
+}
+
+void gx_line_writer_add(const gx_line_writer *writer, geox_point placed, double z, double m) {
+  gx_out_layer *layer = writer->layer;
+  gx_record_add_point(&layer->record, layer->has_wkt ? gx_as_given(&layer->reprojection, placed) : placed, z, m);
+}
+
+bool gx_line_writer_add_vertices(const gx_line_writer *writer, uint32_t first, uint32_t end) {
+  const gx_shape *vertices = &input_of(writer)->vertices;
+  const gx_part *part = &vertices->parts.at[writer->line];
+  for (uint32_t i = first; i < end; i++) {
+    geox_point at;
+    if (!gx_place_vertex_of(&writer->layer->reprojection, writer->set, writer->line, i, &at)) return false;
+    gx_line_writer_add(writer, at, part->has_z ? vertices->z.at[part->first + i] : NAN,
+                       part->has_m ? vertices->m.at[part->first + i] : NAN);
+  }
+  return true;
+}
+
+geox_status gx_line_writer_finish(gx_context *context, const gx_line_writer *writer, bool is_drawn) {
+  /* Progress is reported after about a millisecond of writing. */
+  enum { RECORDS_PER_REPORT = 256 };
+  const gx_input *input = input_of(writer);
+  if (!is_drawn)
+    return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: a piece of feature %" PRId64 " cannot be transformed to its CRS",
+                     writer->layer->dataset->staged.label,
+                     input->attributes.fids.at[geox_lines_feature(input->lines, writer->line)]);
+  GX_TRY(gx_out_layer_write(context, writer->layer));
+  if (writer->layer->count % RECORDS_PER_REPORT != 1) return GEOX_OK;
+  return gx_progress(context, GEOX_PHASE_WRITE, (double)writer->line / (double)input->vertices.parts.count);
+}

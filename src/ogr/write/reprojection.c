@@ -1,0 +1,80 @@
+#include "ogr/write/reprojection.h"
+#include <float.h>
+
+/* In radii: twice the greatest snap. Places further apart on a map are on two sides of its cut. */
+static const double SAME_SIDE = 0.02;
+static const double ROUNDINGS = 16 * DBL_EPSILON;
+
+geox_status gx_reprojection_create(gx_context *context, const char *name, OGRSpatialReferenceH crs, gx_inputs *inputs,
+                                   gx_reprojection *reprojection) {
+  reprojection->inputs = inputs;
+  for (int i = inputs->count - 1; i >= 0; i--) {
+    reprojection->is_native[i] = !inputs->degrees || gx_crs_same_map(inputs->at[i].crs, crs);
+    if (reprojection->is_native[i]) reprojection->transform = &inputs->at[i].transform;
+  }
+  if (reprojection->transform) return GEOX_OK;
+  reprojection->transform = &reprojection->own;
+  return gx_transform_create(context, name, crs, inputs->degrees, false, &reprojection->own);
+}
+
+void gx_reprojection_free(gx_reprojection *reprojection) { gx_transform_free(&reprojection->own); }
+
+bool gx_place_vertex_of(gx_reprojection *reprojection, int set, uint32_t line, uint32_t vertex, geox_point *point) {
+  gx_input *input = &reprojection->inputs->at[set];
+  *point = input->vertices.points.at[input->vertices.parts.at[line].first + vertex];
+  return reprojection->is_native[set] ||
+         (gx_points_to_degrees(&input->transform, point, 1) && gx_point_from_degrees(reprojection->transform, point));
+}
+
+static bool is_drawn_here(const gx_reprojection *reprojection, int set) {
+  return reprojection->is_native[set] && reprojection->inputs->at[set].edges == GEOX_EDGES_STRAIGHT;
+}
+
+static bool is_in_degrees(const gx_reprojection *reprojection) {
+  return reprojection->inputs->degrees && !gx_transform_moves(reprojection->transform);
+}
+
+geox_point gx_place_beside(const gx_reprojection *reprojection, int set, geox_point point, geox_point drawn) {
+  if (!is_drawn_here(reprojection, set) || !reprojection->inputs->degrees) return point;
+  if (is_in_degrees(reprojection)) point.lon += 360 * round((drawn.lon - point.lon) / 360);
+  const double apart =
+      hypot(point.lat - drawn.lat, point.lon - drawn.lon) * gx_metres_per_unit(reprojection->transform, 1);
+  return apart > SAME_SIDE || (is_in_degrees(reprojection) && fabs(drawn.lat) == 90) ? drawn : point;
+}
+
+/* Along an edge that keeps to one of its coordinates, that one is exact. */
+static geox_point align(const geox_lines *lines, geox_position at, geox_point point) {
+  at.vertex = 1;
+  const geox_point from = geox_lines_as_drawn(lines, &at);
+  at.vertex = 2;
+  const geox_point to = geox_lines_as_drawn(lines, &at);
+  const double noise = ROUNDINGS * (fabs(from.lat) + fabs(from.lon) + fabs(to.lat) + fabs(to.lon));
+  return (geox_point){from.lat == to.lat && fabs(from.lat - point.lat) <= noise ? from.lat : point.lat,
+                      from.lon == to.lon && fabs(from.lon - point.lon) <= noise ? from.lon : point.lon};
+}
+
+bool gx_place_row(gx_reprojection *reprojection, const geox_row *row, geox_point *point) {
+  const gx_inputs *inputs = reprojection->inputs;
+  const geox_position *const at[] = {row->is_on_b ? &row->b : &row->a, row->is_on_b ? &row->a : &row->b};
+  const int sets[] = {row->is_on_b ? inputs->count - 1 : 0, row->is_on_b ? 0 : inputs->count - 1};
+  /* Unless an end has snapped, the point is on both lines. */
+  const int holders = row->gap > 0 ? 1 : 2;
+  *point = row->point;
+  for (int i = 0; i < holders; i++) {
+    if (!at[i]->vertex || !reprojection->is_native[sets[i]]) continue;
+    if (is_drawn_here(reprojection, sets[i]))
+      *point = geox_lines_as_drawn(inputs->at[sets[i]].lines, at[i]);
+    else if (!is_in_degrees(reprojection))
+      return gx_place_vertex_of(reprojection, sets[i], at[i]->line, at[i]->edge + (at[i]->vertex == 2), point);
+    return true;
+  }
+  if (at[0]->vertex || !is_drawn_here(reprojection, sets[0]))
+    return gx_point_from_degrees(reprojection->transform, point);
+  const geox_point drawn = geox_lines_as_drawn(inputs->at[sets[0]].lines, at[0]);
+  if (is_in_degrees(reprojection))
+    *point = gx_place_beside(reprojection, sets[0], *point, drawn);
+  else
+    *point =
+        holders == 2 && is_drawn_here(reprojection, sets[1]) ? align(inputs->at[sets[1]].lines, *at[1], drawn) : drawn;
+  return true;
+}

@@ -1,0 +1,32 @@
+/* Putting points in an output's CRS. A vertex that is in that CRS already keeps its coordinates, bit for bit. */
+#ifndef GX_REPROJECTION_H
+#define GX_REPROJECTION_H
+
+#include "ogr/data/inputs.h"
+
+/* Starts zeroed. Placed points have x as lon and y as lat. */
+typedef struct {
+  gx_inputs *inputs;
+  gx_transform own, *transform; /* an input's, if the output is in its CRS */
+  bool is_native[2];            /* that input's coordinates are in this CRS */
+} gx_reprojection;
+
+geox_status gx_reprojection_create(gx_context *context, const char *name, OGRSpatialReferenceH crs, gx_inputs *inputs,
+                                   gx_reprojection *reprojection);
+void gx_reprojection_free(gx_reprojection *reprojection);
+
+/* Each is false if the point has no place in the CRS. */
+/* vertex is an index among the points that the line was read with. */
+bool gx_place_vertex_of(gx_reprojection *reprojection, int set, uint32_t line, uint32_t vertex, geox_point *point);
+bool gx_place_row(gx_reprojection *reprojection, const geox_row *row, geox_point *point);
+
+/* For a table that names no CRS: longitude first again, if the input had it so against GDAL's order. */
+static inline geox_point gx_as_given(const gx_reprojection *reprojection, geox_point placed) {
+  const bool is_turned = reprojection->transform->is_swapped && reprojection->transform->is_latitude_first;
+  return is_turned ? (geox_point){placed.lon, placed.lat} : placed;
+}
+
+/* A placed point, moved to the side of the map's cut on which a straight line of that set has it `drawn`. */
+geox_point gx_place_beside(const gx_reprojection *reprojection, int set, geox_point point, geox_point drawn);
+
+#endif
