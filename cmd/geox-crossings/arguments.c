@@ -2,7 +2,7 @@
 
 #include "base/array.h"
 
-/* Those that only a program has, each with the library's option that it follows in the help. */
+/* The options that only the program has. Each names the library's option that it follows in the help. */
 static const struct {
   const char *after;
   option entry;
@@ -24,7 +24,8 @@ const command PROGRAM = {.name = "geox-crossings",
                          .footer = "Exit status: 0 done, 1 bad data or I/O, 2 bad usage, 3 rows found with "
                                    "--fail-if-found.\nSee geox-crossings(1)."};
 
-/* The library's have ids from OWN_OPTIONS on. False if out of memory. */
+/* Merges the library's options with the program's. The library's get ids from OWN_OPTIONS on. False if out of
+ * memory. */
 static bool list_options(command *program) {
   size_t count = 0;
   while (geox_option_at(count)) count++;
@@ -47,7 +48,7 @@ const geox_option *find_job_option(const char *name) {
   return geox_option_at(i);
 }
 
-/* A geox_job_spelling: by its letter, where it has one. */
+/* A geox_job_spelling that names an option by its letter, if it has one. */
 static void spell_briefly(const char *name, const char *value, char *text, size_t size, void *user) {
   (void)user;
   const geox_option *entry = find_job_option(name);

@@ -24,7 +24,7 @@ void free_arguments(arguments *given);
 /* NULL if the library has none of that name. */
 const geox_option *find_job_option(const char *name);
 
-/* For messages: its name alone. */
+/* Has no options, so it serves only to name the program in messages. */
 extern const command PROGRAM;
 
 #endif

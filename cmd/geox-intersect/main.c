@@ -11,7 +11,7 @@
 /* Ten decimals of a metre are all that a double holds at the size of the Earth. */
 enum { DEFAULT_DECIMALS = 3, MAX_DECIMALS = 10 };
 
-/* The modes are their own ids. */
+/* The ids of options. An option that chooses a mode has that mode as its id. */
 enum {
   RADIUS = MODE_COUNT,
   ELLIPSOID,

@@ -6,7 +6,7 @@
 
 typedef enum { CLOSEST, OFFSET, NEXT, SEGMENTS, INTERCEPT_SEGMENT, INTERCEPT_GEODESIC, MODE_COUNT } mode;
 
-/* Each in the order of the line. */
+/* The values of one input line. Each array is in the order in which the line gave them. */
 typedef struct {
   geox_point points[4];
   double azimuths[2], displacements[2];

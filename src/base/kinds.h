@@ -15,7 +15,8 @@
   KIND(GEOX_OVERLAP_START, "overlap_start", "#e69f00")                                                                 \
   KIND(GEOX_OVERLAP_END, "overlap_end", "#000000")                                                                     \
   KIND(GEOX_DANGLE, "dangle", "#56b4e9")                                                                               \
-  KIND(GEOX_NEAR, "near", "#b8a900")
+  KIND(GEOX_NEAR, "near", "#b8a900")                                                                                   \
+  KIND(GEOX_ENCOUNTER, "encounter", "#882255")
 
 #define GX_NO_ALIAS(name)
 

@@ -1,10 +1,12 @@
 #include "crossings/rows/row.h"
 
+#include "base/kinds.h"
 #include "crossings/space/region.h"
 
+#define KIND_NAME(kind, name, colour) [kind] = (name),
+
 const char *geox_kind_name(geox_kind kind) {
-  static const char *const NAMES[] = {"cross",       "touch",  "junction", "end",      "overlap_start",
-                                      "overlap_end", "dangle", "near",     "encounter"};
+  static const char *const NAMES[] = {GX_KINDS(KIND_NAME, GX_NO_ALIAS)};
   return (unsigned)kind < GX_COUNT(NAMES) ? NAMES[kind] : NULL;
 }
 
@@ -47,8 +49,8 @@ static void describe(gx_cache *cache, const gx_linear_location *location, double
 static bool is_within(double difference, double bound) { return bound == INFINITY || fabs(difference) <= bound; }
 
 bool gx_row_passes(const geox_search_options *options, const geox_row *row) {
-  const bool is_landing = options->keep_ends && (GEOX_KIND_BIT(row->kind) & GX_ENDING_KINDS);
-  return row->angle >= options->min_angle && (is_landing || is_within(row->a.z - row->b.z, options->max_dz)) &&
+  const bool is_kept_end = gx_is_kept_end(options, row->kind);
+  return row->angle >= options->min_angle && (is_kept_end || is_within(row->a.z - row->b.z, options->max_dz)) &&
          is_within(row->a.m - row->b.m, options->max_dm);
 }
 

@@ -39,7 +39,7 @@ void gx_context_enter(gx_context *context);
 void gx_context_leave(gx_context *context);
 /* Sets a GDAL option for this thread until it leaves, unless the user has set it. */
 void gx_configure(const char *key, const char *value);
-/* Unless the host has. */
+/* Registers GDAL's drivers, unless the host program has. */
 void gx_register_drivers(void);
 
 #define GX_REFUSE(context, status, ...) GX_FAIL(&(context)->error, status, __VA_ARGS__)
@@ -61,7 +61,8 @@ void gx_deliver_warnings(gx_context *context);
 /* Reports progress. GEOX_STOPPED once the job is to stop. */
 geox_status gx_progress(gx_context *context, geox_phase phase, double fraction_done);
 
-/* For a long loop, whose steps each take up to a microsecond: repeats the last report after enough of them. */
+/* Lets a long loop be stopped: repeats the last report of progress every so many steps. A step should take at most a
+ * microsecond. */
 static inline geox_status gx_pace(gx_context *context, size_t steps) {
   enum { STEPS_PER_REPORT = 1 << 15 };
   context->unreported += steps;

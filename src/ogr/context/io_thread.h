@@ -21,7 +21,7 @@ typedef struct {
   int cause; /* errno */
 } gx_io_thread;
 
-/* If no thread can be had, it stays as it was. */
+/* If the system has no thread to give, the owner goes on doing the tasks itself. */
 void gx_io_thread_start(gx_io_thread *io_thread);
 
 /* Call only once any task before has been waited for. */

@@ -7,7 +7,7 @@
 /* Names an option, and perhaps after a space its value, for the front end to spell in its own way. */
 #define GX_OPTION(text) "\001" text "\002"
 
-/* In place: one line, with its options spelled and no password. */
+/* Makes the message one line, with its options spelled and its passwords hidden. */
 void gx_clean_message(const gx_settings *settings, char *message, size_t size);
 
 #endif

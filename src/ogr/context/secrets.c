@@ -6,7 +6,8 @@
 #include <cpl_string.h>
 #include <ctype.h>
 
-/* A message may quote just one word of a password, or be cut off inside it. Shorter scraps say next to nothing. */
+/* A message may quote one word of a password, or be cut off inside it, so parts of MIN_SCRAP bytes or more are hidden
+ * too. */
 enum { MIN_SCRAP = 4, MAX_STARS = 3 };
 
 static void hide_value(char *message, const char *secret, size_t length) {

@@ -45,7 +45,8 @@ geox_status gx_crs_of_layer(gx_context *context, const gx_in_layer *layer, const
   if (text && EQUAL(text, "none")) return GEOX_OK;
   if (text) {
     GX_TRY(gx_crs_parse(context, text, layer->dataset.option, crs));
-    /* An order that the user spells out is meant. GDAL's traditional one leaves north before west, as on Mars. */
+    /* An axis order that the user spells out is obeyed. GDAL's traditional order leaves latitude first if the other
+     * axis points west, as on Mars. */
     *is_swapped =
         strstr(text, "+axis=") ? first_axis(*crs) != 0 : !OSRIsProjected(*crs) && gx_crs_is_latitude_first(*crs);
     return GEOX_OK;

@@ -33,7 +33,7 @@ static inline void gx_crs_release(OGRSpatialReferenceH crs) {
 /* For proj_destroy; NULL on failure. */
 PJ *gx_crs_for_proj(PJ_CONTEXT *proj, OGRSpatialReferenceH crs);
 
-/* The same, whatever vertical axes they have. */
+/* True if two CRSs are the same, apart from any vertical axis. */
 bool gx_crs_same_map(OGRSpatialReferenceH a, OGRSpatialReferenceH b);
 
 #endif

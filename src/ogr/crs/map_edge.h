@@ -7,7 +7,7 @@
 /* In radii: 6 m on the Earth. No inverse misses by so much within its projection's domain. */
 static const double GX_MAX_MISS = 1e-6;
 
-/* Both take a point of the map, and a pair that is exact from degrees. */
+/* Both functions take a projected point, and a pair whose exact direction is from degrees. */
 
 /* For a point that has no inverse: the degrees of the map's edge beside it. False if it is further off than rounding
  * can put it. */

@@ -4,11 +4,12 @@
 
 #include <math.h>
 
-/* All in radii. An inverse's error changes over thousands of kilometres, so five probes speak for a tile of 50. */
+/* Lengths here are in radii. An inverse's error changes over thousands of kilometres, so five probes are enough for a
+ * tile of 50 km. */
 static const double TILE = 1.0 / 128;
 /* How far over the map's cut a point may lie: 6 km. */
 static const double OVERHANG = 1e-3;
-/* No map is so wide, and tiles can be counted up to it. */
+/* Wider than any map, yet small enough that the tiles' numbers do not overflow. */
 static const double MAX_EXTENT = 1e6;
 
 static bool is_exact_around(gx_projection *projection, geox_point point) {

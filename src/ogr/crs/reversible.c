@@ -51,7 +51,7 @@ bool gx_move_point(OGRCoordinateTransformationH transformation, geox_point *poin
   return isfinite(point->lon);
 }
 
-/* Aims the rough inverse off by as much as it last missed. */
+/* Refines the rough inverse, by shifting its input each time by the last round trip's error. */
 double gx_reverse_point(const gx_reversible *pair, geox_point *point) {
   const geox_point target = *point;
   geox_point aim = target;

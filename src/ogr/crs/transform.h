@@ -45,7 +45,7 @@ static inline double gx_metres_per_unit(const gx_transform *transform, double ra
 geox_status gx_shape_to_degrees(gx_transform *transform, gx_shape *shape, geox_error *error);
 /* Only the checks that need no transformation. */
 geox_status gx_shape_check(const gx_transform *transform, gx_shape *shape, geox_error *error);
-/* These are false if a point has no place there. */
+/* These return false if a point cannot be transformed. */
 bool gx_point_from_degrees(gx_transform *transform, geox_point *point);
 bool gx_points_to_degrees(gx_transform *transform, geox_point *points, size_t count);
 

@@ -8,7 +8,7 @@
 
 enum { GX_NULL, GX_EMPTY, GX_POINT, GX_ZERO_LENGTH, GX_INVALID, GX_SKIP_CAUSES };
 
-/* One that was put in where a seam ends in mid-edge. */
+/* A vertex that the layer lacks, added where a seam ends in mid-edge. */
 typedef struct {
   uint32_t line, vertex;
 } gx_added_vertex;
@@ -54,7 +54,7 @@ static inline bool gx_is_on_own_map(const gx_input *input) {
   return input->edges == GEOX_EDGES_STRAIGHT && gx_transform_moves(&input->transform);
 }
 
-/* A position's edge, as its source numbers them. */
+/* The number of a position's edge in the input layer, which lacks the added vertices. */
 uint32_t gx_source_edge(const gx_input *input, const geox_position *position);
 
 #endif

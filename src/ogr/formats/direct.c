@@ -23,7 +23,7 @@ bool gx_honours_settings(const char *prefix, const char *known) {
   return honours;
 }
 
-/* The known ones act on the connection or on opening it, which stay GDAL's work. */
+/* These settings affect only the connection, which GDAL still opens. */
 bool gx_honours_geopackage_settings(void) {
   return gx_honours_settings("GPKG_", "GPKG_WARN_UNRECOGNIZED_APPLICATION_ID") &&
          gx_honours_settings("OGR_GPKG_",

@@ -7,7 +7,7 @@ static const char *fit_name(const char *path, bool is_stream, gx_write_quirks *q
   return is_stream ? "a geodatabase is a folder, and cannot go to a stream" : NULL;
 }
 
-/* Else it stores 64-bit integers as doubles. An older driver has no such option, and no such integers. */
+/* Without this option the driver stores 64-bit integers as doubles. Older drivers lack both the option and the type. */
 #if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 9, 0)
 #define LAYER_OPTIONS "TARGET_ARCGIS_VERSION=ARCGIS_PRO_3_2_OR_LATER"
 #else

@@ -25,7 +25,7 @@ typedef struct {
                                const gx_shape *shape);
   const gx_batch_reader *batches;
   bool keeps_order_in_box; /* a spatial filter is fast, and gives features in their usual order */
-  /* Else: adds a condition that leaves out only the features clear of a box, and keeps the order. */
+  /* For other formats: adds an SQL condition that drops only features clear of the box, and keeps their order. */
   void (*near_box)(const gx_in_layer *layer, const OGREnvelope *box, gx_text *condition);
   /* Where tracks are features of one layer and their points of another, which has fields for a point's track and part.
    */

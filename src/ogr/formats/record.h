@@ -10,7 +10,7 @@
 
 typedef enum { GX_NULL_CELL, GX_INTEGER_CELL, GX_REAL_CELL, GX_TEXT_CELL, GX_RAW_CELL } gx_cell_type;
 
-/* What it points to lasts as long as the job, unless that is its own. */
+/* One field's value. What it points to must outlive the job, unless it is in the cell's own storage. */
 typedef struct {
   gx_cell_type type;
   bool is_new; /* since the last record */
@@ -73,7 +73,7 @@ void gx_record_add_point(gx_record *record, geox_point point, double z, double m
 OGREnvelope gx_record_envelope(const gx_record *record);
 void gx_envelope_extend(OGREnvelope *box, const OGREnvelope *by);
 
-/* For a feature that holds the record before. */
+/* Sets only the cells that have changed, so the feature must still hold the previous record. */
 void gx_record_to_feature(gx_record *record, OGRFeatureH feature);
 
 void gx_record_free(gx_record *record);

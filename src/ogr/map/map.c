@@ -45,7 +45,7 @@ static void add_feature(drawing *map, const gx_input *input, int64_t record) {
   }
 }
 
-/* A line that inks no new cell is taken back. */
+/* A line that covers only cells which are already drawn is removed again. */
 static void draw_line(drawing *map, gx_pen *pen, const gx_input *input, size_t line) {
   const size_t before = map->svg->bytes.count;
   pen->has_inked = false;
@@ -74,7 +74,7 @@ static bool draw_set(drawing *map, int set, size_t limit) {
   return map->svg->bytes.count <= limit;
 }
 
-/* Coarser, and then fewer, until they fit. */
+/* Draws the lines ever more coarsely, and then ever fewer of them, until they fit their share of the file. */
 static geox_status draw_lines(drawing *map, int set, gx_text *notes) {
   const size_t start = map->svg->bytes.count, lines = geox_lines_count(map->inputs->at[set].lines);
   map->tolerance = FINE;

@@ -4,7 +4,7 @@
 
 #include "ogr/data/inputs.h"
 
-/* Of each kind, every so many rows, at a spacing that doubles whenever there are too many. Starts zeroed. */
+/* A sample of the rows of each kind: every nth, where n doubles whenever the sample is full. Starts zeroed. */
 typedef struct {
   struct {
     GX_ARRAY(geox_row) rows;

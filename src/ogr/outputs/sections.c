@@ -66,7 +66,7 @@ static bool add_end(const writing *work, const geox_row *end) {
   return true;
 }
 
-/* A track may stand still at either end of its line, and does so within the section. */
+/* A section from the start of a line begins at vertex 0, so that it includes any stop that a track makes there. */
 static uint32_t first_vertex(const geox_position *from) {
   return from->distance == 0 ? 0 : from->edge + (from->vertex != 1);
 }

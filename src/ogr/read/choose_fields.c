@@ -21,7 +21,8 @@ static geox_status add_named(gx_context *context, const gx_in_layer *layer, cons
   return GEOX_OK;
 }
 
-/* Spares the driver the other fields. GDAL looks names up in any letter case, so a twin's name is left alone. */
+/* Lets the driver skip the fields that are not kept. GDAL ignores letter case, so a name that another field shares is
+ * not skipped. */
 static void ignore_the_rest(const gx_in_layer *layer, const gx_attributes *attributes) {
   OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer->handle);
   char **names = NULL;
@@ -35,7 +36,7 @@ static void ignore_the_rest(const gx_in_layer *layer, const gx_attributes *attri
   CSLDestroy(names);
 }
 
-/* Rows have their own values of these. */
+/* The position, time and values of a track differ at each row, so they are not copied as attributes. */
 static bool varies_along_track(const gx_in_layer *layer, int field) {
   const gx_fix_layout *fixes = &layer->fixes;
   if (fixes->handle != layer->handle) return false;

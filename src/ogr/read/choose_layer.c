@@ -5,7 +5,7 @@
 #include "ogr/formats/coordinate_columns.h"
 #include "ogr/read/run_query.h"
 
-/* Tracks are made of points, and for them those stand for lines here. */
+/* For tracks, a layer of points counts as one of lines. */
 static bool may_hold_lines(OGRwkbGeometryType type, bool as_tracks) {
   type = OGR_GT_Flatten(type);
   if (as_tracks) return type == wkbPoint || type == wkbMultiPoint || type == wkbUnknown;

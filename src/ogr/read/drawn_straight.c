@@ -85,7 +85,8 @@ static double off_as_drawn(const check *work, const vertex ends[2], geox_point p
   return gx_min(along, length - along) * work->unit > SNAPPED ? fabs(dx * y - dy * x) / length * work->unit : INFINITY;
 }
 
-/* An end that snaps is found, unless its line goes on along the edge and so shares a stretch. */
+/* Whether the search will miss this vertex. It finds an end that snaps, unless the end's line goes on along the edge
+ * and so shares a stretch. */
 static bool is_missed(const check *work, const vertex ends[2], const vertex *tested) {
   const double snap = work->context->settings->search.snap, off = off_as_drawn(work, ends, tested->drawn);
   if (off > gx_max(work->tolerance / 2, tested->is_end ? gx_min(snap, SNAPPED) : 0)) return false;

@@ -1,6 +1,6 @@
 #include "ogr/read/keep_feature.h"
 
-/* Z and M stand beside the points, so a part without them leaves a gap. */
+/* The arrays of Z and M are indexed like the points, so a part without them leaves a gap. */
 static bool keep_vertices(gx_shape *kept, const geox_point *points, const geox_line *line) {
   const gx_part part = {kept->points.count, line->count, line->z, line->m, false};
   if ((line->z && !GX_RESERVE(kept->z, part.first + part.count)) ||

@@ -62,7 +62,7 @@ static geox_status read_all(gx_context *context, gx_inputs *inputs) {
   return status == GEOX_OK ? work.status : status;
 }
 
-/* A bound on what one input lacks would drop every row. */
+/* A bound on Z or M would drop every row if an input had no such values. */
 static geox_status check_bounds(gx_context *context, const gx_input *input) {
   const geox_search_options *search = &context->settings->search;
   const bool lacks_z = search->max_dz < INFINITY && !input->has_z, lacks_m = search->max_dm < INFINITY && !input->has_m;
@@ -90,7 +90,7 @@ geox_status gx_inputs_read(gx_context *context, gx_inputs *inputs) {
   for (int i = 0; i < inputs->count; i++) GX_TRY(check_bounds(context, &inputs->at[i]));
   GX_TRY(check_pairing(context, &inputs->at[0], &inputs->at[inputs->count - 1]));
   const gx_settings *settings = context->settings;
-  /* Of a job's shards, the first speaks for all. */
+  /* Only the first of a job's shards gives this warning. */
   return settings->input.edges || settings->other.edges || settings->shard > 1
              ? GEOX_OK
              : gx_warn_if_drawn_straight(context, inputs);

@@ -29,7 +29,7 @@ static bool may_have_seams(gx_input *input, const gx_shape *shape) {
   return fabs(first.lon) > 180 - CLEAR || fabs(first.lat) > 90 - CLEAR;
 }
 
-/* In degrees on its own datum, where it was cut. */
+/* The point in degrees on the layer's own datum, which is where its polygons were cut. */
 static geox_point own_degrees(gx_input *input, geox_point point) {
   gx_unproject(&input->transform.projection, &point, 1);
   return point;
@@ -92,7 +92,7 @@ static size_t ends_before(const gx_seams *seams, double meridian, double lat) {
   return low;
 }
 
-/* An even number of edges have begun and not ended. */
+/* A latitude is on a seam if an even number of the meridian's edges pass it. */
 static bool is_seam_at(const gx_seams *seams, double meridian, double lat) {
   return ends_before(seams, meridian, lat) % 2 == 0;
 }

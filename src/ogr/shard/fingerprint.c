@@ -6,7 +6,7 @@
 #include <cpl_string.h>
 #include <sys/stat.h>
 
-/* Each step is one-to-one, so a change in a single word always shows. */
+/* Each step is one-to-one, so a change in a single word always changes the hash. */
 void gx_hash_bytes(uint64_t *hash, const void *bytes, size_t count) {
   for (size_t at = 0; at <= count; at += sizeof *hash) {
     uint64_t word = count - at < sizeof word ? (uint64_t)count << 56 : 0;
@@ -23,7 +23,8 @@ static void hash_list(uint64_t *hash, const char *const *list) {
   hash_text(hash, NULL);
 }
 
-/* Changes when equal options would give other rows, so that a release can finish the shards of the one before. */
+/* Change this only when the same options come to give other rows. Until then a release can finish the shards of an
+ * earlier one. */
 static const char ROWS_REVISION[] = "1.0.0";
 
 static void hash_if_given(uint64_t *hash, const char *name, const char *text) {

@@ -6,7 +6,7 @@
 
 void gx_hash_bytes(uint64_t *hash, const void *bytes, size_t count);
 
-/* Those that shape the rows. Paths are left out, since machines may mount one file in different places. */
+/* Hashes the options that shape the rows. Paths are left out, since machines may mount one file in different places. */
 void gx_hash_options(uint64_t *hash, const gx_settings *settings);
 /* The size and time of each file of an open input. False if it has none. */
 bool gx_hash_files(uint64_t *hash, const gx_input *input);

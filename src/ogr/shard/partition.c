@@ -2,7 +2,7 @@
 
 #include "base/vector.h"
 
-/* At least half this many are kept, so shares are within 3% up to 128 parts. 4 MB. */
+/* The sample keeps at least half this many points, so the shares of up to 128 shards are within 3%. It takes 4 MB. */
 enum { MAX_SAMPLE = 1 << 18 };
 /* Points are rounded to 2^-24 degrees, 7 mm, so that the last bit of a transformation seldom changes the regions. */
 static const double GRID = 0x1p24;

@@ -17,7 +17,7 @@ typedef struct {
   geox_region *regions; /* one for each of the job's shards */
 } gx_plan;
 
-/* At the job's path. It replaces nothing but another plan. */
+/* Writes the file that --plan names. It replaces nothing but another plan. */
 geox_status gx_plan_save(gx_context *context, gx_input *inputs, int input_count, const gx_plan *plan);
 
 /* Sets the plan's fingerprint. If the files' names, sizes and times and the options prove that it was made for this

@@ -9,7 +9,7 @@
 static const double EARLIEST = -62135596800, LATEST = 253402300799;
 
 /* Among a reader's columns. The quantities follow. */
-enum { X_COLUMN, Y_COLUMN, FIRST_CHANNEL };
+enum { X_COLUMN, Y_COLUMN, FIRST_QUANTITY };
 
 static geox_status find_points(gx_context *context, gx_in_layer *layer) {
   const gx_read_quirks *quirks = &layer->dataset.format->read;
@@ -119,7 +119,7 @@ static geox_status read_time(gx_fix_reader *reader, const gx_fix_row *row, int f
                              geox_error *error) {
   const OGRFieldType type = type_in(row, field);
   gx_date_order shown = GX_EITHER_ORDER;
-  gx_number_column *column = &reader->columns[FIRST_CHANNEL];
+  gx_number_column *column = &reader->columns[FIRST_QUANTITY];
   bool is_dated = true;
   if ((type == OFTDateTime || type == OFTDate) && has_value(row, field))
     *seconds = gx_timestamp_seconds(type, OGR_F_GetRawFieldRef(row->feature, field));
@@ -186,14 +186,14 @@ geox_status gx_read_fix(gx_fix_reader *reader, const gx_fix_row *row, gx_fix *fi
   GX_TRY(read_position(reader, row, fix, error));
   GX_TRY(check_position(reader->input, fix->point, error));
   if (layer->fixes.time >= 0) GX_TRY(read_time(reader, row, layer->fixes.time, quantities++, error));
-  gx_number_column *column = &reader->columns[FIRST_CHANNEL + (layer->fixes.time >= 0)];
+  gx_number_column *column = &reader->columns[FIRST_QUANTITY + (layer->fixes.time >= 0)];
   for (size_t i = 0; i < layer->fixes.values.count; i++)
     if (!read_number(column++, row, layer->fixes.values.at[i], quantities++))
       return refuse_value(row, layer->fixes.values.at[i], "is no number", error);
   return GEOX_OK;
 }
 
-static size_t column_count(const gx_fix_reader *reader) { return FIRST_CHANNEL + reader->input->quantities.count; }
+static size_t column_count(const gx_fix_reader *reader) { return FIRST_QUANTITY + reader->input->quantities.count; }
 
 bool gx_fix_reader_start(gx_fix_reader *reader, gx_input *input) {
   *reader = (gx_fix_reader){.input = input};
@@ -206,7 +206,7 @@ void gx_fix_reader_free(gx_fix_reader *reader) { free(reader->columns); }
 
 static const char *column_name(const gx_fix_reader *reader, size_t column) {
   const gx_fix_layout *fixes = &reader->input->layer.fixes;
-  const size_t first_value = FIRST_CHANNEL + (size_t)(fixes->time >= 0);
+  const size_t first_value = FIRST_QUANTITY + (size_t)(fixes->time >= 0);
   const int field = column == X_COLUMN     ? fixes->x
                     : column == Y_COLUMN   ? fixes->y
                     : column < first_value ? fixes->time
@@ -240,7 +240,7 @@ geox_status gx_fix_reader_settle(gx_context *context, gx_fix_reader *reader, boo
                      "%s: no date in '%s' shows whether the day or the month comes first; write dates as in ISO 8601, "
                      "such as 2024-03-01",
                      reader->input->layer.name, reader->input->options->time);
-  /* Until now the day was taken to come first, and a doubtful mark to be a decimal one. */
+  /* The rows so far were read with the day first, and with each doubtful point or comma as a decimal mark. */
   *must_reread = reader->needs_order && reader->order == GX_MONTH_FIRST;
   for (size_t i = 0; i < column_count(reader); i++)
     for (gx_mark mark = 0; mark < GX_MARKS; mark++) {

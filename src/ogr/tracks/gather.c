@@ -51,7 +51,7 @@ static bool keep_fix(gathering *work, const gx_fix *fix, const gx_track *track, 
          (part < 0 || set_last(&work->parts, count, OGR_F_GetFieldAsDouble(feature, part)));
 }
 
-/* The row's feature, which it then no longer has; or a new one of its cells. */
+/* Takes the row's feature away from it, or makes a new one from its cells. */
 static OGRFeatureH take_feature(gx_fix_row *row) {
   OGRFeatureH feature = row->cells ? OGR_F_Create(row->definition) : row->feature;
   for (int i = 0; row->cells && i < OGR_F_GetFieldCount(feature); i++)
@@ -213,7 +213,7 @@ static bool fill_shape(const gathering *work, const uint32_t *fixes, size_t coun
   return true;
 }
 
-/* A counting sort. Each track's `fixes` becomes where its own end. */
+/* Sorts the fixes by track, by counting. Each track's `fixes` then holds the index at which its fixes end. */
 static void list_by_track(gathering *work, uint32_t *listed) {
   gx_track *tracks = work->track_table.tracks.at;
   for (uint32_t i = 0, start = 0; i < work->track_table.tracks.count; i++) {

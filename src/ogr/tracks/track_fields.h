@@ -8,13 +8,13 @@
 geox_status gx_add_time_field(gx_context *context, gx_out_layer *layer, const char *name, bool is_dated, int *index);
 void gx_set_time(gx_out_layer *layer, int index, bool is_dated, double seconds);
 
-/* One quantity: its quantity in A and in B, and the fields of A's, B's and their difference. Any may be -1. */
+/* One quantity: its index in A and in B, and the fields for A's value, B's and their difference. Any may be -1. */
 typedef struct {
   int quantities[2], fields[3];
   bool is_dated;
 } gx_track_column;
 
-/* Those of the points. Starts zeroed. */
+/* The track fields of the layer of points. Starts zeroed. */
 typedef struct {
   gx_out_layer *layer;
   const gx_input *inputs[2];

@@ -24,7 +24,7 @@ void gx_container_locate(const gx_out_dataset *dataset, GDALDatasetH handle, con
   if (format->quirks.server) {
     format->quirks.server->locate(handle, layer, merged, table);
   } else {
-    /* None changes the usual names. */
+    /* No driver changes the usual names, so it need not be asked. */
     if (!format->is_connection && !gx_is_among(layer, "crossings split other_split overlaps inside"))
       ask_driver(dataset, layer, merged, table);
     table->exists = handle && GDALDatasetGetLayerByName(handle, table->name);

@@ -51,7 +51,8 @@ static bool holds_crs(const char *path, OGRSpatialReferenceH crs) {
   return is_same;
 }
 
-/* A table and a shapefile of one name share a .prj file. One that is another's stays, if it is right for this too. */
+/* A table and a shapefile of one name share a .prj file. If that belongs to another layer it is kept, and must name
+ * this layer's CRS too. */
 static geox_status spare_shared_crs(gx_context *context, gx_out_layer *layer, const gx_inputs *inputs) {
   gx_staged_file *staged = &layer->dataset->staged;
   char path[PATH_MAX];

@@ -30,7 +30,7 @@ geox_status gx_line_writer_create(gx_context *context, gx_out_layer *layer, int 
   return GEOX_OK;
 }
 
-/* A line without Z or M, among others that have it, stays so unless the format wants all alike. */
+/* A line without Z or M is written without them, unless the format needs all its lines to have one type. */
 void gx_line_writer_start(gx_line_writer *writer, uint32_t line) {
   const gx_input *input = input_of(writer);
   const gx_part *part = &input->vertices.parts.at[line];

@@ -4,7 +4,7 @@
 
 #include "ogr/write/output_set.h"
 
-/* Plans, writes and commits the outputs, which start zeroed. Discard them afterwards. */
+/* Writes and commits the outputs, which must be planned. Discard them afterwards. */
 geox_status gx_merge(gx_context *context, gx_output_set *outputs, const char *const *paths);
 
 #endif

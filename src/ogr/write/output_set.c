@@ -189,7 +189,7 @@ static geox_status prepare_all(gx_context *context, gx_output_set *outputs, cons
     if (turns[i].dataset && turns[i].dataset->sqlite.catalog)
       GX_TRY(gx_sqlite_commit_prepare(context, &turns[i].dataset->sqlite, turns[i].file));
   GX_TRY(ask_servers(context, outputs, SWAP_DRAFTS));
-  /* Files last, since they have no lock to keep them as they are found. */
+  /* Plain files are checked last, since no lock keeps them from changing afterwards. */
   for (size_t i = 0; i < count; i++)
     if (turns[i].stage > TRANSACTION) GX_TRY(gx_staged_check(context, turns[i].file));
   return GEOX_OK;

@@ -42,7 +42,7 @@ geox_point gx_place_beside(const gx_reprojection *reprojection, int set, geox_po
   return apart > SAME_SIDE || (is_in_degrees(reprojection) && fabs(drawn.lat) == 90) ? drawn : point;
 }
 
-/* Along an edge that keeps to one of its coordinates, that one is exact. */
+/* On a horizontal or vertical edge, gives the point that edge's exact y or x. */
 static geox_point align(const geox_lines *lines, geox_position at, geox_point point) {
   at.vertex = 1;
   const geox_point from = geox_lines_as_drawn(lines, &at);

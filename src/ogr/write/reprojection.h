@@ -20,13 +20,14 @@ void gx_reprojection_free(gx_reprojection *reprojection);
 bool gx_place_vertex_of(gx_reprojection *reprojection, int set, uint32_t line, uint32_t vertex, geox_point *point);
 bool gx_place_row(gx_reprojection *reprojection, const geox_row *row, geox_point *point);
 
-/* For a table that names no CRS: longitude first again, if the input had it so against GDAL's order. */
+/* For a table, which names no CRS: undoes GDAL's swap of the axes, so that longitude comes first as it did in the
+ * input. */
 static inline geox_point gx_as_given(const gx_reprojection *reprojection, geox_point placed) {
   const bool is_turned = reprojection->transform->is_swapped && reprojection->transform->is_latitude_first;
   return is_turned ? (geox_point){placed.lon, placed.lat} : placed;
 }
 
-/* A placed point, moved to the side of the map's cut on which a straight line of that set has it `drawn`. */
+/* Moves a transformed point to the same side of the map's cut as `drawn`, its place on a straight line of that set. */
 geox_point gx_place_beside(const gx_reprojection *reprojection, int set, geox_point point, geox_point drawn);
 
 #endif

@@ -4,7 +4,7 @@
 #include <cpl_string.h>
 #include <unistd.h>
 
-/* Of VRT files that name VRT files. It ends the walk where one names itself. */
+/* How deeply VRT files may nest. It ends the walk if one names itself. */
 enum { MAX_NESTING = 32 };
 
 typedef struct {

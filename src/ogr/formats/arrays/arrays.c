@@ -139,7 +139,7 @@ static geox_status choose(gx_context *context, gx_in_layer *layer) {
   return GEOX_OK;
 }
 
-/* So that a pass which found only the layer's own features would fail. */
+/* Declares the number of features, so that a pass which read only the stand-in layer would fail. */
 static geox_status audit_layer(gx_context *context, gx_in_layer *layer) {
   (void)context;
   if (layer->dataset.table)

@@ -43,7 +43,7 @@ static char **definition_of_index(GDALDatasetH dataset, const char *names) {
   return statements;
 }
 
-/* GDAL makes the index, to show what it is, and takes it away again, so that it will not add to it. */
+/* Has GDAL create the index, copies its definition and drops it again, so that GDAL will not insert into it. */
 bool gx_rtree_start(gx_rtree *tree, GDALDatasetH dataset, OGRLayerH layer) {
   tree->database = gx_sqlite_of(dataset);
   tree->last_node = ROOT;

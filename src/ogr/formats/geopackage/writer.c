@@ -8,12 +8,12 @@
 
 /* Longer statements are no faster. */
 enum { MAX_ROWS = 32 };
-/* A load is some milliseconds of inserting, beside which waking a thread costs little. */
+/* A load, or batch of rows, takes some milliseconds to insert, so waking a thread for it costs little. */
 enum { LOAD_VALUES = 1 << 16, LOAD_BYTES = 1 << 20 };
 /* Of a geometry's header: its byte order, and which envelope it has. */
 enum { OWN_ORDER = CPL_IS_LSB, FLAT_ENVELOPE = 2, SOLID_ENVELOPE = 4 };
 
-/* One that waits to be bound. */
+/* A value that waits to be bound to the statement. */
 typedef struct {
   int type;  /* SQLite's */
   int bytes; /* of what is among its load's bytes */
@@ -56,7 +56,7 @@ static bool accepts(GDALDatasetH dataset, const char *const *dataset_options, ch
       !gx_honours_geopackage_settings() || !gx_sqlite_of(dataset))
     return false;
   *own = CSLDuplicate(*options);
-  /* Left to itself, GDAL would build the index row by row and outside the transaction, even after undoing that. */
+  /* GDAL would otherwise build the index row by row, outside the transaction, and even after a rollback. */
   *options = CSLSetNameValue(*options, "SPATIAL_INDEX", "NO");
   return true;
 }
@@ -86,7 +86,7 @@ static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, const gx_se
   out->srs_id = (int32_t)gx_sqlite_number(gx_sqlite_prepare(
       out->database, "SELECT srs_id FROM gpkg_geometry_columns WHERE table_name = %Q", OGR_L_GetName(layer)));
   OGRFeatureDefnH definition = out->definition = OGR_L_GetLayerDefn(layer);
-  /* A statement that may fail alone keeps a journal of its own; one that fails here ends the run. */
+  /* OR FAIL spares SQLite a journal for each statement. None is needed, since any failure ends the run. */
   gx_text_add(&out->insert, "INSERT OR FAIL INTO ");
   gx_text_add_quoted(&out->insert, OGR_L_GetName(layer), '"');
   gx_text_add(&out->insert, "(");

@@ -42,7 +42,7 @@ static geox_status prepare(gx_context *context, gx_in_dataset *dataset) {
   return dataset->options->sql ? GEOX_OK : gx_add_osm_tags(context, dataset);
 }
 
-/* Else the features of the other layers pile up until GDAL gives up. It cannot be undone. */
+/* Tells the driver to skip the other layers, whose features would pile up until it gave up. This cannot be undone. */
 static void read_only(GDALDatasetH handle, const char *layer) {
   OGRLayerH result = GDALDatasetExecuteSQL(handle, CPLSPrintf("SET interest_layers = %s", layer), NULL, NULL);
   if (result) GDALDatasetReleaseResultSet(handle, result);

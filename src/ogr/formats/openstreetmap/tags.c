@@ -9,7 +9,7 @@ static const char OWN_FIELDS[] =
 static const char KEYWORDS[] = "and or not is null in like ilike escape between as true false character integer bigint "
                                "smallint float numeric boolean";
 
-/* Those whose values the job needs, as against those that it only filters by. */
+/* The tags whose values the job reads, which leaves out those that it only filters by. */
 static char **needed_names(const gx_settings *settings, const gx_input_settings *input) {
   char **names = gx_split_names(input->fields);
   names = CSLInsertStrings(names, -1, (char **)settings->same);

@@ -10,7 +10,7 @@ typedef struct {
   int64_t count, first_id;
 } incomplete;
 
-/* What one reading shows. Only is_tidy means anything unless it is true. */
+/* What one pass over the file finds. The other members are valid only if is_tidy is true. */
 typedef struct {
   bool is_tidy, has_negative_id, has_tagged_way;
   GX_ARRAY(int64_t) ids[GX_OSM_TYPES]; /* rising */
@@ -80,7 +80,7 @@ static geox_status survey_file(gx_context *context, const gx_in_dataset *dataset
   return status;
 }
 
-/* One of the times that the file gives an element. */
+/* One occurrence of an element, which a file may hold several times. */
 typedef struct {
   int64_t id, version;
   size_t start, length; /* among the collection's XML */

@@ -115,7 +115,7 @@ static void size_field(OGRFieldDefnH field, const gx_column_survey *values) {
 
 const gx_format gx_shapefile = {
     "ESRI Shapefile",
-    /* Else it loses M if its first shape has none. */
+    /* Without this, a layer loses its M values if its first shape has none. */
     .read = {.open_options = "ADJUST_GEOM_TYPE=ALL_SHAPES",
              .companions = ".prj .cpg",
              .prepare = prepare,
