@@ -1,7 +1,7 @@
 add_compile_options(${source_warnings})
 
 add_library(geox-command-line STATIC common/options.c)
-target_link_libraries(geox-command-line PUBLIC m)
+target_link_libraries(geox-command-line PUBLIC geox-system m)
 
 function(geox_install_help name)
   install(FILES ../man/${name}.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

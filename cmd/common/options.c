@@ -1,7 +1,6 @@
 #include "common/options.h"
 
 #include <errno.h>
-#include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -131,9 +130,4 @@ bool parse_command_line(const command *program, int argc, char **argv, option_ha
       accepted = argument[1] == '-' ? take_long(&state, argument) : take_letters(&state, argument);
   }
   return accepted;
-}
-
-bool has_lost_reader(void) {
-  struct pollfd output = {.fd = fileno(stdout)};
-  return poll(&output, 1, 0) == 1 && (output.revents & POLLERR);
 }

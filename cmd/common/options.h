@@ -36,7 +36,4 @@ __attribute__((format(printf, 2, 3))) bool usage_error(const command *program, c
 /* Flushes standard output. Returns status, or EXIT_BAD_DATA after reporting a write error. */
 int finish_standard_output(const command *program, int status);
 
-/* True if standard output is a pipe that was closed, as by head(1). That deserves no message. */
-bool has_lost_reader(void);
-
 #endif

@@ -1,12 +1,12 @@
 /* geox-crossings: runs a job, and reports on it. */
 #include "geox-crossings/arguments.h"
 #include "geox-crossings/display.h"
-#include "geox-crossings/signals.h"
+#include "system/signals.h"
+#include "system/streams.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 typedef struct {
   display screen;
@@ -23,13 +23,13 @@ static bool on_progress(geox_phase phase, double fraction_done, void *user) {
   watcher *watch = user;
   if (phase != GEOX_PHASE_READ && !watch->is_writing) {
     watch->is_writing = true;
-    defer_interrupts();
+    gx_defer_signals();
   }
   if (watch->is_writing && watch->rows_fill_screen)
     clear_progress(&watch->screen);
   else
     show_progress(&watch->screen, phase, fraction_done);
-  return !is_interrupted();
+  return !gx_has_deferred_signal();
 }
 
 static int report_failure(const geox_error *error) {
@@ -39,10 +39,10 @@ static int report_failure(const geox_error *error) {
   }
   /* Only an I/O error can come after an output has been replaced, and it says so. */
   const bool is_io = error->status == GEOX_ERROR_IO;
-  if (!is_io || !has_lost_reader())
+  if (!is_io || !gx_has_lost_reader(stdout))
     fprintf(stderr, "%s: %s\n", PROGRAM.name,
-            is_interrupted() && !is_io ? "interrupted; no output was replaced" : error->message);
-  obey_interrupt();
+            gx_has_deferred_signal() && !is_io ? "interrupted; no output was replaced" : error->message);
+  gx_obey_deferred_signal();
   return EXIT_BAD_DATA;
 }
 
@@ -56,10 +56,11 @@ static int print_fingerprint(const geox_job *job) {
 
 static int run(arguments *given) {
   geox_job *job = &given->job;
-  const bool is_terminal = isatty(STDERR_FILENO);
+  const bool is_terminal = gx_is_terminal(stderr);
   watcher watch = {.screen = {.shows_progress = given->has[PROGRESS] || (is_terminal && !given->has[QUIET]),
                               .is_terminal = is_terminal},
-                   .rows_fill_screen = job->output.path && strcmp(job->output.path, "-") == 0 && isatty(STDOUT_FILENO)};
+                   .rows_fill_screen =
+                       job->output.path && strcmp(job->output.path, "-") == 0 && gx_is_terminal(stdout)};
   job->user = &watch;
   job->progress = on_progress;
   job->warn = given->has[QUIET] ? NULL : on_warning;
@@ -97,7 +98,10 @@ static int list_options(void) {
 int main(int argc, char **argv) {
   const char *completed = getenv("GEOX_COMPLETE");
   if (completed && argc == 1) return print_choices(completed);
-  prepare_for_signals();
+  gx_ignore_write_signals();
+  /* GDAL aborts when one of its own allocations fails. */
+  gx_explain_memory_aborts("geox-crossings: out of memory; do the job in parts, one after another, with --shard K/N\n",
+                           EXIT_BAD_DATA);
   arguments given;
   int status = parse_arguments(argc, argv, &given);
   if (status == 0 && (given.has[HELP] || given.has[VERSION])) {

@@ -1,9 +1,9 @@
 #include "geox-intersect/filter.h"
 
 #include "base/error.h"
+#include "system/streams.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 enum { MAX_LINE_BYTES = 64 * 1024 };
 
@@ -46,8 +46,7 @@ static geox_status answer_line(const settings *with, input_line *line, const cha
 
 bool filter_lines(const settings *with, FILE *input, const char *comment_mark) {
   /* A program at the other end of a pipe may wait for each answer before it sends more. */
-  struct stat source;
-  const bool answer_at_once = fstat(fileno(input), &source) == 0 && !S_ISREG(source.st_mode);
+  const bool answer_at_once = gx_is_live_stream(input);
   input_line line;
   bool all_good = true;
   int last = 0;

@@ -3,10 +3,11 @@
 #include "base/numbers.h"
 #include "common/options.h"
 #include "geox-intersect/filter.h"
+#include "system/files.h"
+#include "system/streams.h"
 
 #include <errno.h>
 #include <limits.h>
-#include <sys/stat.h>
 
 /* Ten decimals of a metre are all that a double holds at the size of the Earth. */
 enum { DEFAULT_DECIMALS = 3, MAX_DECIMALS = 10 };
@@ -109,15 +110,14 @@ static bool is_consistent(const arguments *given) {
     return usage_error(&PROGRAM, "give --input-string or --input-file, not both");
   if (given->with.kind >= INTERCEPT_SEGMENT && (given->with.list_all || given->with.check))
     return usage_error(&PROGRAM, "-R and -C do not go with --intercept");
-  struct stat in, out;
-  if (stat(given->input_path, &in) == 0 && stat(given->output_path, &out) == 0 && S_ISREG(in.st_mode) &&
-      in.st_dev == out.st_dev && in.st_ino == out.st_ino)
+  if (gx_inspect_file(given->input_path).type == GX_PLAIN_FILE &&
+      gx_is_same_file(given->input_path, given->output_path))
     return usage_error(&PROGRAM, "%s is both the input and the output", given->output_path);
   return true;
 }
 
 static FILE *open_text(const char *text, char separator) {
-  FILE *stream = fmemopen(NULL, strlen(text) + 1, "w+");
+  FILE *stream = gx_open_scratch(strlen(text));
   if (!stream) return NULL;
   for (; *text; text++) fputc(*text == separator ? '\n' : *text, stream);
   rewind(stream);

@@ -16,6 +16,17 @@ class Includes(Case):
             self.assertEqual(header in self.call(ROOT / "tests/lint/includes", ".", status=status).stderr, status)
             source.unlink()
 
+    def test_only_the_system_layer_may_use_the_system(self):
+        Path("cmd").mkdir()
+        for folder, line, status in [("src/ogr/read", "#include <unistd.h>", 1), ("cmd/new", "#include <sys/stat.h>", 1),
+                                     ("src/geodesic", "memmem(a, 1, b, 1);", 1), ("cmd/new", "#include <stdio.h>", 0),
+                                     ("src/system/posix", "#include <unistd.h>", 0)]:
+            source = Path(folder, "new.c")
+            source.parent.mkdir(parents=True, exist_ok=True)
+            source.write_text(f'/* Its job. */\n#include "base/array.h"\n{line}\n')
+            self.assertEqual(line in self.call(ROOT / "tests/lint/includes", ".", status=status).stderr, status)
+            source.unlink()
+
     def test_a_circle_between_modules_fails(self):
         Path("cmd").mkdir()
         Path("src/geodesic").mkdir(parents=True)

@@ -1,6 +1,6 @@
 #include "ogr/commit/catalog.h"
 
-#include <sys/stat.h>
+#include "system/files.h"
 
 const gx_catalog gx_geopackage_catalog = {
     .is_geopackage = true,
@@ -39,8 +39,7 @@ const gx_catalog gx_sqlite_catalog = {
         "(name GLOB 'g[gicts][iud]_*' OR name GLOB 'tm[iud]_*') AND instr(substr(name, 4), '_' || layer || '_') = 1"};
 
 void gx_catalog_open(gx_database *database, const gx_catalog *catalog, const char *path) {
-  struct stat file;
-  if (stat(path, &file) != 0 || file.st_size == 0) return;
+  if (gx_inspect_file(path).size == 0) return;
   gx_database_open(database, path, false);
   gx_database_run(database, "BEGIN");
   if (!gx_database_number(database, "PRAGMA page_count"))

@@ -1,17 +1,10 @@
 #include "ogr/commit/database.h"
 
 #include "ogr/context/lock_wait.h"
-
-#include <time.h>
+#include "system/clock.h"
 
 /* The steps are those of SQLite's virtual machine: this many take a few milliseconds. */
 enum { PAUSE_MILLISECONDS = 10, STEPS_PER_REPORT = 1 << 16 };
-
-static double now(void) {
-  struct timespec time;
-  clock_gettime(CLOCK_MONOTONIC, &time);
-  return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
-}
 
 static int is_stopped(void *user) {
   gx_database *database = user;
@@ -23,10 +16,10 @@ static int is_stopped(void *user) {
 static int wait_for_lock(void *user, int earlier_tries) {
   gx_database *database = user;
   if (!earlier_tries) {
-    database->waiting_since = now();
+    database->waiting_since = gx_clock_seconds();
     CPLDebug("geox", "%s: waiting for a lock", database->label);
   }
-  if (is_stopped(database) || now() - database->waiting_since >= gx_lock_wait()) return false;
+  if (is_stopped(database) || gx_clock_seconds() - database->waiting_since >= gx_lock_wait()) return false;
   sqlite3_sleep(PAUSE_MILLISECONDS);
   return true;
 }

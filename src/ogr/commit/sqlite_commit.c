@@ -1,10 +1,7 @@
 #include "ogr/commit/sqlite_commit.h"
 
-#include "ogr/commit/file_steps.h"
 #include "ogr/commit/layer_copy.h"
-
-#include <sys/stat.h>
-#include <unistd.h>
+#include "system/files.h"
 
 /* Each try after the first means that another program removed the file or made it anew just then. */
 enum { MAX_TRIES = 10 };
@@ -17,16 +14,13 @@ static bool has_moved(const gx_database *database) {
   return moved;
 }
 
-static bool is_empty(const char *path) {
-  struct stat file;
-  return stat(path, &file) != 0 || file.st_size == 0;
-}
+static bool is_empty(const char *path) { return gx_inspect_file(path).size == 0; }
 
 /* A journal with no database would be played into ours. Only SQLite may discard it, which it does for an empty file. */
 static bool is_vacant(const char *path) {
   static const char *const ENDINGS[] = {"", "-journal", "-wal", "-shm"};
   for (size_t i = 0; i < GX_COUNT(ENDINGS); i++)
-    if (access(CPLSPrintf("%s%s", path, ENDINGS[i]), F_OK) == 0) return false;
+    if (gx_file_exists(CPLSPrintf("%s%s", path, ENDINGS[i]))) return false;
   return true;
 }
 

@@ -1,18 +1,16 @@
 /* The hidden folder has new/, and during a commit of several files old/. Its owner holds a lock on it, so one that can
  * be locked was left by a killed run. */
 #include "ogr/commit/staged_file.h"
-#include "ogr/commit/file_steps.h"
+
+#include "system/files.h"
 
 #include <cpl_string.h>
 #include <ctype.h>
 #include <errno.h>
-#include <fcntl.h>
-#include <sys/file.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 /* A commit holds the folder's lock for microseconds. A longer holder is flock(1) round this very run, or the like. */
-enum { LOCK_TRIES = 200, LOCK_PAUSE_MICROSECONDS = 5000, MAX_PREFIX_BYTES = 100 };
+static const double LOCK_SECONDS = 1;
+enum { MAX_PREFIX_BYTES = 100 };
 /* What the hidden folder adds to a path, at most. */
 enum { PATH_ROOM = 2 * (NAME_MAX + 1) };
 
@@ -23,24 +21,14 @@ geox_status gx_write_failure(gx_context *context, const char *label) {
 
 static const char *join(const char *folder, const char *name) { return CPLSPrintf("%s/%s", folder, name); }
 
-static bool exists(const char *path) {
-  struct stat file;
-  return lstat(path, &file) == 0;
-}
-
-static bool is_folder(const char *path) {
-  struct stat file;
-  return stat(path, &file) == 0 && S_ISDIR(file.st_mode);
-}
-
 static bool is_standard_output(const char *path) {
   return strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0 || STARTS_WITH(path, "/vsistdout/");
 }
 
 bool gx_is_stream(const char *path) {
-  struct stat file;
+  const gx_file_type type = gx_inspect_file(path).type;
   return is_standard_output(path) || strcmp(path, "/dev/stderr") == 0 || STARTS_WITH(path, "/dev/fd/") ||
-         (stat(path, &file) == 0 && !S_ISREG(file.st_mode) && !S_ISDIR(file.st_mode));
+         type == GX_PIPE || type == GX_DEVICE;
 }
 
 geox_status gx_staged_locate(gx_context *context, const char *path, const char *extension, gx_staged_file *staged) {
@@ -49,7 +37,8 @@ geox_status gx_staged_locate(gx_context *context, const char *path, const char *
   if (staged->is_stream) {
     if (is_standard_output(path) && !(staged->stream = context->settings->stream))
       return GX_REFUSE(context, GEOX_ERROR_ARGUMENT, "an output is named '-', but the job has no stream");
-    CPLStrlcpy(staged->folder, CPLGetConfigOption("TMPDIR", "/tmp"), sizeof staged->folder - PATH_ROOM);
+    CPLStrlcpy(staged->folder, CPLGetConfigOption("TMPDIR", gx_default_temporary_folder()),
+               sizeof staged->folder - PATH_ROOM);
     snprintf(staged->name, sizeof staged->name, "stream.%s", extension ? extension : "out");
     return GEOX_OK;
   }
@@ -62,11 +51,8 @@ geox_status gx_staged_locate(gx_context *context, const char *path, const char *
   char *slash = strrchr(resolved, '/');
   const char *name = slash ? slash + 1 : resolved;
   if (slash) *slash = 0;
-  if (!realpath(!slash              ? "."
-                : slash == resolved ? "/"
-                                    : resolved,
-                staged->folder) ||
-      access(staged->folder, W_OK | X_OK) != 0)
+  const char *folder = !slash ? "." : slash == resolved ? "/" : resolved;
+  if (!gx_real_path(folder, &staged->folder) || !gx_may_add_to_folder(staged->folder))
     return gx_write_failure(context, path);
   errno = *name ? ENAMETOOLONG : EISDIR;
   if (!*name || CPLStrlcpy(staged->name, name, sizeof staged->name) >= sizeof staged->name ||
@@ -78,8 +64,8 @@ geox_status gx_staged_locate(gx_context *context, const char *path, const char *
 const char *gx_staged_place(const gx_staged_file *staged) { return join(staged->folder, staged->name); }
 
 bool gx_staged_has_shapefile_beside(const gx_staged_file *staged) {
-  return !gx_ends_with(staged->name, ".shp") && (exists(CPLResetExtension(gx_staged_place(staged), "shp")) ||
-                                                 exists(CPLResetExtension(gx_staged_place(staged), "SHP")));
+  return !gx_ends_with(staged->name, ".shp") && (gx_name_is_taken(CPLResetExtension(gx_staged_place(staged), "shp")) ||
+                                                 gx_name_is_taken(CPLResetExtension(gx_staged_place(staged), "SHP")));
 }
 
 /* The names that a commit takes over: the file's, those of its sidecars in either letter case, and any staged. */
@@ -107,7 +93,7 @@ static char **covered_names(const gx_staged_file *staged) {
 bool gx_staged_covers(const gx_staged_file *staged, const char *path) {
   char resolved[PATH_MAX];
   if (staged->is_stream || !staged->name[0]) return false;
-  if (!realpath(path, resolved)) CPLStrlcpy(resolved, path, sizeof resolved);
+  if (!gx_real_path(path, &resolved)) CPLStrlcpy(resolved, path, sizeof resolved);
   char **names = covered_names(staged);
   bool covers = false;
   for (char **name = names; *name; name++)
@@ -123,27 +109,19 @@ geox_status gx_staged_check(gx_context *context, const gx_staged_file *staged) {
   for (char **name = names; *name && status == GEOX_OK; name++) {
     const char *path = join(staged->folder, *name);
     const bool is_journal = STARTS_WITH(*name, staged->name) && (*name)[strlen(staged->name)] == '-';
-    if (!exists(path) || is_journal) continue;
-    if (is_folder(path) && !gx_ends_with(path, ".gdb"))
+    if (!gx_name_is_taken(path) || is_journal) continue;
+    if (gx_is_folder(path) && !gx_ends_with(path, ".gdb"))
       status = GX_REFUSE(context, GEOX_ERROR_IO, "%s: '%s' is a folder; name a file", staged->label, *name);
     else if (!staged->may_replace && gx_has_flag(context, GEOX_JOB_OVERWRITE))
       status = GX_REFUSE(context, GEOX_ERROR_IO, "%s: another program made it meanwhile; run again", staged->label);
     else if (!staged->may_replace)
       status = GX_REFUSE(context, GEOX_ERROR_IO,
                          "%s: '%s' exists; replace it with " GX_OPTION("overwrite"), staged->label, *name);
-    else if (access(path, W_OK) != 0 && errno != ENOENT)
+    else if (!gx_may_write(path) && errno != ENOENT)
       status = gx_write_failure(context, staged->label);
   }
   CSLDestroy(names);
   return status;
-}
-
-/* Returns the folder's descriptor or -1. Where locks do not work, the caller goes on without. */
-static int lock_folder(const char *path) {
-  const int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-  for (int i = 0; i < LOCK_TRIES && flock(folder, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK; i++)
-    usleep(LOCK_PAUSE_MICROSECONDS);
-  return folder;
 }
 
 static void remove_tree(const char *path) {
@@ -152,17 +130,17 @@ static void remove_tree(const char *path) {
   VSIRmdirRecursive(copy);
 }
 
-/* One that was killed in mid-commit holds the only copy of the old files, until a new commit has been made. */
+/* Removes the hidden folders of killed runs. A run that was killed in mid-commit left the only copy of the old files in
+ * its old/, so that folder stays until the output exists again. */
 static void sweep(const gx_staged_file *staged, const char *prefix) {
   char **entries = VSIReadDir(staged->folder);
   for (char **entry = entries; entry && *entry; entry++) {
     if (!STARTS_WITH(*entry, prefix)) continue;
-    const int left = open(join(staged->folder, *entry), O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
-    if (left < 0) continue;
-    if (flock(left, LOCK_EX | LOCK_NB) == 0 &&
-        (faccessat(left, "old", F_OK, 0) != 0 || exists(gx_staged_place(staged))))
+    gx_folder_lock left;
+    if (!gx_try_lock_folder(join(staged->folder, *entry), &left)) continue;
+    if (!gx_file_exists(join(join(staged->folder, *entry), "old")) || gx_name_is_taken(gx_staged_place(staged)))
       remove_tree(join(staged->folder, *entry));
-    close(left);
+    gx_unlock_folder(&left);
   }
   CSLDestroy(entries);
 }
@@ -174,28 +152,28 @@ geox_status gx_staged_begin(gx_context *context, gx_staged_file *staged) {
   /* GDAL would take a folder with .xlsx or .ods inside its name for the archive that it is to write. */
   for (size_t i = 1; i < strlen(prefix) - strlen(".geox-"); i++)
     if (prefix[i] == '.') prefix[i] = '~';
-  const int folder = lock_folder(staged->folder);
+  gx_folder_lock lock = gx_lock_folder(staged->folder, LOCK_SECONDS);
   sweep(staged, prefix);
   CPLStrlcpy(staged->work, CPLSPrintf("%s/%sXXXXXX", staged->folder, prefix), sizeof staged->work);
-  if (!mkdtemp(staged->work)) staged->work[0] = 0;
-  if (staged->work[0]) staged->work_lock = lock_folder(staged->work);
-  const bool made = staged->work[0] && mkdir(join(staged->work, "new"), 0777) == 0;
+  if (!gx_make_private_folder(staged->work)) staged->work[0] = 0;
+  if (staged->work[0]) staged->work_lock = gx_lock_folder(staged->work, LOCK_SECONDS);
+  const bool made = staged->work[0] && gx_make_folder(join(staged->work, "new"));
   const geox_status status =
       made ? GEOX_OK : gx_write_failure(context, staged->is_stream ? staged->folder : staged->label);
-  if (folder >= 0) close(folder);
+  gx_unlock_folder(&lock);
   CPLStrlcpy(staged->path, CPLSPrintf("%s/new/%s", staged->work, staged->name), sizeof staged->path);
   return status;
 }
 
 geox_status gx_staged_open_stream(gx_context *context, gx_staged_file *staged) {
-  if (!staged->stream) staged->stream = fopen(staged->label, "ae");
+  if (!staged->stream) staged->stream = gx_open_file(staged->label, 'a');
   return staged->stream ? GEOX_OK : gx_write_failure(context, staged->label);
 }
 
 geox_status gx_staged_write(gx_context *context, gx_staged_file *staged, const gx_text *contents) {
   if (contents->failed) return GX_OUT_OF_MEMORY(context);
   GX_TRY(gx_staged_begin(context, staged));
-  FILE *file = fopen(staged->path, "we");
+  FILE *file = gx_open_file(staged->path, 'w');
   if (!file) return gx_write_failure(context, staged->label);
   const bool written = fwrite(gx_text_string(contents), 1, contents->bytes.count, file) == contents->bytes.count;
   return fclose(file) == 0 && written ? GEOX_OK : gx_write_failure(context, staged->label);
@@ -212,17 +190,18 @@ geox_status gx_staged_prepare(gx_context *context, gx_staged_file *staged) {
   char **files = VSIReadDirRecursive(made);
   geox_status status = GEOX_OK;
   for (char **file = files; file && *file && status == GEOX_OK; file++) {
+    /* Some drivers lose their last bytes without a word. If a file cannot grow now, that may have happened. */
     if (!gx_has_room_to_grow(join(made, *file))) status = gx_write_failure(context, staged->label);
     /* A sidecar that is new takes after the main file. */
-    const bool is_new = !exists(join(staged->folder, *file)) && !strchr(*file, '/');
+    const bool is_new = !gx_name_is_taken(join(staged->folder, *file)) && !strchr(*file, '/');
     if (!staged->is_stream) gx_copy_access(join(staged->folder, is_new ? staged->name : *file), join(made, *file));
     if (!staged->is_stream && !gx_sync_file(join(made, *file))) status = gx_write_failure(context, staged->label);
     /* A driver may change the case of the extension. */
-    if (EQUAL(*file, staged->name)) rename(join(made, *file), staged->path);
+    if (EQUAL(*file, staged->name)) gx_replace_file(join(made, *file), staged->path);
   }
   CSLDestroy(files);
   GX_TRY(status);
-  if (!exists(staged->path))
+  if (!gx_name_is_taken(staged->path))
     return GX_REFUSE(context, GEOX_ERROR_IO,
                      "%s: the driver wrote no file of that name; give it the format's usual extension", staged->label);
   return gx_staged_check(context, staged);
@@ -230,7 +209,7 @@ geox_status gx_staged_prepare(gx_context *context, gx_staged_file *staged) {
 
 static geox_status copy_to_stream(gx_context *context, gx_staged_file *staged) {
   GX_TRY(gx_staged_open_stream(context, staged));
-  FILE *file = staged->work[0] ? fopen(staged->path, "re") : NULL;
+  FILE *file = staged->work[0] ? gx_open_file(staged->path, 'r') : NULL;
   bool copied = file || !staged->work[0];
   char buffer[BUFSIZ];
   for (size_t count; file && copied && (count = fread(buffer, 1, sizeof buffer, file));)
@@ -247,7 +226,7 @@ static bool move_all(char **names, const char *from, const char *to, bool is_arr
   const int count = CSLCount(names);
   for (int i = 0; i < count; i++) {
     const char *name = names[is_arriving ? count - 1 - i : i];
-    if (rename(join(from, name), join(to, name)) != 0 && errno != ENOENT) return false;
+    if (!gx_replace_file(join(from, name), join(to, name)) && errno != ENOENT) return false;
   }
   return true;
 }
@@ -258,13 +237,10 @@ static bool exchange(gx_staged_file *staged, char **names) {
   CPLStrlcpy(old, join(staged->work, "old"), sizeof old);
   bool has_company = false;
   for (char **name = names + 1; *name; name++)
-    has_company |= strcmp(*name, staged->name) != 0 && exists(join(staged->folder, *name));
-  if (!has_company && !is_folder(gx_staged_place(staged))) return move_all(names, made, staged->folder, true);
-#ifdef RENAME_EXCHANGE
-  if (!has_company && renameat2(AT_FDCWD, staged->path, AT_FDCWD, gx_staged_place(staged), RENAME_EXCHANGE) == 0)
-    return true;
-#endif
-  if (mkdir(old, 0777) != 0) return false;
+    has_company |= strcmp(*name, staged->name) != 0 && gx_name_is_taken(join(staged->folder, *name));
+  if (!has_company && !gx_is_folder(gx_staged_place(staged))) return move_all(names, made, staged->folder, true);
+  if (!has_company && gx_exchange_files(staged->path, gx_staged_place(staged))) return true;
+  if (!gx_make_folder(old)) return false;
   const bool cleared = move_all(names, staged->folder, old, false);
   if (cleared && move_all(names, made, staged->folder, true)) return true;
   const int cause = errno;
@@ -277,23 +253,22 @@ static bool exchange(gx_staged_file *staged, char **names) {
 geox_status gx_staged_commit(gx_context *context, gx_staged_file *staged) {
   if (staged->is_stream) return copy_to_stream(context, staged);
   if (!staged->work[0]) return GEOX_OK;
-  const int folder = lock_folder(staged->folder);
+  gx_folder_lock lock = gx_lock_folder(staged->folder, LOCK_SECONDS);
   geox_status status = gx_staged_check(context, staged);
   char **names = covered_names(staged);
   for (int i = CSLCount(names) - 1; i > 0; i--)
     if (strcmp(names[i], staged->name) == 0) names = CSLRemoveStrings(names, i, 1, NULL);
   if (status == GEOX_OK && !exchange(staged, names)) status = gx_write_failure(context, staged->label);
   CSLDestroy(names);
-  if (folder >= 0) close(folder);
+  gx_unlock_folder(&lock);
   gx_sync_file(staged->folder);
   return status;
 }
 
 void gx_staged_discard(gx_context *context, gx_staged_file *staged) {
   if (staged->work[0]) remove_tree(staged->work);
-  if (staged->work_lock > 0) close(staged->work_lock);
+  gx_unlock_folder(&staged->work_lock);
   if (staged->stream && staged->stream != context->settings->stream) fclose(staged->stream);
   staged->work[0] = 0;
-  staged->work_lock = 0;
   staged->stream = NULL;
 }

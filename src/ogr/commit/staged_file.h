@@ -3,8 +3,7 @@
 #define GX_STAGED_FILE_H
 
 #include "ogr/context/context.h"
-
-#include <limits.h>
+#include "system/files.h"
 
 /* Starts zeroed. */
 typedef struct {
@@ -13,7 +12,7 @@ typedef struct {
   char folder[PATH_MAX], name[NAME_MAX + 1];
   char work[PATH_MAX]; /* the hidden folder, or empty */
   char path[PATH_MAX]; /* where to write */
-  int work_lock;
+  gx_folder_lock work_lock;
   bool is_stream; /* the file is copied to a stream, not renamed */
   FILE *stream;   /* once it is open */
   bool may_replace;

@@ -1,7 +1,9 @@
 #include "ogr/context/context.h"
 
+#include "system/files.h"
+#include "system/threads.h"
+
 #include <cpl_string.h>
-#include <pthread.h>
 
 /* GDAL may warn about each of a million features. */
 enum { MAX_GDAL_WARNINGS = 10 };
@@ -20,7 +22,7 @@ static void CPL_STDCALL on_gdal_message(CPLErr level, CPLErrorNum number, const 
 
 /* Numbers in files have a decimal point, whatever the host program's locale. */
 static void take_thread(gx_context *context) {
-  context->callers_locale = uselocale(context->own_locale);
+  gx_locale_enter(&context->locale);
   CPLPushErrorHandlerEx(on_gdal_message, context);
   CPLSetCurrentErrorHandlerCatchDebug(FALSE);
   context->has_thread = true;
@@ -28,25 +30,25 @@ static void take_thread(gx_context *context) {
 
 static void give_thread_back(gx_context *context) {
   CPLPopErrorHandler();
-  uselocale(context->callers_locale);
+  gx_locale_leave(&context->locale);
   context->has_thread = false;
 }
 
 void gx_context_enter(gx_context *context) {
-  context->own_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+  gx_locale_create(&context->locale);
   take_thread(context);
   context->callers_settings = CPLGetThreadLocalConfigOptions();
   /* GDAL's default refuses a GeoJSON track of a million vertices. */
   gx_configure("OGR_GEOJSON_MAX_OBJ_SIZE", "0");
   /* Else GDAL's scratch files go to the current folder, which under cron may not be writable. */
-  gx_configure("CPL_TMPDIR", CPLGetConfigOption("TMPDIR", "/tmp"));
+  gx_configure("CPL_TMPDIR", CPLGetConfigOption("TMPDIR", gx_default_temporary_folder()));
 }
 
 void gx_context_leave(gx_context *context) {
   CPLSetThreadLocalConfigOptions((const char *const *)context->callers_settings);
   CSLDestroy(context->callers_settings);
   give_thread_back(context);
-  if (context->own_locale) freelocale(context->own_locale);
+  gx_locale_destroy(&context->locale);
 }
 
 void gx_configure(const char *key, const char *value) {
@@ -55,10 +57,9 @@ void gx_configure(const char *key, const char *value) {
 
 /* GDAL's registry is the process's, and it counts its drivers before they are all there. */
 void gx_register_drivers(void) {
-  static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-  pthread_mutex_lock(&lock);
+  gx_setup_lock();
   if (GDALGetDriverCount() == 0) GDALAllRegister();
-  pthread_mutex_unlock(&lock);
+  gx_setup_unlock();
 }
 
 void gx_warn(gx_context *context, const char *format, ...) {

@@ -6,12 +6,12 @@
 
 #include "ogr/context/message.h"
 #include "ogr/settings/settings.h"
+#include "system/locale.h"
 #include <cpl_conv.h>
 #include <cpl_string.h>
 #include <gdal.h>
 #include <geox/ogr.h>
 #include <inttypes.h>
-#include <locale.h>
 #include <ogr_api.h>
 #include <ogr_srs_api.h>
 #include <stdatomic.h>
@@ -30,7 +30,7 @@ typedef struct {
   _Atomic double done;
   size_t unreported; /* steps since then */
   char **callers_settings;
-  locale_t own_locale, callers_locale;
+  gx_locale locale;
   bool has_thread; /* false while the caller's own code runs */
 } gx_context;
 

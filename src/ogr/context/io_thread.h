@@ -3,17 +3,17 @@
 #define GX_IO_THREAD_H
 
 #include "ogr/context/context.h"
-
-#include <pthread.h>
-#include <semaphore.h>
+#include "system/threads.h"
 
 /* It returns false on failure, which it reports as GDAL does. */
 typedef bool (*gx_task)(void *argument);
 
 /* Starts zeroed. Until it is started, its owner does each task at once. */
 typedef struct {
-  pthread_t thread;
-  sem_t asked, done;
+  gx_thread thread;
+  gx_mutex lock;
+  gx_condition turn_changed;
+  bool is_threads_turn; /* and not the owner's; under the lock */
   bool is_started, is_busy, has_failed;
   gx_task task;
   void *argument;

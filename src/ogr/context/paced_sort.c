@@ -1,5 +1,7 @@
 #include "ogr/context/paced_sort.h"
 
+#include "system/libc.h"
+
 /* qsort takes some tens of milliseconds for this many. */
 enum { MAX_AT_ONCE = 1 << 17 };
 
@@ -7,7 +9,7 @@ enum { MAX_AT_ONCE = 1 << 17 };
 geox_status gx_paced_sort(gx_context *context, uint32_t *items, size_t count,
                           int (*compare)(const void *, const void *, void *), void *user) {
   if (count <= MAX_AT_ONCE) {
-    qsort_r(items, count, sizeof *items, compare, user);
+    gx_sort_with(items, count, sizeof *items, compare, user);
     return gx_pace(context, count);
   }
   const size_t half = count / 2;

@@ -4,7 +4,7 @@
 
 #include "ogr/context/context.h"
 
-/* As qsort_r. Unless it returns GEOX_OK, the items are undefined. */
+/* As gx_sort_with. Unless it returns GEOX_OK, the items are undefined. */
 geox_status gx_paced_sort(gx_context *context, uint32_t *items, size_t count,
                           int (*compare)(const void *, const void *, void *), void *user);
 

@@ -3,8 +3,7 @@
 #define GX_WATCH_H
 
 #include "ogr/context/context.h"
-
-#include <pthread.h>
+#include "system/threads.h"
 
 typedef geox_status (*gx_watched_task)(gx_context *context, void *argument);
 
@@ -12,7 +11,20 @@ typedef geox_status (*gx_watched_task)(gx_context *context, void *argument);
  * statement is cancelled and the result is GEOX_STOPPED. The task's errors and warnings end up in `context`. */
 geox_status gx_watch(gx_context *context, GDALDatasetH dataset, gx_watched_task task, void *argument);
 
-/* The same watch over a thread that is already running, until it ends. `done` is the fraction to report. */
-void gx_watch_thread(gx_context *context, GDALDatasetH dataset, pthread_t thread, const _Atomic double *done);
+/* A thread that its starter can watch later, having done other work meanwhile. */
+typedef struct {
+  gx_thread thread;
+  gx_mutex lock;
+  gx_condition ended;
+  bool has_ended;
+  void (*body)(void *argument);
+  void *argument;
+} gx_watched_thread;
+
+/* False if the system has no thread to give. Else gx_watch_thread must follow. */
+bool gx_watched_thread_start(gx_watched_thread *thread, void (*body)(void *argument), void *argument);
+
+/* Watches it as gx_watch does, until it ends. `done` is the fraction to report. */
+void gx_watch_thread(gx_context *context, GDALDatasetH dataset, gx_watched_thread *thread, const _Atomic double *done);
 
 #endif

@@ -1,6 +1,6 @@
 #include "ogr/formats/direct.h"
 
-#include <unistd.h>
+#include "system/libc.h"
 
 static bool are_known(const char *const *pairs, const char *prefix, const char *known) {
   for (; pairs && *pairs; pairs++) {
@@ -15,7 +15,7 @@ bool gx_honours_options(const char *const *options, const char *known) { return 
 
 bool gx_honours_settings(const char *prefix, const char *known) {
   char **shared = CPLGetConfigOptions(), **own = CPLGetThreadLocalConfigOptions();
-  const bool honours = are_known((const char *const *)environ, prefix, known) &&
+  const bool honours = are_known(gx_environment(), prefix, known) &&
                        are_known((const char *const *)shared, prefix, known) &&
                        are_known((const char *const *)own, prefix, known);
   CSLDestroy(shared);

@@ -40,12 +40,12 @@ static bool add_to_list(geox_job *job, const char *const **list, const char *tex
 
 /* With a decimal point, whatever the host's locale. */
 static geox_status read_value(gx_settings *settings, const gx_option *option, const char *value, geox_error *error) {
-  const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-  if (!plain) return GX_NO_MEMORY(error);
-  const locale_t hosts = uselocale(plain);
+  gx_locale locale;
+  if (!gx_locale_create(&locale)) return GX_NO_MEMORY(error);
+  gx_locale_enter(&locale);
   const char *needs = option->read(settings, (char *)settings + option->offset, value);
-  uselocale(hosts);
-  freelocale(plain);
+  gx_locale_leave(&locale);
+  gx_locale_destroy(&locale);
   if (!needs) return GEOX_OK;
   return GX_FAIL(error, GEOX_ERROR_ARGUMENT, GX_OPTION("%s") " needs %s, not '%s'", option->shown.name, needs, value);
 }

@@ -4,6 +4,7 @@
 
 #include "ogr/formats/coordinate_columns.h"
 #include "ogr/read/run_query.h"
+#include "system/libc.h"
 
 /* For tracks, a layer of points counts as one of lines. */
 static bool may_hold_lines(OGRwkbGeometryType type, bool as_tracks) {
@@ -140,7 +141,7 @@ geox_status gx_layer_find_field(gx_context *context, const gx_in_layer *layer, c
 
 /* SQLite takes a quoted name that it does not know for text, so a misspelt one would match nothing, in silence. */
 static geox_status check_quoted_names(gx_context *context, const gx_in_layer *layer, const char *where) {
-  if (strcasestr(where, "select")) return GEOX_OK; /* it may name other tables' columns */
+  if (gx_contains_in_any_case(where, "select")) return GEOX_OK; /* it may name other tables' columns */
   for (const char *open = strpbrk(where, "'\""), *close; open && (close = strchr(open + 1, *open));
        open = strpbrk(close + 1, "'\"")) {
     char name[256];

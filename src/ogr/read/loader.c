@@ -34,26 +34,25 @@ typedef struct {
   geox_status status;
 } helper;
 
-static void *read_on_helper(void *argument) {
+static void read_on_helper(void *argument) {
   helper *work = argument;
   gx_context_enter(&work->context);
   work->status = gx_input_read(&work->context, work->input);
   gx_context_leave(&work->context);
-  return NULL;
 }
 
 /* The first input's error, and its warnings, come first whichever thread is faster. */
 static geox_status read_all(gx_context *context, gx_inputs *inputs) {
   helper work = {.context = {.settings = context->settings, .stop = context->stop}, .input = &inputs->at[1]};
-  pthread_t thread;
+  gx_watched_thread thread;
   /* Readers of one file in memory or in an archive would share more than GDAL allows. */
   const bool may_share = inputs->count == 2 && context->settings->search.threads != 1 &&
                          !STARTS_WITH(work.input->layer.dataset.path, "/vsi");
-  const bool is_shared = may_share && pthread_create(&thread, NULL, read_on_helper, &work) == 0;
+  const bool is_shared = may_share && gx_watched_thread_start(&thread, read_on_helper, &work);
   geox_status status = gx_input_read(context, &inputs->at[0]);
   if (!is_shared) return status == GEOX_OK && inputs->count == 2 ? gx_input_read(context, work.input) : status;
   if (status != GEOX_OK) *context->stop = true;
-  gx_watch_thread(context, work.input->layer.dataset.handle, thread, &(_Atomic double){1});
+  gx_watch_thread(context, work.input->layer.dataset.handle, &thread, &(_Atomic double){1});
   if (status == GEOX_OK) gx_text_add(&context->warnings, gx_text_string(&work.context.warnings));
   context->warnings.failed |= work.context.warnings.failed;
   gx_text_free(&work.context.warnings);

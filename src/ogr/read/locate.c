@@ -1,13 +1,11 @@
 #include "ogr/read/locate.h"
 
 #include "ogr/formats/memory_copy.h"
+#include "system/files.h"
+#include "system/streams.h"
 
 #include <cpl_string.h>
 #include <errno.h>
-#include <fcntl.h>
-#include <poll.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 enum { COPY_BYTES = 1 << 16, SNIFFED_BYTES = 1 << 13 };
 
@@ -26,29 +24,16 @@ static const char *extension_for(const char *start, size_t count) {
   return strstr(text, "<kml") ? "kml" : strstr(text, "<gpx") ? "gpx" : strstr(text, "<osm") ? "osm" : "gml";
 }
 
-/* Whether the host program has read ahead in a stream. */
-static bool has_buffered(const FILE *stream) {
-#ifdef __GLIBC__
-  return stream->_IO_read_ptr < stream->_IO_read_end;
-#else
-  return false;
-#endif
-}
-
 /* Fills the buffer, unless the pipe ends. Reports progress while it waits, so that the job can be stopped. */
 static geox_status read_pipe(gx_context *context, FILE *pipe, const char *name, char *buffer, size_t *count) {
-  enum { WAIT_MILLISECONDS = 50 };
-  for (*count = 0; *count < COPY_BYTES && has_buffered(pipe);) buffer[(*count)++] = (char)getc(pipe);
-  while (*count < COPY_BYTES) {
+  static const double WAIT_SECONDS = 0.05;
+  *count = 0;
+  for (gx_pipe_state state = GX_PIPE_OPEN; state == GX_PIPE_OPEN && *count < COPY_BYTES;) {
     GX_TRY(gx_progress(context, GEOX_PHASE_READ, 0));
-    const int ready = poll(&(struct pollfd){fileno(pipe), POLLIN, 0}, 1, WAIT_MILLISECONDS);
-    if (!ready) continue;
-    const ssize_t taken = ready < 0 ? -1 : read(fileno(pipe), buffer + *count, COPY_BYTES - *count);
-    if (!taken) break;
-    if (taken > 0)
-      *count += (size_t)taken;
-    else if (errno != EINTR && errno != EAGAIN)
-      return GX_REFUSE(context, GEOX_ERROR_IO, "%s: %s", name, strerror(errno));
+    size_t taken = 0;
+    state = gx_read_pipe(pipe, buffer + *count, COPY_BYTES - *count, WAIT_SECONDS, &taken);
+    if (state == GX_PIPE_FAILED) return GX_REFUSE(context, GEOX_ERROR_IO, "%s: %s", name, strerror(errno));
+    *count += taken;
   }
   return GEOX_OK;
 }
@@ -76,15 +61,13 @@ static geox_status copy_to_memory(gx_context *context, FILE *pipe, gx_in_dataset
 static geox_status read_if_pipe(gx_context *context, const char *path, gx_in_dataset *dataset) {
   if (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdin") == 0 || STARTS_WITH(path, "/vsistdin/"))
     return copy_to_memory(context, stdin, dataset);
-  struct stat file;
-  if (stat(path, &file) != 0 || !S_ISFIFO(file.st_mode)) return GEOX_OK;
-  /* Else opening it would wait for a writer. */
-  const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-  if (descriptor < 0) return GX_REFUSE(context, GEOX_ERROR_IO, "%s: %s", path, strerror(errno));
-  FILE *pipe = fdopen(descriptor, "r");
-  if (!pipe) close(descriptor);
-  const geox_status status = pipe ? copy_to_memory(context, pipe, dataset) : GX_OUT_OF_MEMORY(context);
-  if (pipe) fclose(pipe);
+  if (gx_inspect_file(path).type != GX_PIPE) return GEOX_OK;
+  FILE *pipe = gx_open_pipe(path);
+  if (!pipe)
+    return errno == ENOMEM ? GX_OUT_OF_MEMORY(context)
+                           : GX_REFUSE(context, GEOX_ERROR_IO, "%s: %s", path, strerror(errno));
+  const geox_status status = copy_to_memory(context, pipe, dataset);
+  fclose(pipe);
   return status;
 }
 
@@ -130,9 +113,7 @@ static geox_status resolve_path(gx_context *context, const char *path, gx_in_dat
                                         : "",
                               path, is_zip ? "}" : "");
   if (length >= (int)sizeof dataset->path) return GX_REFUSE(context, GEOX_ERROR_LIMIT, "an input's path is too long");
-  struct stat file;
-  const bool is_folder = stat(path, &file) == 0 && S_ISDIR(file.st_mode);
-  if (is_zip || (is_folder && !GDALIdentifyDriverEx(path, GDAL_OF_VECTOR, NULL, NULL)))
+  if (is_zip || (gx_is_folder(path) && !GDALIdentifyDriverEx(path, GDAL_OF_VECTOR, NULL, NULL)))
     GX_TRY(look_inside(context, dataset));
   return GEOX_OK;
 }

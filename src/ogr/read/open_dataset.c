@@ -5,18 +5,17 @@
 #include "ogr/formats/query.h"
 #include "ogr/read/decode.h"
 #include "ogr/read/locate.h"
+#include "system/files.h"
 
 #include <cpl_string.h>
 #include <errno.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 static geox_status explain_failure(gx_context *context, const gx_input_settings *input, const gx_in_dataset *dataset) {
-  struct stat file;
+  const gx_file_facts file = gx_inspect_file(input->path);
   const bool is_local = !dataset->is_copy && !strchr(input->path, ':') && !STARTS_WITH(input->path, "/vsi");
-  if (is_local && access(input->path, R_OK) != 0)
+  if (is_local && !gx_may_read(input->path))
     return GX_REFUSE(context, GEOX_ERROR_IO, "%s: %s", dataset->name, strerror(errno));
-  if (is_local && stat(input->path, &file) == 0 && S_ISREG(file.st_mode) && file.st_size == 0)
+  if (is_local && file.type == GX_PLAIN_FILE && file.size == 0)
     return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: the file is empty (was it copied in full?)", dataset->name);
   return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: cannot be read%s: %s", dataset->name,
                    strchr(input->path, ':') ? "" : " (is it a whole, undamaged vector file?)", gx_gdal_cause(context));

@@ -3,8 +3,8 @@
 #include "ogr/context/secrets.h"
 #include "ogr/formats/format.h"
 #include "ogr/settings/option_list.h"
+#include "system/files.h"
 #include <cpl_string.h>
-#include <sys/stat.h>
 
 /* Each step is one-to-one, so a change in a single word always changes the hash. */
 void gx_hash_bytes(uint64_t *hash, const void *bytes, size_t count) {
@@ -93,9 +93,9 @@ void gx_hash_options(uint64_t *hash, const gx_settings *settings) {
 
 /* Summed, since a folder lists its files in any order. SQLite's -shm file changes on reading. */
 static bool add_file(uint64_t *sum, const char *path) {
-  struct stat file;
-  if (stat(path, &file) != 0 || !S_ISREG(file.st_mode) || !file.st_size || gx_ends_with(path, "-shm")) return false;
-  const int64_t facts[] = {file.st_size, file.st_mtim.tv_sec, file.st_mtim.tv_nsec};
+  const gx_file_facts file = gx_inspect_file(path);
+  if (file.type != GX_PLAIN_FILE || !file.size || gx_ends_with(path, "-shm")) return false;
+  const int64_t facts[] = {file.size, file.seconds, file.nanoseconds};
   uint64_t hash = 0;
   gx_hash_bytes(&hash, facts, sizeof facts);
   *sum += hash;
@@ -134,9 +134,9 @@ bool gx_source_is_known(const gx_input *input) {
   const gx_in_dataset *dataset = &input->layer.dataset;
   if (dataset->format->write.server) return true;
   if (dataset->table || dataset->format->read.reads_other_files || input->options->sql) return false;
-  struct stat file;
-  return strcmp(input->options->path, "-") != 0 && stat(input->options->path, &file) == 0 &&
-         (S_ISREG(file.st_mode) || (S_ISDIR(file.st_mode) && CSLCount(dataset->files) > 2));
+  const gx_file_type type = gx_inspect_file(input->options->path).type;
+  return strcmp(input->options->path, "-") != 0 &&
+         (type == GX_PLAIN_FILE || (type == GX_FOLDER && CSLCount(dataset->files) > 2));
 }
 
 void gx_hash_fields(uint64_t *hash, const gx_reader *reader, OGRFeatureH feature) {

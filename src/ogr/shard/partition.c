@@ -1,5 +1,6 @@
 #include "ogr/shard/partition.h"
 
+#include "base/select.h"
 #include "base/vector.h"
 
 /* The sample keeps at least half this many points, so the shares of up to 128 shards are within 3%. It takes 4 MB. */
@@ -23,24 +24,25 @@ bool gx_sample_add(gx_sample *sample, const geox_point *points, size_t count, ui
   return true;
 }
 
-static double key_of(geox_point point, bool by_lat) { return by_lat ? point.lat : point.lon; }
+static double key_of(const void *points, size_t index, const void *by_lat) {
+  const geox_point *point = (const geox_point *)points + index;
+  return *(const bool *)by_lat ? point->lat : point->lon;
+}
 
-/* Puts first the points whose key is less than that of the one of this rank, and returns how many those are. */
+static void swap(void *items, size_t i, size_t j) {
+  geox_point *points = items, moving = points[i];
+  points[i] = points[j];
+  points[j] = moving;
+}
+
+/* The cut is the key of the point of this rank. Puts first the points below the cut, and returns how many they are. */
 static size_t part_at_rank(geox_point *points, size_t count, size_t rank, bool by_lat, double *cut) {
-  for (size_t low = 0, high = count, round = 1; low < high; round++) {
-    *cut = key_of(points[low + (round * 0x9E3779B97F4A7C15U >> 16) % (high - low)], by_lat);
-    size_t less = low, more = high;
-    for (size_t i = low; i < more;) {
-      const geox_point moving = points[i];
-      const size_t from = i, to = key_of(moving, by_lat) < *cut ? less++ : key_of(moving, by_lat) > *cut ? --more : i;
-      i += key_of(moving, by_lat) <= *cut;
-      points[from] = points[to];
-      points[to] = moving;
-    }
-    if (rank >= less && rank < more) return less;
-    *(rank < less ? &high : &low) = rank < less ? less : more;
-  }
-  return rank;
+  gx_select((gx_selection){points, key_of, swap, &by_lat}, count, rank);
+  *cut = key_of(points, rank, &by_lat);
+  size_t below = 0;
+  for (size_t i = 0; i < rank; i++)
+    if (key_of(points, i, &by_lat) < *cut) swap(points, i, below++);
+  return below;
 }
 
 /* Cutting the longer way keeps the borders short, and so the lines that two shards both hold few. */

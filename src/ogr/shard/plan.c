@@ -3,6 +3,7 @@
 #include "ogr/shard/plan.h"
 
 #include "ogr/shard/fingerprint.h"
+#include "system/files.h"
 
 #include <errno.h>
 
@@ -34,7 +35,7 @@ static uint64_t hash_plan(const header *head, const geox_region *regions, size_t
 
 static bool may_replace(const char *path) {
   char start[sizeof MAGIC] = "";
-  FILE *file = fopen(path, "re");
+  FILE *file = gx_open_file(path, 'r');
   if (!file) return errno == ENOENT;
   const size_t count = fread(start, 1, sizeof start, file);
   fclose(file);
@@ -57,7 +58,7 @@ geox_status gx_plan_save(gx_context *context, gx_input *inputs, int input_count,
   if (!may_replace(path))
     return GX_REFUSE(context, GEOX_ERROR_IO, "%s: exists, and is no plan; name another file", path);
   const uint64_t hash = hash_plan(&head, plan->regions, count);
-  FILE *file = fopen(path, "we");
+  FILE *file = gx_open_file(path, 'w');
   const bool is_written = file && fwrite(&head, sizeof head, 1, file) &&
                           fwrite(plan->regions, sizeof *plan->regions, count, file) == count &&
                           fwrite(&hash, sizeof hash, 1, file);
@@ -73,7 +74,7 @@ geox_status gx_plan_refuse(gx_context *context) {
 geox_status gx_plan_load(gx_context *context, gx_input *inputs, int input_count, gx_plan *plan, bool *is_proved) {
   const char *path = context->settings->plan_path;
   const size_t count = (size_t)context->settings->shard_count;
-  FILE *file = fopen(path, "re");
+  FILE *file = gx_open_file(path, 'r');
   if (!file)
     return GX_REFUSE(context, GEOX_ERROR_IO,
                      "%s: %s; write the plan first, with " GX_OPTION("fingerprint"), path, strerror(errno));

@@ -19,7 +19,7 @@ gx_sql_token gx_sql_next(const char **sql, char (*token)[256]) {
   gx_sql_token type = !*start ? GX_SQL_END : is_in_word(*start) ? GX_SQL_WORD : GX_SQL_SIGN;
   if (*start && strchr("'\"`", *start)) {
     type = *start == '\'' ? GX_SQL_TEXT : GX_SQL_QUOTED_NAME;
-    end = strchrnul(start + 1, *start);
+    end = start + 1 + strcspn(start + 1, (char[]){*start, 0});
     *sql = end + (*end != 0);
     start++;
   } else {

@@ -1,13 +1,15 @@
 #include "ogr/text/timestamps.h"
 
+#include "system/clock.h"
+
 #include <ctype.h>
 #include <math.h>
-#include <time.h>
 
 /* GDAL counts time zones in quarter hours from this; values up to 1 mean that there is none. */
 enum { UTC = 100 };
 
-/* Years are counted from March, so that a leap day is a year's last. timegm would take a lock for each. */
+/* Years are counted from March, so that a leap day is a year's last. timegm takes a lock, and GDAL 3.6 offers its
+ * own conversions only to C++. */
 static double midnight_of(int year, int month, int day) {
   enum { ERA_YEARS = 400, ERA_DAYS = 146097, DAYS_TO_1970 = 719468 };
   const int years = year + ERA_YEARS - (month < 3), months = (month + 9) % 12;
@@ -132,9 +134,7 @@ double gx_timestamp_seconds(OGRFieldType type, const OGRField *value) {
 
 OGRField gx_timestamp_field(double seconds) {
   const double milliseconds = round(seconds * 1000), minutes = floor(milliseconds / 60000);
-  struct tm parts;
-  gmtime_r(&(time_t){(time_t)minutes * 60}, &parts);
-  return (OGRField){.Date = {(GInt16)(parts.tm_year + 1900), (GByte)(parts.tm_mon + 1), (GByte)parts.tm_mday,
-                             (GByte)parts.tm_hour, (GByte)parts.tm_min, UTC, 0,
+  const gx_utc_time at = gx_utc_time_of((int64_t)minutes * 60);
+  return (OGRField){.Date = {(GInt16)at.year, (GByte)at.month, (GByte)at.day, (GByte)at.hour, (GByte)at.minute, UTC, 0,
                              (float)((milliseconds - minutes * 60000) / 1000)}};
 }

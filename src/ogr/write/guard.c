@@ -1,20 +1,19 @@
 #include "ogr/write/guard.h"
 
 #include "ogr/commit/dependents.h"
-#include "ogr/commit/file_steps.h"
 #include "ogr/text/sql_words.h"
 #include "ogr/write/container.h"
 #include "ogr/write/sources.h"
+#include "system/files.h"
 
 #include <cpl_string.h>
-#include <unistd.h>
 
 static bool names_layer(const gx_source *source, const char *layer) {
   return source->sql ? gx_sql_names(source->sql, layer) : EQUAL(source->layer, layer);
 }
 
 static bool covers_file(const gx_staged_file *staged, const char *path) {
-  return access(path, F_OK) == 0 && gx_staged_covers(staged, path);
+  return gx_file_exists(path) && gx_staged_covers(staged, path);
 }
 
 /* In a folder, a layer is a file of that name. */
@@ -57,7 +56,7 @@ static geox_status spare_shared_crs(gx_context *context, gx_out_layer *layer, co
   gx_staged_file *staged = &layer->dataset->staged;
   char path[PATH_MAX];
   CPLStrlcpy(path, CPLResetExtension(gx_staged_place(staged), "prj"), sizeof path);
-  if (staged->is_stream || !gx_is_among(".prj", staged->sidecars) || access(path, F_OK) != 0) return GEOX_OK;
+  if (staged->is_stream || !gx_is_among(".prj", staged->sidecars) || !gx_file_exists(path)) return GEOX_OK;
   bool is_shared = gx_staged_has_shapefile_beside(staged);
   for (int i = 0; i < inputs->count; i++)
     for (char **file = inputs->at[i].layer.dataset.files; *file; file++) is_shared |= gx_is_same_file(*file, path);

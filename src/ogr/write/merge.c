@@ -1,7 +1,7 @@
 #include "ogr/write/merge.h"
 
-#include "ogr/commit/file_steps.h"
 #include "ogr/write/guard.h"
+#include "system/files.h"
 
 enum { ROWS_PER_REPORT = 1 << 10 };
 

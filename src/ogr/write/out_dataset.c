@@ -1,11 +1,10 @@
 #include "ogr/write/out_dataset.h"
-#include "ogr/commit/file_steps.h"
 #include "ogr/formats/query.h"
+#include "system/files.h"
 
 #include <cpl_string.h>
 #include <errno.h>
 #include <inttypes.h>
-#include <sys/stat.h>
 
 geox_status gx_out_dataset_plan(gx_context *context, const char *path, const geox_output *output,
                                 gx_out_dataset *dataset) {
@@ -23,9 +22,9 @@ geox_status gx_out_dataset_plan(gx_context *context, const char *path, const geo
            extensions ? extensions : "out");
   GX_TRY(gx_staged_locate(context, path, extension, &dataset->staged));
   dataset->staged.sidecars = format->quirks.sidecars;
-  struct stat file;
-  const bool exists = stat(gx_staged_place(&dataset->staged), &file) == 0;
-  const bool has_contents = !dataset->staged.is_stream && exists && file.st_size > 0;
+  const gx_file_facts file = gx_inspect_file(gx_staged_place(&dataset->staged));
+  const bool exists = file.type != GX_NO_FILE;
+  const bool has_contents = !dataset->staged.is_stream && exists && file.size > 0;
   dataset->is_existing = has_contents && format->quirks.container != GX_ONE_LAYER;
   /* A container that appears while this run works may hold other layers. */
   const bool is_absent_container = format->quirks.container != GX_ONE_LAYER && !exists;
@@ -64,7 +63,7 @@ geox_status gx_out_dataset_status(gx_context *context, const gx_out_dataset *dat
 static geox_status open_csv(gx_context *context, gx_out_dataset *dataset) {
   gx_staged_file *staged = &dataset->staged;
   GX_TRY(staged->is_stream ? gx_staged_open_stream(context, staged) : gx_staged_begin(context, staged));
-  dataset->csv = staged->is_stream ? staged->stream : fopen(staged->path, "we");
+  dataset->csv = staged->is_stream ? staged->stream : gx_open_file(staged->path, 'w');
   if (dataset->csv && !staged->is_stream)
     setvbuf(dataset->csv, dataset->csv_buffer, _IOFBF, sizeof dataset->csv_buffer);
   return dataset->csv ? GEOX_OK : gx_write_failure(context, staged->label);
@@ -78,6 +77,16 @@ static geox_status stage_catalog(gx_context *context, gx_out_dataset *dataset) {
   if (existing.handle && existing.status == GEOX_OK)
     existing.status = gx_catalog_copy(&existing, dataset->sqlite.catalog, dataset->staged.path);
   return gx_database_close(&existing);
+}
+
+/* Of a file or a folder. */
+static bool copy_tree(const char *from, const char *to) {
+  if (CPLCopyTree(to, from) != 0) return false;
+  /* Now, so that the files that are added take their access lists from the copy, and not from its parent. */
+  const int cause = errno;
+  gx_copy_access(from, to);
+  errno = cause;
+  return true;
 }
 
 geox_status gx_out_dataset_open(gx_context *context, gx_out_dataset *dataset) {
@@ -97,7 +106,7 @@ geox_status gx_out_dataset_open(gx_context *context, gx_out_dataset *dataset) {
     dataset->handle = gx_out_dataset_reopen(context, dataset, dataset->path, GDAL_OF_UPDATE);
   } else if (dataset->is_existing) {
     if (!dataset->sqlite.catalog)
-      GX_TRY(gx_out_dataset_status(context, dataset, gx_copy_tree(dataset->path, staged->path)));
+      GX_TRY(gx_out_dataset_status(context, dataset, copy_tree(dataset->path, staged->path)));
     dataset->handle = gx_out_dataset_reopen(context, dataset, staged->path, GDAL_OF_UPDATE);
   } else {
     char **options = gx_with_defaults(dataset->options, dataset->format.quirks.dataset_options);
@@ -106,8 +115,7 @@ geox_status gx_out_dataset_open(gx_context *context, gx_out_dataset *dataset) {
   }
   GX_TRY(gx_out_dataset_status(context, dataset, dataset->handle));
   /* Some drivers take any name without their extension for a folder, which the next run could not replace. */
-  struct stat made;
-  if (dataset->format.quirks.container == GX_ONE_LAYER && stat(staged->path, &made) == 0 && S_ISDIR(made.st_mode))
+  if (dataset->format.quirks.container == GX_ONE_LAYER && gx_is_folder(staged->path))
     return GX_REFUSE(context, GEOX_ERROR_ARGUMENT,
                      "%s: the driver would make a folder of that name; give it the format's usual extension",
                      staged->label);

@@ -1,8 +1,9 @@
 #include "ogr/write/sources.h"
 
+#include "system/files.h"
+
 #include <cpl_minixml.h>
 #include <cpl_string.h>
-#include <unistd.h>
 
 /* How deeply VRT files may nest. It ends the walk if one names itself. */
 enum { MAX_NESTING = 32 };
@@ -16,12 +17,12 @@ typedef struct {
 /* GDAL takes DRIVER:file and DRIVER:file:layer, and the file may be in quotes. Leaves any other name as it is. */
 static void find_file(const char *name, char (*file)[PATH_MAX]) {
   const char *colon = strchr(name, ':');
-  if (colon && access(name, F_OK) != 0) {
+  if (colon && !gx_file_exists(name)) {
     const bool is_quoted = colon[1] == '"';
     CPLStrlcpy(*file, colon + 1 + is_quoted, sizeof *file);
-    if (is_quoted) *strchrnul(*file, '"') = 0;
-    for (char *end; access(*file, F_OK) != 0 && (end = strrchr(*file, ':'));) *end = 0;
-    if (access(*file, F_OK) == 0) return;
+    if (is_quoted) (*file)[strcspn(*file, "\"")] = 0;
+    for (char *end; !gx_file_exists(*file) && (end = strrchr(*file, ':'));) *end = 0;
+    if (gx_file_exists(*file)) return;
   }
   CPLStrlcpy(*file, name, sizeof *file);
 }
@@ -35,7 +36,7 @@ static bool search_vrt_layer(source_search search, const CPLXMLNode *node, const
   CPLStrlcpy(name, given, sizeof name);
   if (CPLTestBoolean(CPLGetXMLValue(node, "SrcDataSource.relativeToVRT", "0"))) {
     CPLStrlcpy(name, CPLProjectRelativeFilename(folder, given), sizeof name);
-    if (colon && access(name, F_OK) != 0)
+    if (colon && !gx_file_exists(name))
       snprintf(name, sizeof name, "%.*s:%s", (int)(colon - given), given,
                CPLProjectRelativeFilename(folder, colon + 1));
   }
@@ -67,7 +68,7 @@ static bool search_dataset(source_search search, const char *name, const char *l
   /* A VRT's text may stand in place of its name, and GDAL follows a link before it takes the folder. */
   const bool is_text = name[strspn(name, " \t\r\n")] == '<';
   CPLXMLNode *tree = is_text ? CPLParseXMLString(name) : CPLParseXMLFile(file);
-  CPLStrlcpy(folder, is_text ? "" : CPLGetPath(realpath(file, folder) ? folder : file), sizeof folder);
+  CPLStrlcpy(folder, is_text ? "" : CPLGetPath(gx_real_path(file, &folder) ? folder : file), sizeof folder);
   const bool is_found = search_vrt(search, tree, folder, layer);
   CPLDestroyXMLNode(tree);
   return is_found;

@@ -3,6 +3,7 @@
 #include "ogr/formats/byte_reader.h"
 #include "ogr/formats/coordinate_columns.h"
 #include "ogr/formats/memory_copy.h"
+#include "system/libc.h"
 
 #include <cpl_string.h>
 
@@ -68,8 +69,8 @@ static bool read_header(const gx_in_dataset *dataset, const char *line, size_t l
       most = CSLCount(names);
       found->separator = (char)(most > 1 ? *separators : 0);
       found->is_plain = !found->lines_above && is_gdals_choice(dataset, line, length, found->separator) &&
-                        !memmem(line, length, (char[]){*separators, ' '}, 2) &&
-                        !memmem(line, length, (char[]){' ', *separators}, 2);
+                        !gx_contains_bytes(line, length, (char[]){*separators, ' '}, 2) &&
+                        !gx_contains_bytes(line, length, (char[]){' ', *separators}, 2);
     }
     CSLDestroy(names);
   }

@@ -1,14 +1,14 @@
 #include "ogr/formats/geopackage/geopackage.h"
 
 #include "ogr/context/lock_wait.h"
+#include "system/files.h"
 
 #include <cpl_string.h>
-#include <unistd.h>
 
 void gx_recover_database(gx_context *context, const char *path) {
   /* An input may be a file that another run is putting a layer in. */
   gx_configure("SQLITE_BUSY_TIMEOUT", CPLSPrintf("%.0f", 1000 * gx_lock_wait()));
-  if (access(CPLSPrintf("%s-journal", path), F_OK) != 0 || access(path, W_OK) != 0) return;
+  if (!gx_file_exists(CPLSPrintf("%s-journal", path)) || !gx_may_write(path)) return;
   GDALDatasetH database = GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_UPDATE, NULL, NULL, NULL);
   if (database) GDALClose(database);
   gx_forget_gdal(context);

@@ -5,9 +5,9 @@
 
 #include "base/vector.h"
 #include "ogr/formats/query.h"
+#include "system/libc.h"
 
 #include <cpl_string.h>
-#include <endian.h>
 
 enum { ROOT = 1, HEADER_BYTES = 4, CELL_BYTES = 24 };
 /* Features are packed this many at a time, so that memory does not grow with their number: 12 MB. */
@@ -79,16 +79,16 @@ static uint32_t bits_of(float value) {
 /* Each cell's place is the low half of a key. Sets node->bounds. */
 static bool write_node(gx_rtree *tree, gx_rtree_cell *node, int height, const gx_rtree_cell *cells,
                        const uint64_t *keys, size_t count) {
-  uint32_t words[MAX_NODE_BYTES / sizeof(uint32_t)] = {htobe32((uint32_t)(node->id == ROOT ? height : 0) << 16 |
-                                                               (uint32_t)count)},
+  uint32_t words[MAX_NODE_BYTES / sizeof(uint32_t)] = {gx_big_endian((uint32_t)(node->id == ROOT ? height : 0) << 16 |
+                                                                     (uint32_t)count)},
                                   *next = words + 1;
   for (size_t i = 0; i < count; i++) {
     const gx_rtree_cell *cell = &cells[(uint32_t)keys[i]];
-    *next++ = htobe32((uint32_t)(cell->id >> 32));
-    *next++ = htobe32((uint32_t)cell->id);
+    *next++ = gx_big_endian((uint32_t)(cell->id >> 32));
+    *next++ = gx_big_endian((uint32_t)cell->id);
     for (size_t k = 0; k < GX_COUNT(cell->bounds); k++) {
       const float bound = cell->bounds[k];
-      *next++ = htobe32(bits_of(bound));
+      *next++ = gx_big_endian(bits_of(bound));
       if (i == 0 || (k % 2 ? bound > node->bounds[k] : bound < node->bounds[k])) node->bounds[k] = bound;
     }
   }

@@ -3,6 +3,7 @@
 #include "ogr/formats/openstreetmap/tags.h"
 #include "ogr/formats/openstreetmap/xml.h"
 #include "ogr/text/encoding.h"
+#include "system/libc.h"
 
 #include <cpl_string.h>
 
@@ -15,9 +16,9 @@ static bool says_it_is_sorted(const char *start, size_t count) {
   for (const char *at = start; (at = memchr(at, 'x', count - (size_t)(at - start))) && at < start + 64; at++) {
     char header[HEADER_BYTES] = "";
     CPLZLibInflate(at, count - (size_t)(at - start), header, sizeof header, NULL);
-    if (memmem(header, sizeof header, FEATURE, strlen(FEATURE))) return true;
+    if (gx_contains_bytes(header, sizeof header, FEATURE, strlen(FEATURE))) return true;
   }
-  return memmem(start, count, FEATURE, strlen(FEATURE));
+  return gx_contains_bytes(start, count, FEATURE, strlen(FEATURE));
 }
 
 /* GDAL would not know a file that starts with a long comment. One in UTF-16 or UTF-32 is decoded first. */
@@ -32,7 +33,7 @@ static geox_status prepare(gx_context *context, gx_in_dataset *dataset) {
   char start[HEADER_BYTES];
   const size_t count = gx_read_start(dataset->path, start, sizeof start);
   bool is_sorted = false;
-  if (memmem(start, count < 32 ? count : 32, "OSMHeader", strlen("OSMHeader")))
+  if (gx_contains_bytes(start, count < 32 ? count : 32, "OSMHeader", strlen("OSMHeader")))
     is_sorted = says_it_is_sorted(start, count);
   else if (count)
     GX_TRY(gx_tidy_osm_xml(context, dataset, &is_sorted));

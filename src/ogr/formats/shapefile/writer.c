@@ -3,8 +3,9 @@
 
 #include "ogr/formats/direct.h"
 #include "ogr/formats/memory_copy.h"
-
-#include <endian.h>
+#include "system/files.h"
+#include "system/libc.h"
+#include "system/streams.h"
 
 enum { SHAPES, OFFSETS, TABLE, FILES };
 static const char *const EXTENSIONS[FILES] = {"shp", "shx", "dbf"};
@@ -37,7 +38,7 @@ static const char *draft_of(const writer *out, int file) {
 }
 static size_t short_at(const unsigned char *bytes) { return bytes[0] + 256U * bytes[1]; }
 static bool put(const writer *out, int file, const void *bytes, size_t count) {
-  return fwrite_unlocked(bytes, 1, count, out->files[file]) == count;
+  return gx_write_unlocked(out->files[file], bytes, count);
 }
 
 /* From 3.9, GDAL has a type of its own for these. */
@@ -78,7 +79,7 @@ static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, const gx_se
   }
   if (!is_read) return false;
   for (int i = 0; i < FILES; i++)
-    if (!(out->files[i] = fopen(draft_of(out, i), "we")) ||
+    if (!(out->files[i] = gx_open_file(draft_of(out, i), 'w')) ||
         setvbuf(out->files[i], out->buffers[i], _IOFBF, BUFFER) != 0 ||
         !put(out, i, out->headers[i], out->header_bytes[i]))
       return false;
@@ -137,8 +138,8 @@ static bool write_record(void *state, const gx_record *record) {
     if (!fill_cell(place, descriptor, out->subtypes[i], &record->cells.at[i])) return false;
     place += descriptor[WIDTH_AT];
   }
-  const uint32_t lead[] = {htobe32(out->count), htobe32(POINT_CONTENT / 2), wkbPoint},
-                 entry[] = {htobe32((uint32_t)offset), lead[1]};
+  const uint32_t lead[] = {gx_big_endian(out->count), gx_big_endian(POINT_CONTENT / 2), wkbPoint},
+                 entry[] = {gx_big_endian((uint32_t)offset), lead[1]};
   return put(out, SHAPES, lead, sizeof lead) && put(out, SHAPES, record->coordinates.at, 2 * sizeof(double)) &&
          put(out, OFFSETS, entry, sizeof entry) && put(out, TABLE, out->row, (size_t)(place - out->row));
 }
@@ -148,7 +149,7 @@ static bool finish(void *state) {
   const double box[] = {out->extent.MinX, out->extent.MinY, out->extent.MaxX, out->extent.MaxY};
   for (int i = SHAPES; i <= OFFSETS; i++) {
     const uint32_t words =
-        htobe32(SHAPE_HEADER / 2 + out->count * (uint32_t)((i == SHAPES ? POINT_RECORD : INDEX_ENTRY) / 2));
+        gx_big_endian(SHAPE_HEADER / 2 + out->count * (uint32_t)((i == SHAPES ? POINT_RECORD : INDEX_ENTRY) / 2));
     memcpy(out->headers[i] + LENGTH_AT, &words, sizeof words);
     memcpy(out->headers[i] + BOX_AT, box, sizeof box);
   }
@@ -157,7 +158,7 @@ static bool finish(void *state) {
   for (int i = 0; is_done && i < FILES; i++) {
     is_done = fseek(out->files[i], 0, SEEK_SET) == 0 && put(out, i, out->headers[i], out->header_bytes[i]);
     is_done = fclose(out->files[i]) == 0 && is_done &&
-              rename(draft_of(out, i), CPLResetExtension(out->path, EXTENSIONS[i])) == 0;
+              gx_replace_file(draft_of(out, i), CPLResetExtension(out->path, EXTENSIONS[i]));
     out->files[i] = NULL;
   }
   return is_done;

@@ -1,11 +1,12 @@
-#include "geox-crossings/signals.h"
+/* Signals on POSIX systems. */
+#include "system/signals.h"
 
 #include "base/array.h"
-#include "common/options.h"
 
 #include <errno.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <string.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -31,23 +32,27 @@ static void note_interrupt(int number) {
   received = number;
 }
 
-/* GDAL aborts when one of its own allocations fails. */
+static const char *abort_message;
+static int abort_status;
+
 static void explain_abort(int number) {
-  static const char MESSAGE[] =
-      "geox-crossings: out of memory; do the job in parts, one after another, with --shard K/N\n";
   (void)number;
-  if (errno == ENOMEM && write(STDERR_FILENO, MESSAGE, sizeof MESSAGE - 1)) _exit(EXIT_BAD_DATA);
+  if (errno == ENOMEM && write(STDERR_FILENO, abort_message, strlen(abort_message))) _exit(abort_status);
 }
 
-void prepare_for_signals(void) {
-  /* These then show as failed writes. */
-  signal(SIGPIPE, SIG_IGN);
-  signal(SIGXFSZ, SIG_IGN);
+void gx_explain_memory_aborts(const char *message, int status) {
+  abort_message = message;
+  abort_status = status;
   sigaction(SIGABRT, &(struct sigaction){.sa_handler = explain_abort}, NULL);
 }
 
+void gx_ignore_write_signals(void) {
+  signal(SIGPIPE, SIG_IGN);
+  signal(SIGXFSZ, SIG_IGN);
+}
+
 /* Without SA_RESTART, so that a write to a stalled pipe ends too. */
-void defer_interrupts(void) {
+void gx_defer_signals(void) {
   for (size_t i = 0; i < GX_COUNT(INTERRUPTS); i++) {
     struct sigaction current;
     if (sigaction(INTERRUPTS[i], NULL, &current) == 0 && current.sa_handler != SIG_IGN)
@@ -55,8 +60,8 @@ void defer_interrupts(void) {
   }
 }
 
-bool is_interrupted(void) { return received; }
+bool gx_has_deferred_signal(void) { return received; }
 
-void obey_interrupt(void) {
+void gx_obey_deferred_signal(void) {
   if (received) die_by(received);
 }

@@ -1,0 +1,176 @@
+/* Files on POSIX systems. What only Linux has is left out elsewhere. */
+#include "system/files.h"
+
+#include "system/clock.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#ifdef __linux__
+#include <sys/xattr.h>
+#endif
+
+/* Linux's own limits. */
+enum { MAX_LINKS = 40, MAX_ACCESS_LIST = 1 << 16 };
+static const double LOCK_PAUSE_SECONDS = 0.005;
+
+gx_file_facts gx_inspect_file(const char *path) {
+  struct stat file;
+  if (stat(path, &file) != 0) return (gx_file_facts){0};
+#ifdef __APPLE__
+  const struct timespec changed = file.st_mtimespec;
+#else
+  const struct timespec changed = file.st_mtim;
+#endif
+  const gx_file_type type = S_ISREG(file.st_mode)    ? GX_PLAIN_FILE
+                            : S_ISDIR(file.st_mode)  ? GX_FOLDER
+                            : S_ISFIFO(file.st_mode) ? GX_PIPE
+                                                     : GX_DEVICE;
+  return (gx_file_facts){type, file.st_size, changed.tv_sec, changed.tv_nsec};
+}
+
+bool gx_name_is_taken(const char *path) {
+  struct stat file;
+  return lstat(path, &file) == 0;
+}
+
+bool gx_is_same_file(const char *a, const char *b) {
+  struct stat one, other;
+  return stat(a, &one) == 0 && stat(b, &other) == 0 && one.st_dev == other.st_dev && one.st_ino == other.st_ino;
+}
+
+bool gx_real_path(const char *path, char (*resolved)[PATH_MAX]) { return realpath(path, *resolved); }
+
+static bool copy_path(char *place, size_t room, const char *path) {
+  const bool fits = (size_t)snprintf(place, room, "%s", path) < room;
+  errno = ENAMETOOLONG;
+  return fits;
+}
+
+bool gx_follow_links(const char *path, char (*resolved)[PATH_MAX]) {
+  if (realpath(path, *resolved)) return true;
+  if (!copy_path(*resolved, sizeof *resolved, path)) return false;
+  for (int i = 0; i < MAX_LINKS; i++) {
+    char target[PATH_MAX] = "";
+    if (readlink(*resolved, target, sizeof target - 1) < 0) return true;
+    char *slash = strrchr(*resolved, '/'), *place = slash && *target != '/' ? slash + 1 : *resolved;
+    if (!copy_path(place, sizeof *resolved - (size_t)(place - *resolved), target)) return false;
+  }
+  errno = ELOOP;
+  return false;
+}
+
+bool gx_may_read(const char *path) { return access(path, R_OK) == 0; }
+bool gx_may_write(const char *path) { return access(path, W_OK) == 0; }
+bool gx_may_add_to_folder(const char *path) { return access(path, W_OK | X_OK) == 0; }
+
+/* With no `from`, it removes them. */
+static void set_access_lists(const char *from, const char *to) {
+#ifdef __linux__
+  static const char *const KINDS[] = {"system.posix_acl_access", "system.posix_acl_default"};
+  for (int i = 0; i < 2; i++) {
+    char list[MAX_ACCESS_LIST];
+    const ssize_t size = from ? getxattr(from, KINDS[i], list, sizeof list) : 0;
+    if (!from) removexattr(to, KINDS[i]);
+    if (size > 0) setxattr(to, KINDS[i], list, (size_t)size, 0);
+  }
+#else
+  (void)from;
+  (void)to;
+#endif
+}
+
+void gx_copy_access(const char *from, const char *to) {
+  struct stat old;
+  if (stat(from, &old) != 0) return;
+  /* The lists that the new file took from its folder would let in users whom the old one kept out. */
+  set_access_lists(NULL, to);
+  const bool has_group = chown(to, old.st_uid, old.st_gid) == 0 || chown(to, (uid_t)-1, old.st_gid) == 0;
+  /* If the group could not be kept, the new group gets only the rights that everyone had. */
+  chmod(to, has_group ? old.st_mode & 07777 : (old.st_mode & 0707) | (old.st_mode & 0007) << 3);
+  set_access_lists(from, to);
+}
+
+FILE *gx_open_file(const char *path, char mode) { return fopen(path, (char[]){mode, 'e', 0}); }
+bool gx_make_folder(const char *path) { return mkdir(path, 0777) == 0; }
+bool gx_make_private_folder(char *pattern) { return mkdtemp(pattern); }
+const char *gx_default_temporary_folder(void) { return "/tmp"; }
+
+bool gx_replace_file(const char *from, const char *to) { return rename(from, to) == 0; }
+
+bool gx_move_if_free(const char *from, const char *to) {
+#ifdef RENAME_NOREPLACE
+  if (renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) == 0) return true;
+#endif
+  if (link(from, to) != 0) return false;
+  unlink(from);
+  return true;
+}
+
+bool gx_exchange_files(const char *a, const char *b) {
+#ifdef RENAME_EXCHANGE
+  return renameat2(AT_FDCWD, a, AT_FDCWD, b, RENAME_EXCHANGE) == 0;
+#else
+  (void)a;
+  (void)b;
+  errno = ENOSYS;
+  return false;
+#endif
+}
+
+void gx_start_syncing(const char *path) {
+  const int file = open(path, O_RDONLY | O_CLOEXEC);
+  if (file < 0) return;
+#ifdef SYNC_FILE_RANGE_WRITE
+  sync_file_range(file, 0, 0, SYNC_FILE_RANGE_WRITE);
+#endif
+  close(file);
+}
+
+/* A network file system may report a full disk only here. */
+bool gx_sync_file(const char *path) {
+  const int file = open(path, O_RDONLY | O_CLOEXEC);
+  const bool synced = file >= 0 && (fsync(file) == 0 || errno == EINVAL);
+  if (file >= 0) close(file);
+  return synced;
+}
+
+bool gx_has_room_to_grow(const char *path) {
+  static const char BLOCK[4096];
+  const int file = open(path, O_WRONLY | O_CLOEXEC);
+  if (file < 0) return errno == EISDIR;
+  const off_t size = lseek(file, 0, SEEK_END);
+  ssize_t grown = 0;
+  while (grown < (ssize_t)sizeof BLOCK) {
+    const ssize_t step = write(file, BLOCK, sizeof BLOCK - (size_t)grown);
+    if (step <= 0) break;
+    grown += step;
+  }
+  const bool has_room = grown == sizeof BLOCK && ftruncate(file, size) == 0;
+  close(file);
+  return has_room;
+}
+
+gx_folder_lock gx_lock_folder(const char *path, double seconds) {
+  const int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  for (long tries = (long)(seconds / LOCK_PAUSE_SECONDS);
+       folder >= 0 && flock(folder, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK && tries > 0; tries--)
+    gx_sleep(LOCK_PAUSE_SECONDS);
+  return (gx_folder_lock){folder >= 0, folder};
+}
+
+bool gx_try_lock_folder(const char *path, gx_folder_lock *lock) {
+  const int folder = open(path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+  *lock = (gx_folder_lock){folder >= 0, folder};
+  if (folder >= 0 && flock(folder, LOCK_EX | LOCK_NB) != 0) gx_unlock_folder(lock);
+  return lock->is_open;
+}
+
+void gx_unlock_folder(gx_folder_lock *lock) {
+  if (lock->is_open) close((int)lock->handle);
+  lock->is_open = false;
+}
