@@ -1,7 +1,7 @@
 /* Where sets of lines meet. See geox(3); geox-crossings(1) defines a row.
  *
- * Structs that a caller fills keep their size in later releases, which will give meaning to `reserved`: zero it, or
- * start from the init function. Structs that the library passes by pointer may grow at the end. */
+ * Every struct keeps its size and layout in later releases, so new results come in new structs. A later release may
+ * give meaning to a `reserved` member: zero it, or start from the init function. */
 #ifndef GEOX_CROSSINGS_H
 #define GEOX_CROSSINGS_H
 

@@ -8,11 +8,14 @@ import resource
 import signal
 import subprocess
 import tempfile
+import threading
 import time
 import unittest
 from pathlib import Path
 
 from osgeo import gdal, ogr, osr
+
+PATIENCE = 300  # seconds that any program may take
 
 gdal.UseExceptions()
 ogr.UseExceptions()
@@ -138,7 +141,8 @@ class Case(unittest.TestCase):
         os.chdir(folder.name)
 
     def call(self, *command, status=0, **how):
-        how = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "env": WITH_PROGRAMS, "timeout": 300, **how}
+        how = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "env": WITH_PROGRAMS, "timeout": PATIENCE,
+               **how}
         done = subprocess.run([str(word) for word in command], **how)
         done.stdout, done.stderr = ((text or b"").decode(errors="replace") for text in (done.stdout, done.stderr))
         self.assertEqual(done.returncode, status, f"{command}\n{done.stdout[-2000:]}{done.stderr}")
@@ -146,12 +150,15 @@ class Case(unittest.TestCase):
 
     @contextlib.contextmanager
     def started(self, *command):
-        """If the test fails, the program and its children are killed and not waited out."""
+        """The program and its children are killed if the test fails, or at a deadline, which ends any wait for them."""
         with subprocess.Popen(command, env=WITH_PROGRAMS, stderr=subprocess.PIPE, start_new_session=True,
                               preexec_fn=heed_interrupts) as run:
+            deadline = threading.Timer(PATIENCE, os.killpg, (run.pid, signal.SIGKILL))
+            deadline.start()
             try:
                 yield run
             finally:
+                deadline.cancel()
                 if run.poll() is None:
                     os.killpg(run.pid, signal.SIGKILL)
 

@@ -18,8 +18,8 @@ class Includes(Case):
 
     def test_only_the_system_layer_may_use_the_system(self):
         Path("cmd").mkdir()
-        for folder, line, status in [("src/ogr/read", "#include <unistd.h>", 1), ("cmd/new", "#include <sys/stat.h>", 1),
-                                     ("src/geodesic", "memmem(a, 1, b, 1);", 1), ("cmd/new", "#include <stdio.h>", 0),
+        for folder, line, status in [("src/ogr/read", "#include <unistd.h>", 1), ("cmd/x", "#include <sys/stat.h>", 1),
+                                     ("src/geodesic", "memmem(a, 1, b, 1);", 1), ("cmd/x", "#include <stdio.h>", 0),
                                      ("src/system/posix", "#include <unistd.h>", 0)]:
             source = Path(folder, "new.c")
             source.parent.mkdir(parents=True, exist_ok=True)

@@ -3,6 +3,7 @@ import json
 import os
 import pty
 import re
+import select
 from pathlib import Path
 
 from harness import PLUS, ROOT, Case, read_layer, write_layer
@@ -19,6 +20,7 @@ class Pipeline(Case):
         os.write(terminal, b"|")
         shown = b""
         while not shown.endswith(b"|"):
+            self.assertTrue(select.select([screen], [], [], 20)[0], shown)
             shown += os.read(screen, 65536)
         os.close(screen)
         os.close(terminal)

@@ -82,7 +82,7 @@ class Replacing(Case):
             with self.subTest(path):
                 runs = {size: subprocess.Popen([CROSSINGS, f"{size}.gpkg", "-o", path, "--overwrite"],
                                                stderr=subprocess.DEVNULL) for size in (100, 110)}
-                statuses = {size: run.wait() for size, run in runs.items()}
+                statuses = {size: run.wait(120) for size, run in runs.items()}
                 self.assertEqual(set(statuses.values()), {0})
                 self.assertIn(len(read_layer(path)), [size * size for size in statuses])
 

@@ -36,7 +36,7 @@ class Sharing(Case):
 
     def spawn(self, *command, **how):
         process = subprocess.Popen(command, bufsize=0, preexec_fn=heed_interrupts, **how)
-        self.addCleanup(process.communicate)
+        self.addCleanup(process.communicate, timeout=DEADLINE)
         self.addCleanup(process.kill)
         return process
 
@@ -151,7 +151,7 @@ class Sharing(Case):
         self.other_program(self.city("b.gpkg"), "BEGIN IMMEDIATE")
         run = self.waiting_run("nine.gpkg", "-o", "a.gpkg", "--split", "b.gpkg", "--overwrite")
         run.kill()
-        run.wait()
+        run.wait(DEADLINE)
         self.assertTrue(os.path.exists("a.gpkg-journal"))
         self.assertEqual(self.counts("a.gpkg", "--layer", "roads"), {"cross": 1})
         self.assert_holds("a.gpkg", crossings=1, rtree_crossings_geom=1)
@@ -198,7 +198,7 @@ class Sharing(Case):
         writer = self.other_program(self.city(), "PRAGMA cache_size = 5", "BEGIN",
                                     MANY + "INSERT INTO notes SELECT printf('%0100d', i) FROM s")
         writer.kill()
-        writer.wait()
+        writer.wait(DEADLINE)
         os.remove("city.gpkg")
         self.geox("nine.gpkg", "-o", "city.gpkg")
         self.assert_holds("city.gpkg", crossings=9)
