@@ -4,6 +4,8 @@ import shutil
 import struct
 from pathlib import Path
 
+from osgeo_utils.samples import validate_gpkg
+
 from harness import PLUS, Case, crs_of, lattice, ogr, read_layer, write_layer
 from sqlite_files import crs_in, declared_id, ids_in_geometries, query
 
@@ -39,6 +41,18 @@ class LayerReplacing(Case):
         super().setUp()
         write_layer("one.gpkg", PLUS)
         write_layer("nine.gpkg", lattice(3))
+
+    def test_a_crs_that_needs_wkt_2_leaves_a_valid_geopackage(self):
+        for code in "4979", "8857":
+            for path in f"old{code}.gpkg", f"new{code}.gpkg":
+                if path.startswith("old"):
+                    write_layer(path, PLUS, name="roads")
+                    query(path, "CREATE INDEX mine ON gpkg_spatial_ref_sys (srs_name)")
+                self.geox("one.gpkg", "-o", path, "--output-crs", f"EPSG:{code}")
+                self.assertEqual(validate_gpkg.check(path, abort_at_first_error=False), [], path)
+                dataset = ogr.Open(path)
+                self.assertEqual(dataset.GetLayerByName("crossings").GetSpatialRef().GetAuthorityCode(None), code)
+            self.assertTrue(query(f"old{code}.gpkg", "SELECT 1 FROM sqlite_master WHERE name = 'mine'"))
 
     def test_a_file_whose_layers_were_replaced_is_like_a_new_one(self):
         write_layer("many.gpkg", lattice(9))  # more points than an R-tree's root holds

@@ -33,6 +33,10 @@ class OpenStreetMap(Case):
         path = osm(NODES, way(10, 1, 2), way(11, 3, 4), prologue=f"<!--{'licence ' * 999}-->")
         self.assertEqual(self.met(path), [(1, "road")])
 
+    def test_a_node_on_null_island_keeps_its_way(self):
+        self.assertEqual(self.met(osm(NODES.replace('lon="0.5"', 'lon="0"'), way(10, 1, 2), way(11, 3, 4))),
+                         [(1, "road")])
+
     def test_any_spelling_of_the_markup(self):
         name = "&street; &lt;&amp;&quot;&#10;&#x20AC; action=&quot;delete&quot;"
         for second in (way(11, 3, 4, name=name).replace("=\"", " = \"").replace('"', "'"),

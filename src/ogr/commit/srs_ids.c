@@ -36,21 +36,57 @@ static bool has_column(gx_database *database, const char *schema, const char *ta
                             column);
 }
 
+static const char SRS_TABLE[] = "gpkg_spatial_ref_sys";
+
+static bool lacks_column(gx_database *database, const char *column) {
+  return has_column(database, "other", SRS_TABLE, column) && !has_column(database, "main", SRS_TABLE, column);
+}
+
+/* The standard's column is NOT NULL with no default, which ALTER TABLE cannot add. So the table is made anew as the
+ * staged one is, with the WKT 2 that GDAL gave there to each system that the file already had. */
+static void add_wkt2_column(gx_database *database) {
+  char **attached = gx_database_list(
+      database, "SELECT sql FROM main.sqlite_master WHERE tbl_name = %Q COLLATE NOCASE AND type != 'table'", SRS_TABLE);
+  char **columns = gx_catalog_common_columns(database, SRS_TABLE, "");
+  gx_database_run(database, "CREATE TEMP TABLE old_systems AS SELECT * FROM main.%s", SRS_TABLE);
+  gx_database_run(database, "DROP TABLE main.%s", SRS_TABLE);
+  gx_catalog_add_table(database, SRS_TABLE);
+  if (columns)
+    gx_database_run(database,
+                    "INSERT INTO main.%s (%s, definition_12_063) SELECT %s, coalesce((SELECT definition_12_063 FROM "
+                    "other.%s AS staged WHERE staged.srs_id = old.srs_id AND staged.definition = old.definition), "
+                    "'undefined') FROM temp.old_systems AS old",
+                    SRS_TABLE, columns[0], columns[0], SRS_TABLE);
+  gx_database_run(database, "DROP TABLE temp.old_systems");
+  for (char **sql = attached; sql && *sql; sql++) gx_database_run(database, "%s", *sql);
+  CSLDestroy(columns);
+  CSLDestroy(attached);
+}
+
+static bool has_own_columns(gx_database *database) {
+  return gx_database_number(database,
+                            "SELECT 1 FROM pragma_table_info(%Q, 'main') WHERE lower(name) NOT IN (SELECT lower(name) "
+                            "FROM pragma_table_info(%Q, 'other'))",
+                            SRS_TABLE, SRS_TABLE);
+}
+
 /* GDAL adds these columns to a GeoPackage for a system that WKT 1 cannot hold, or that has an epoch. */
 static void add_wkt2_columns(gx_database *database) {
-  static const char *const COLUMNS[][2] = {{"definition_12_063", "TEXT NOT NULL DEFAULT 'undefined'"},
-                                           {"epoch", "DOUBLE"}};
-  static const char TABLE[] = "gpkg_spatial_ref_sys";
-  for (size_t i = 0; i < GX_COUNT(COLUMNS); i++) {
-    if (!has_column(database, "other", TABLE, COLUMNS[i][0]) || has_column(database, "main", TABLE, COLUMNS[i][0]))
-      continue;
-    gx_database_run(database, "ALTER TABLE main.%s ADD COLUMN %s %s", TABLE, COLUMNS[i][0], COLUMNS[i][1]);
-    if (!gx_database_has_table(database, "other", "gpkg_extensions")) continue;
-    gx_catalog_add_table(database, "gpkg_extensions");
-    gx_database_run(database, "DELETE FROM main.gpkg_extensions WHERE table_name = %Q", TABLE);
-    gx_database_run(
-        database, "INSERT INTO main.gpkg_extensions SELECT * FROM other.gpkg_extensions WHERE table_name = %Q", TABLE);
-  }
+  const bool lacks_wkt2 = lacks_column(database, "definition_12_063");
+  if (!lacks_wkt2 && !lacks_column(database, "epoch")) return;
+  if (lacks_wkt2 && has_own_columns(database))
+    gx_database_run(database, "ALTER TABLE main.%s ADD COLUMN definition_12_063 TEXT NOT NULL DEFAULT 'undefined'",
+                    SRS_TABLE);
+  else if (lacks_wkt2)
+    add_wkt2_column(database);
+  if (lacks_column(database, "epoch"))
+    gx_database_run(database, "ALTER TABLE main.%s ADD COLUMN epoch DOUBLE", SRS_TABLE);
+  if (!gx_database_has_table(database, "other", "gpkg_extensions")) return;
+  gx_catalog_add_table(database, "gpkg_extensions");
+  gx_database_run(database, "DELETE FROM main.gpkg_extensions WHERE table_name = %Q", SRS_TABLE);
+  gx_database_run(database,
+                  "INSERT INTO main.gpkg_extensions SELECT * FROM other.gpkg_extensions WHERE table_name = %Q",
+                  SRS_TABLE);
 }
 
 /* An SQL condition that the rows `ours` and `theirs` are one system: by a public code, or word for word.

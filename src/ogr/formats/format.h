@@ -112,6 +112,7 @@ struct gx_write_quirks {
   const char *lacks_types;                     /* field types that its driver offers, and does not keep whole */
   const char *wgs84_option;                    /* a layer option that makes it so */
   const char *no_crs;                          /* the WKT that says that a layer is in a bare plane */
+  const char *harmless_error;                  /* part of an error of GDAL's that leaves a new layer sound */
   bool is_wgs84_only;
   bool needs_epsg_code;   /* any other CRS would be read back as WGS 84 */
   bool is_coarse;         /* it rounds coordinates by well over a micrometre */

@@ -88,6 +88,8 @@ geox_status gx_out_layer_create(gx_context *context, gx_out_layer *layer, OGRwkb
   layer->handle = GDALDatasetCreateLayer(dataset->handle, *layer->table.draft ? layer->table.draft : layer->name,
                                          layer->crs, type, options);
   CSLDestroy(options);
+  const char *harmless = gx_quirks_of(layer)->harmless_error;
+  if (layer->handle && harmless && strstr(gx_gdal_cause(context), harmless)) gx_forget_gdal(context);
   GX_TRY(gx_out_dataset_status(context, dataset, layer->handle));
   layer->definition = OGR_L_GetLayerDefn(layer->handle);
   if (dataset->format.quirks.is_coarse)

@@ -12,7 +12,7 @@ typedef struct {
 
 /* What one pass over the file finds. The other members are valid only if is_tidy is true. */
 typedef struct {
-  bool is_tidy, has_negative_id, has_tagged_way;
+  bool is_tidy, defeats_fast_index, has_tagged_way;
   GX_ARRAY(int64_t) ids[GX_OSM_TYPES]; /* rising */
   incomplete lacking[GX_OSM_TYPES];
 } survey;
@@ -42,7 +42,10 @@ static bool survey_element(const gx_osm_element *element, void *user) {
   survey *seen = user;
   seen->is_tidy = seen->is_tidy && comes_next(seen, element) && !element->is_inline && !is_void(element);
   if (!seen->is_tidy) return true;
-  seen->has_negative_id |= element->id < 0;
+  /* GDAL's fast index takes no negative id, and holds a node that rounds to 0, 0 in its units of 1e-7 degrees as
+   * absent. */
+  seen->defeats_fast_index |=
+      element->id < 0 || (element->has_position && fmax(fabs(element->lat), fabs(element->lon)) < 1e-7);
   seen->has_tagged_way |= element->type == GX_OSM_WAY && element->has_tags;
   incomplete *lacking = &seen->lacking[element->type];
   if (element->type != GX_OSM_NODE && !has_all_parts(seen, element) && !lacking->count++)
@@ -69,12 +72,12 @@ static void warn_of_gaps(gx_context *context, const gx_in_dataset *dataset, cons
 }
 
 static geox_status survey_file(gx_context *context, const gx_in_dataset *dataset, bool is_tidied, bool *is_tidy,
-                               bool *is_sorted) {
+                               bool *suits_fast_index) {
   survey seen = {.is_tidy = true};
   gx_osm_visitor visitor = {.visit = survey_element, .user = &seen};
   const geox_status status = gx_parse_osm_xml(context, dataset, &visitor);
   *is_tidy = is_tidied || (seen.is_tidy && !visitor.is_unusual);
-  *is_sorted = !seen.has_negative_id;
+  *suits_fast_index = !seen.defeats_fast_index;
   if (status == GEOX_OK && *is_tidy) warn_of_gaps(context, dataset, &seen);
   for (size_t i = 0; i < GX_OSM_TYPES; i++) free(seen.ids[i].at);
   return status;
@@ -171,10 +174,10 @@ static geox_status copy_in_order(gx_context *context, gx_in_dataset *dataset) {
   return status;
 }
 
-geox_status gx_tidy_osm_xml(gx_context *context, gx_in_dataset *dataset, bool *is_sorted) {
+geox_status gx_tidy_osm_xml(gx_context *context, gx_in_dataset *dataset, bool *suits_fast_index) {
   bool is_tidy = false;
-  GX_TRY(survey_file(context, dataset, false, &is_tidy, is_sorted));
+  GX_TRY(survey_file(context, dataset, false, &is_tidy, suits_fast_index));
   if (is_tidy) return GEOX_OK;
   GX_TRY(copy_in_order(context, dataset));
-  return survey_file(context, dataset, true, &is_tidy, is_sorted);
+  return survey_file(context, dataset, true, &is_tidy, suits_fast_index);
 }

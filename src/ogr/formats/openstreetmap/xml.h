@@ -5,8 +5,8 @@
 
 #include "ogr/formats/format.h"
 
-/* Where need be, puts such a copy in the file's place; warns of what is missing. is_sorted tells whether the ids rise,
- * from 0 or more. */
-geox_status gx_tidy_osm_xml(gx_context *context, gx_in_dataset *dataset, bool *is_sorted);
+/* Where need be, puts such a copy in the file's place; warns of what is missing. suits_fast_index tells whether GDAL's
+ * own index of nodes would read it rightly. */
+geox_status gx_tidy_osm_xml(gx_context *context, gx_in_dataset *dataset, bool *suits_fast_index);
 
 #endif
