@@ -13,11 +13,11 @@ typedef enum {
 
 typedef struct {
   geox_option shown;
-  size_t offset; /* of its member in gx_settings */
-  gx_option_effect effect;
+  size_t offset;           /* of its member in gx_settings */
   gx_value_reader *read;   /* NULL if the member is a text, a list of them or flags */
   gx_value_printer *print; /* goes with `read`. If NULL, the value is listed as it was given */
   unsigned flag;           /* that a switch sets */
+  gx_option_effect effect;
 } gx_option;
 
 /* NULL after the last, and for an unknown name. */
