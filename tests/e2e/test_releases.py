@@ -11,6 +11,7 @@ RELEASES = ROOT / "tests" / "releases"
 DECIMAL = re.compile(r"-?\d+\.\d+(?:e[-+]\d+)?")
 NUMBER = re.compile(r"-?\d+(?:\.\d+)?(?:e[-+]\d+)?")
 # The releases were silent about the three features that their sample had wrong.
+WARNING_NAME = re.compile(r"(?m)^(geox-crossings: warning: .*) \[[a-z-]+\]$")
 LATER_WARNING = re.compile(r".*borders\.shp.*features 74, 169, 237 seem to jump the antimeridian.*\n")
 
 
@@ -40,7 +41,7 @@ class Release:
         for command, output, status in steps:
             with self.subTest(command):
                 done = self.call("bash", "-c", command, status=int(status))
-                messages = LATER_WARNING.sub("", done.stderr).replace(f"{os.getcwd()}/", "")
+                messages = WARNING_NAME.sub(r"\1", LATER_WARNING.sub("", done.stderr)).replace(f"{os.getcwd()}/", "")
                 messages = re.sub(r"^(?=.)", "stderr: ", messages, flags=re.M)
                 self.assert_same_text(done.stdout + messages, output)
 

@@ -60,8 +60,9 @@ static void warn_of_references(gx_database *database, const gx_catalog *catalog,
                       "(lower(base_table_name), lower(related_table_name))"
                     : "");
   for (char **table = tables; table && *table; table++)
-    gx_warn(database->context, "%s: table '%s' refers to the old rows of layer '%s', whose ids the new rows reuse",
-            database->label, *table, layer);
+    gx_warn(database->context, GX_WARN_DEPENDENT_OBJECTS,
+            "%s: table '%s' refers to the old rows of layer '%s', whose ids the new rows reuse", database->label,
+            *table, layer);
   CSLDestroy(tables);
 }
 
@@ -88,7 +89,7 @@ static void restore(gx_database *database, const char *layer, const char *type, 
   int code = sqlite3_prepare_v2(database->handle, sql, -1, &statement, NULL);
   if (code == SQLITE_OK) code = sqlite3_step(statement);
   if ((code == SQLITE_ERROR || code == SQLITE_CONSTRAINT) && !sqlite3_get_autocommit(database->handle))
-    gx_warn(database->context,
+    gx_warn(database->context, GX_WARN_DEPENDENT_OBJECTS,
             "%s: the %s '%s' does not fit the new layer '%s' (%s), and goes with the old one; it was: %s",
             database->label, type, name, layer, sqlite3_errmsg(database->handle), sql);
   else
@@ -102,8 +103,9 @@ void gx_dependents_restore(gx_database *database, const char *layer, gx_dependen
     restore(database, layer, added[0], added[1], added[2]);
   for (char **view = dependents->views; view && *view; view++)
     if (!works(database, *view) && database->status == GEOX_OK)
-      gx_warn(database->context, "%s: the view '%s' does not work with the new layer '%s' (%s)", database->label, *view,
-              layer, sqlite3_errmsg(database->handle));
+      gx_warn(database->context, GX_WARN_DEPENDENT_OBJECTS,
+              "%s: the view '%s' does not work with the new layer '%s' (%s)", database->label, *view, layer,
+              sqlite3_errmsg(database->handle));
   CSLDestroy(dependents->additions);
   CSLDestroy(dependents->views);
 }

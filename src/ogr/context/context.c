@@ -15,7 +15,7 @@ static void CPL_STDCALL on_gdal_message(CPLErr level, CPLErrorNum number, const 
   if (level != CE_Warning || !context->subject || context->gdal_warnings > MAX_GDAL_WARNINGS) return;
   if (context->noise && strstr(message, context->noise)) return;
   const size_t before = context->warnings.bytes.count;
-  gx_warn(context, "%s: %s", context->subject,
+  gx_warn(context, GX_WARN_GDAL, "%s: %s", context->subject,
           context->gdal_warnings < MAX_GDAL_WARNINGS ? message : "GDAL's further warnings are left out");
   context->gdal_warnings += context->warnings.bytes.count > before;
 }
@@ -62,28 +62,46 @@ void gx_register_drivers(void) {
   gx_setup_unlock();
 }
 
-void gx_warn(gx_context *context, const char *format, ...) {
-  char message[sizeof context->error.message + 1];
+void(gx_warn)(gx_context *context, gx_warning warning, const char *format, ...) {
+  char message[sizeof context->error.message], line[sizeof message + 16];
   va_list arguments;
   va_start(arguments, format);
-  vsnprintf(message, sizeof message - 1, format, arguments);
+  vsnprintf(message, sizeof message, format, arguments);
   va_end(arguments);
   for (char *end = message; (end = strchr(end, '\n'));) *end = '\r';
-  memcpy(message + strlen(message), "\n", 2);
-  if (!strstr(gx_text_string(&context->warnings), message)) gx_text_add(&context->warnings, message);
+  snprintf(line, sizeof line, "%d %s\n", (int)warning, message);
+  if (!strstr(gx_text_string(&context->warnings), line)) gx_text_add(&context->warnings, line);
+}
+
+void gx_warn_unnamed(gx_context *context, const char *format, ...) {
+  char message[sizeof context->error.message];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(message, sizeof message, format, arguments);
+  va_end(arguments);
+  gx_warn(context, GX_WARN_GDAL, "%s", message);
+}
+
+bool gx_next_warning(const gx_context *context, size_t *offset, gx_given_warning *given) {
+  if (*offset >= context->warnings.bytes.count) return false;
+  char *space = NULL;
+  given->warning = (gx_warning)strtol(context->warnings.bytes.at + *offset, &space, 10);
+  const char *message = space + 1;
+  const size_t length = strcspn(message, "\n");
+  snprintf(given->message, sizeof given->message, "%.*s", (int)length, message);
+  gx_clean_message(context->settings, given->message, sizeof given->message);
+  *offset = (size_t)(message - context->warnings.bytes.at) + length + 1;
+  return true;
 }
 
 void gx_deliver_warnings(gx_context *context) {
+  const gx_settings *settings = context->settings;
   const bool had_thread = context->has_thread;
   if (had_thread) give_thread_back(context);
-  while (context->settings->warn && context->delivered < context->warnings.bytes.count) {
-    const char *next = context->warnings.bytes.at + context->delivered;
-    const size_t length = strcspn(next, "\n");
-    char message[sizeof context->error.message];
-    snprintf(message, sizeof message, "%.*s", (int)length, next);
-    gx_clean_message(context->settings, message, sizeof message);
-    context->settings->warn(message, context->settings->user);
-    context->delivered += length + 1;
+  for (gx_given_warning given; settings->warn && gx_next_warning(context, &context->delivered, &given);) {
+    char named[sizeof given.message + 64];
+    snprintf(named, sizeof named, "%s [%s]", given.message, gx_warning_name(given.warning));
+    settings->warn(named, settings->user);
   }
   if (had_thread) take_thread(context);
 }

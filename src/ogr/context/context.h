@@ -5,7 +5,7 @@
 #include "ogr/text/text.h"
 
 #include "ogr/context/message.h"
-#include "ogr/settings/settings.h"
+#include "ogr/settings/warning_names.h"
 #include "system/locale.h"
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -24,7 +24,7 @@ typedef struct {
   geox_error from_gdal; /* its first failure since gx_forget_gdal */
   const char *subject;  /* names the file in GDAL's warnings; NULL drops them */
   const char *noise;    /* part of a warning of GDAL's that says nothing, or NULL */
-  gx_text warnings;     /* one a line */
+  gx_text warnings;     /* a line for each: its gx_warning, a space and its message */
   size_t delivered, gdal_warnings;
   geox_phase phase; /* this and the fraction done, as last reported */
   _Atomic double done;
@@ -54,8 +54,23 @@ static inline const char *gx_gdal_cause(const gx_context *context) {
 static inline bool gx_has_flag(const gx_context *context, unsigned flag) { return context->settings->flags & flag; }
 
 /* A warning that was already given is dropped. */
-GX_PRINTF(2) void gx_warn(gx_context *context, const char *format, ...);
-/* On the calling thread: passes on the warnings of any context. */
+GX_PRINTF(3) void gx_warn(gx_context *context, gx_warning warning, const char *format, ...);
+
+/* Until every call names its warning. */
+#define GX_FIRST_OF(first, ...) first
+GX_PRINTF(2) void gx_warn_unnamed(gx_context *context, const char *format, ...);
+#define gx_warn(context, ...)                                                                                          \
+  _Generic(GX_FIRST_OF(__VA_ARGS__, 0), char * : gx_warn_unnamed, default : gx_warn)(context, __VA_ARGS__)
+/* End of that. */
+
+typedef struct {
+  gx_warning warning;
+  char message[sizeof(geox_error){0}.message]; /* fit to show, without the name */
+} gx_given_warning;
+
+/* Reads the warning at `offset`, which starts at 0, and moves that on. False after the last. */
+bool gx_next_warning(const gx_context *context, size_t *offset, gx_given_warning *given);
+/* On the calling thread: passes on the warnings of any context, unless they are silenced. */
 void gx_deliver_warnings(gx_context *context);
 
 /* Reports progress. GEOX_STOPPED once the job is to stop. */

@@ -82,7 +82,7 @@ static void list_missing_grids(PJ_CONTEXT *proj, const gx_datum_shift *shift, gx
 
 void gx_warn_of_shift(gx_context *context, const char *name, const gx_datum_shift *shift) {
   if (shift->is_ballpark)
-    gx_warn(context,
+    gx_warn(context, GX_WARN_BALLPARK_DATUM,
             "%s: only a ballpark transformation joins its datum to the first input's, so points may be off by hundreds "
             "of metres",
             name);
@@ -93,7 +93,7 @@ void gx_warn_of_shift(gx_context *context, const char *name, const gx_datum_shif
   gx_text grids = {0};
   list_missing_grids(proj, shift, &grids);
   if (grids.bytes.count)
-    gx_warn(context,
+    gx_warn(context, GX_WARN_MISSING_GRID,
             "%s: the best transformation between its datum and the first input's needs a grid that PROJ lacks, so "
             "points may be off by metres; install it with projsync: %s",
             name, gx_text_string(&grids));

@@ -49,7 +49,8 @@ geox_status gx_audit_count(gx_context *context, const gx_in_layer *layer, int64_
   if (audit->count_is_sure)
     return GX_DAMAGED(context, layer, "it has %" PRId64 " features, but %" PRId64 " could be read", audit->declared,
                       read);
-  gx_warn(context, "%s says that it has %" PRId64 " features, but has %" PRId64 " (were some deleted?)", layer->name,
+  gx_warn(context, GX_WARN_FEATURE_COUNT,
+          "%s says that it has %" PRId64 " features, but has %" PRId64 " (were some deleted?)", layer->name,
           audit->declared, read);
   return GEOX_OK;
 }

@@ -137,7 +137,7 @@ static bool warn_of_first(check *work, const sample *edges, const sample *sorted
       continue;
     const vertex *missed = missed_on(work, ends, sorted);
     if (!missed) continue;
-    gx_warn(work->context,
+    gx_warn(work->context, GX_WARN_DRAWN_STRAIGHT,
             "%s seems drawn with straight edges: at (%.12g, %.12g) a vertex of feature %" PRId64
             "%s lies on an edge of its "
             "feature %" PRId64 " as drawn, but not on the geodesic, so that meeting is missed; give " GX_OPTION("%sedges straight") ", or " GX_OPTION("%sedges geodesic") " if geodesics are meant",

@@ -97,7 +97,7 @@ void gx_warn_of_jumps(gx_context *context, const gx_input *input, const gx_jump_
   if (report->features > GX_MAX_LISTED_JUMPS)
     gx_text_format(&named, " and %" PRId64 " more", report->features - GX_MAX_LISTED_JUMPS);
   const bool is_one = report->features == 1;
-  gx_warn(context,
+  gx_warn(context, GX_WARN_ANTIMERIDIAN_JUMP,
           "%s: %s %s %s to jump the antimeridian, so that a straight edge runs round the world, as from (%.9g, %.9g) "
           "to (%.9g, %.9g); cut %s there, or give " GX_OPTION("%sedges rhumb") " (if the edge is meant, add a vertex in its middle)", input->layer.name,
               is_one ? "feature" : "features", gx_text_string(&named), is_one ? "seems" : "seem", report->from.lon,

@@ -227,7 +227,7 @@ static geox_status settle_mark(gx_context *context, gx_fix_reader *reader, size_
         "point, and no mark for thousands",
         layer, name, noun, column->doubtful[mark]);
   column->groups[mark] = meaning == GX_LIKELY_THOUSANDS;
-  gx_warn(context,
+  gx_warn(context, GX_WARN_GUESSED_DECIMAL_MARK,
           "%s: in '%.100s', the %s in numbers such as '%s' is taken to mark %s; to be sure, write them with a decimal "
           "point, and no mark for thousands",
           layer, name, noun, column->doubtful[mark], column->groups[mark] ? "thousands" : "decimals");

@@ -65,12 +65,15 @@ static void fit_field(gx_context *context, const gx_copied_fields *copy, OGRFiel
   const char *label = copy->layer->dataset->staged.label, *name = OGR_Fld_GetNameRef(field);
   if (quirks->size_field) quirks->size_field(field, found);
   if ((found->has_nan && quirks->nulls_nan) || (found->has_infinity && quirks->nulls_infinity))
-    gx_warn(context, "%s: field %s: the format stores a number that is not finite as null", label, name);
+    gx_warn(context, GX_WARN_CHANGED_VALUES, "%s: field %s: the format stores a number that is not finite as null",
+            label, name);
   if (OGR_Fld_GetType(field) != OFTString || !found->longest) return;
   OGR_Fld_SetWidth(field, (int)(found->longest < quirks->max_text_bytes ? found->longest : quirks->max_text_bytes));
   if (found->longest > quirks->max_text_bytes)
-    gx_warn(context, "%s: field %s: the format cuts text at %u bytes", label, name, quirks->max_text_bytes);
-  if (found->has_padding) gx_warn(context, "%s: field %s: the format drops spaces at the ends of text", label, name);
+    gx_warn(context, GX_WARN_CHANGED_VALUES, "%s: field %s: the format cuts text at %u bytes", label, name,
+            quirks->max_text_bytes);
+  if (found->has_padding)
+    gx_warn(context, GX_WARN_CHANGED_VALUES, "%s: field %s: the format drops spaces at the ends of text", label, name);
 }
 
 static geox_status add_field(gx_context *context, gx_copied_fields *copy, size_t column, const char *prefix,

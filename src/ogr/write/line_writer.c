@@ -26,7 +26,7 @@ geox_status gx_line_writer_create(gx_context *context, gx_out_layer *layer, int 
     return GX_REFUSE(context, GEOX_ERROR_ARGUMENT, "%s: its format cannot hold lines; write a GeoPackage or CSV",
                      layer->dataset->staged.label);
   if (input->has_m && layer->handle && !OGR_GT_HasM(OGR_L_GetGeomType(layer->handle)))
-    gx_warn(context, "%s: the format cannot hold M values", layer->dataset->staged.label);
+    gx_warn(context, GX_WARN_DROPPED_M, "%s: the format cannot hold M values", layer->dataset->staged.label);
   return GEOX_OK;
 }
 

@@ -139,7 +139,7 @@ static geox_status close_dataset(gx_context *context, gx_out_dataset *dataset) {
   dataset->handle = NULL;
   if (!is_replaced) return gx_out_dataset_status(context, dataset, true);
   if (gx_gdal_failed(context))
-    gx_warn(context, "%s: after the commit: %s", dataset->staged.label, gx_gdal_cause(context));
+    gx_warn(context, GX_WARN_AFTER_COMMIT, "%s: after the commit: %s", dataset->staged.label, gx_gdal_cause(context));
   return GEOX_OK;
 }
 

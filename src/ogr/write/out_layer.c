@@ -93,7 +93,8 @@ geox_status gx_out_layer_create(gx_context *context, gx_out_layer *layer, OGRwkb
   GX_TRY(gx_out_dataset_status(context, dataset, layer->handle));
   layer->definition = OGR_L_GetLayerDefn(layer->handle);
   if (dataset->format.quirks.is_coarse)
-    gx_warn(context, "%s: the format rounds coordinates; a GeoPackage would keep them whole", label_of(layer));
+    gx_warn(context, GX_WARN_ROUNDED_COORDINATES,
+            "%s: the format rounds coordinates; a GeoPackage would keep them whole", label_of(layer));
   return GEOX_OK;
 }
 
@@ -162,8 +163,9 @@ geox_status gx_out_layer_add_own_field(gx_context *context, gx_out_layer *layer,
   return status;
 }
 
-static void warn_of(gx_context *context, const gx_out_layer *layer, const char *what, const gx_text *fields) {
-  if (fields->bytes.count) gx_warn(context, "%s: %s: %s", label_of(layer), what, gx_text_string(fields));
+static void warn_of(gx_context *context, const gx_out_layer *layer, gx_warning warning, const char *what,
+                    const gx_text *fields) {
+  if (fields->bytes.count) gx_warn(context, warning, "%s: %s: %s", label_of(layer), what, gx_text_string(fields));
 }
 
 static geox_status write_csv_line(gx_context *context, gx_out_layer *layer) {
@@ -182,9 +184,11 @@ static geox_status status_of(gx_context *context, const gx_out_layer *layer, boo
 
 geox_status gx_out_layer_start(gx_context *context, gx_out_layer *layer) {
   if (layer->renamed.failed || layer->retyped.failed || layer->dropped.failed) return GX_OUT_OF_MEMORY(context);
-  warn_of(context, layer, "fields are renamed, to fit the format or to differ from others", &layer->renamed);
-  warn_of(context, layer, "the format cannot hold these fields as they are, and stores", &layer->retyped);
-  warn_of(context, layer, "the format has no room for these fields", &layer->dropped);
+  warn_of(context, layer, GX_WARN_RENAMED_FIELDS, "fields are renamed, to fit the format or to differ from others",
+          &layer->renamed);
+  warn_of(context, layer, GX_WARN_RETYPED_FIELDS, "the format cannot hold these fields as they are, and stores",
+          &layer->retyped);
+  warn_of(context, layer, GX_WARN_DROPPED_FIELDS, "the format has no room for these fields", &layer->dropped);
   layer->feature = OGR_F_Create(layer->definition);
   layer->record.cells.at = calloc((size_t)OGR_FD_GetFieldCount(layer->definition) + 1, sizeof *layer->record.cells.at);
   if (!layer->feature || !layer->record.cells.at) return GX_OUT_OF_MEMORY(context);
@@ -235,7 +239,8 @@ geox_status gx_out_layer_write(gx_context *context, gx_out_layer *layer) {
 
 geox_status gx_out_layer_finish(gx_context *context, gx_out_layer *layer) {
   if (layer->has_guarded)
-    gx_warn(context, "%s: text that a spreadsheet would run as a formula has ' put before it; " GX_OPTION("raw-text") " turns this off", label_of(layer));
+    gx_warn(context, GX_WARN_GUARDED_FORMULAS,
+            "%s: text that a spreadsheet would run as a formula has ' put before it; " GX_OPTION("raw-text") " turns this off", label_of(layer));
   gx_warn_of_shift(context, label_of(layer), &layer->reprojection.own.shift);
   OGR_F_Destroy(layer->feature);
   layer->feature = NULL;

@@ -158,7 +158,7 @@ static geox_status report_long_rows(gx_context *context, const gx_in_layer *laye
   /* A query or an open option may number the rows otherwise. */
   const bool can_skip = !layer->sql && !CSLFetchNameValue(layer->dataset.open_options, "HEADERS");
   if (row == &scan->padded || (can_skip && gx_has_flag(context, GEOX_JOB_SKIP_INVALID))) {
-    gx_warn(context, "%s", fault);
+    gx_warn(context, GX_WARN_EXTRA_CELLS, "%s", fault);
     return GEOX_OK;
   }
   return GX_REFUSE(context, GEOX_ERROR_DATA,

@@ -92,7 +92,9 @@ geox_status gx_check_osm_tags(gx_context *context, const gx_in_layer *layer, OGR
       status = GX_REFUSE(context, GEOX_ERROR_DATA,
                          "%s has no field '%s', and no feature has that tag (is it misspelt?)", layer->name, *tag);
     else
-      gx_warn(context, "%s: no feature has the tag '%s', so " GX_OPTION("%swhere") " takes it as null (is it misspelt?)", layer->name, *tag, layer->dataset.option);
+      gx_warn(context, GX_WARN_UNKNOWN_TAG,
+              "%s: no feature has the tag '%s', so " GX_OPTION("%swhere") " takes it as null (is it misspelt?)",
+                                                               layer->name, *tag, layer->dataset.option);
   }
   CSLDestroy(unseen);
   CSLDestroy(needed);

@@ -56,19 +56,20 @@ static bool survey_element(const gx_osm_element *element, void *user) {
 static void warn_of_gaps(gx_context *context, const gx_in_dataset *dataset, const survey *seen) {
   const incomplete *ways = &seen->lacking[GX_OSM_WAY], *relations = &seen->lacking[GX_OSM_RELATION];
   if (ways->count)
-    gx_warn(context,
+    gx_warn(context, GX_WARN_INCOMPLETE_OSM,
             "%s lacks nodes of %" PRId64 " of its ways, such as way %" PRId64
             "; these run straight between the nodes that it has, or are left out; export it with complete ways",
             dataset->name, ways->count, ways->first_id);
   /* Nearly every extract cuts some relation, which does not matter to its lines. */
   const char *layer = dataset->options->layer;
   if (relations->count && (layer ? !gx_is_among(layer, "lines points") : !seen->has_tagged_way))
-    gx_warn(context,
+    gx_warn(context, GX_WARN_INCOMPLETE_OSM,
             "%s lacks ways of %" PRId64 " of its relations, such as relation %" PRId64
             "; these are incomplete or left out; export it with complete relations",
             dataset->name, relations->count, relations->first_id);
   if (seen->ids[GX_OSM_WAY].count && !seen->has_tagged_way && !seen->ids[GX_OSM_RELATION].count)
-    gx_warn(context, "%s: no way has a tag, and GDAL reads only those that do; export it with tags", dataset->name);
+    gx_warn(context, GX_WARN_INCOMPLETE_OSM,
+            "%s: no way has a tag, and GDAL reads only those that do; export it with tags", dataset->name);
 }
 
 static geox_status survey_file(gx_context *context, const gx_in_dataset *dataset, bool is_tidied, bool *is_tidy,
@@ -155,7 +156,7 @@ static geox_status write_copy(gx_context *context, gx_in_dataset *dataset, const
   }
   gx_text_add(&copy.text, "</osm>\n");
   if (disputed)
-    gx_warn(context,
+    gx_warn(context, GX_WARN_CONFLICTING_OSM,
             "%s gives elements such as %s %" PRId64 " twice, differently and with no newer version; only one is read",
             dataset->name, gx_osm_type_name(disputed->type), disputed->id);
   return gx_copy_finish(context, &copy, dataset, NULL);

@@ -187,7 +187,7 @@ static geox_status serve(gx_context *context, void *argument) {
   gx_forget_gdal(context);
   const geox_status status = asked->task(&work);
   for (char **loss = work.losses; status == GEOX_OK && loss && *loss; loss++)
-    gx_warn(context, "%s: %s", work.drafts->label, *loss);
+    gx_warn(context, GX_WARN_DEPENDENT_OBJECTS, "%s: %s", work.drafts->label, *loss);
   CSLDestroy(work.losses);
   return status;
 }
