@@ -1,5 +1,8 @@
-/* Near misses, against walking along A and asking the paper's interception how far B is. */
-#include "unit/charts.h"
+/* Near misses, against walking along A and asking the paper's interception how far B is, against brute force,
+ * and on shapes whose answers are known. */
+#include "unit/near_oracle.h"
+
+#include <stdio.h>
 
 typedef struct {
   const geox_ellipsoid *on;
@@ -158,33 +161,219 @@ static void curves_are_closest_in_mid_edge(void) {
   sketch_free(&a);
 }
 
+/* Cuts each edge into `parts`, and may reverse each line. */
+static sketch redrawn(const chart *map, const sketch *drawn, int parts, bool reverses) {
+  sketch copy = {0};
+  for (size_t line = 0; line < drawn->ends.count; line++) {
+    const geox_point *points = drawn->points.at + sketch_start(drawn, line);
+    const int last = (int)(drawn->ends.at[line] - sketch_start(drawn, line) - 1) * parts;
+    for (int i = 0; i <= last; i++) {
+      const int step = reverses ? last - i : i;
+      const geox_point *ends = points + step / parts;
+      sketch_point(&copy, step % parts ? chart_between(map, ends, (double)(step % parts) / parts) : *ends);
+    }
+    sketch_end_line(&copy);
+  }
+  return copy;
+}
+
+/* Each expected miss has one row, with its gap, however the lines are drawn. */
+static void check_misses(chart *map, const sketch *drawn, double limit, const expected_misses *expected, int name) {
+  static const int PARTS[] = {1, 7, 300};
+  for (size_t way = 0; way < 2 * GX_COUNT(PARTS); way++) {
+    sketch copy = redrawn(map, drawn, PARTS[way / 2], way % 2);
+    geox_search_options options = default_options();
+    options.kinds = GEOX_KIND_BIT(GEOX_NEAR);
+    options.near = limit;
+    options.snap = 0;
+    gx_rows rows = rows_taking(chart_lines_from_degrees(map, &copy), NULL, &options);
+    CHECK_THAT(rows.count == expected->count, "scene %d, way %zu: %zu rows, not %zu", name, way, rows.count,
+               expected->count);
+    for (const expected_miss *miss = expected->at; miss != expected->at + expected->count; miss++) {
+      size_t k = 0;
+      while (k < rows.count && (rows.at[k].a.line != miss->line_a || rows.at[k].b.line != miss->line_b ||
+                                fabs(rows.at[k].gap - miss->gap) > 1e-6))
+        k++;
+      if (CHECK_THAT(k < rows.count, "scene %d, way %zu: no gap of %.9f between lines %zu and %zu", name, way,
+                     miss->gap, miss->line_a, miss->line_b))
+        rows.at[k] = rows.at[--rows.count];
+    }
+    free(rows.at);
+    sketch_free(&copy);
+  }
+}
+
+/* A box in degrees, at least 300 m each way. */
+typedef struct {
+  geox_point low, size, centre;
+} frame;
+
+/* Lines that wander and turn back. Some are rings, some share a vertex, and some retrace an edge. */
+static sketch dirty_scene(random_state *random, const frame *box) {
+  sketch drawn = {0};
+  for (size_t line = 0; line < 3; line++) {
+    double x = random_unit(random), y = random_unit(random), heading = random_between(random, 0, 2 * GX_PI);
+    const size_t first = drawn.points.count, count = 4 + (size_t)random_below(random, 5);
+    while (drawn.points.count < first + count) {
+      heading += random_between(random, -2.6, 2.6);
+      const double step = random_scale(random, 0.03, 0.5), east = step * cos(heading), north = step * sin(heading);
+      if (fabs(x + east - 0.5) > 0.5 || fabs(y + north - 0.5) > 0.5) continue;
+      x += east;
+      y += north;
+      sketch_point(&drawn, (geox_point){box->low.lat + y * box->size.lat, box->low.lon + x * box->size.lon});
+    }
+    const int dirt = random_below(random, 8);
+    if (dirt < 3) sketch_point(&drawn, drawn.points.at[first]);
+    if (dirt == 3 && line) sketch_point(&drawn, drawn.points.at[1]);
+    if (dirt == 4) sketch_point(&drawn, drawn.points.at[first + count - 2]);
+    sketch_end_line(&drawn);
+  }
+  return drawn;
+}
+
+enum { GEODESICS, DEGREES, RHUMBS, PROJECTED, PLANE, MODEL_COUNT };
+
+static chart chart_for(int model, geox_point centre) {
+  char definition[100];
+  snprintf(definition, sizeof definition, "+proj=stere +ellps=WGS84 +lat_0=%g +lon_0=%g", centre.lat, centre.lon);
+  if (model == PLANE) return (chart){.edges = GEOX_EDGES_STRAIGHT, .is_plane = true};
+  if (model == PROJECTED) return chart_open(GEOX_EDGES_STRAIGHT, definition, 1);
+  return chart_open(model == GEODESICS ? GEOX_EDGES_GEODESIC
+                    : model == RHUMBS  ? GEOX_EDGES_RHUMB
+                                       : GEOX_EDGES_STRAIGHT,
+                    NULL, 0);
+}
+
+static void dirty_scenes_have_the_gaps_of_brute_force_however_they_are_drawn(void) {
+  static const frame FRAMES[] = {{{48, 11}, {0.004, 0.006}, {48, 11}},
+                                 {{-0.002, 179.998}, {0.004, 0.004}, {0, 180}},
+                                 {{89.993, 120}, {0.004, 100}, {90, 0}},
+                                 {{-89.997, -50}, {0.004, 100}, {-90, 0}}};
+  static const frame FLAT = {{-200, 5e6}, {400, 400}, {0, 0}};
+  size_t own = 0, between = 0;
+  for (int round = 0; round < rounds(40); round++) {
+    random_state random = 2300 + (uint64_t)round;
+    const int model = round % MODEL_COUNT;
+    const frame *box = model == PLANE ? &FLAT : &FRAMES[(size_t)round % GX_COUNT(FRAMES)];
+    chart map = chart_for(model, box->centre);
+    sketch drawn = dirty_scene(&random, box);
+    const double limit = random_scale(&random, 15, 120);
+    expected_misses expected = near_misses_by_force(&map, &drawn, limit);
+    check_misses(&map, &drawn, limit, &expected, round);
+    for (size_t i = 0; i < expected.count; i++) ++*(expected.at[i].line_a == expected.at[i].line_b ? &own : &between);
+    free(expected.at);
+    sketch_free(&drawn);
+    chart_close(&map);
+  }
+  CHECK_THAT(own > 10 && between > 10, "only %zu misses of a line with itself, and %zu others", own, between);
+}
+
 static void a_line_is_near_itself_only_once_it_has_left(void) {
   static const struct {
     size_t count, expected;
-    geox_point points[6];
+    geox_point points[8];
   } SHAPES[] = {
-      {4, 0, {{0, 0}, {0, 1}, {0, 2}, {1, 50}}},                        /* gentle, with short edges */
-      {3, 0, {{0, 0}, {0, 100}, {40, 0}}},                              /* a sharp corner */
-      {5, 0, {{0, 0}, {0, 98}, {0, 100}, {1, 97}, {30, 10}}},           /* the same, with more vertices */
-      {5, 0, {{0, 0}, {0, 100}, {100, 99}, {100, 1}, {0, 0}}},          /* a ring */
-      {4, 1, {{0, 0}, {0, 100}, {3, 100}, {3, 0}}},                     /* a hairpin */
-      {5, 1, {{0, 0}, {0, 100}, {50, 100}, {50, 50}, {3, 50}}},         /* a hook */
-      {6, 1, {{3, 50}, {50, 0}, {0, 0}, {0, 100}, {50, 100}, {3, 50}}}, /* a ring pinched at its start */
+      {4, 0, {{0, 0}, {0, 3}, {0, 6}, {0, 9}}},                           /* straight on */
+      {4, 0, {{0, 0}, {0, 1}, {0, 2}, {1, 50}}},                          /* gentle, with short edges */
+      {3, 0, {{0, 0}, {0, 100}, {40, 0}}},                                /* a sharp corner */
+      {3, 0, {{0, 0}, {0, 100}, {0.5, 0}}},                               /* a very sharp one */
+      {5, 0, {{0, 0}, {0, 100}, {100, 99}, {100, 1}, {0, 0}}},            /* a ring */
+      {5, 0, {{0, 0}, {0, 3}, {3, 3}, {3, 0}, {0, 0}}},                   /* one that never leaves the distance */
+      {4, 1, {{0, 0}, {0, 100}, {3, 100}, {3, 0}}},                       /* a hairpin */
+      {4, 0, {{0, 0}, {0, 3}, {3, 3}, {3, 0}}},                           /* one that is too short */
+      {4, 0, {{0, 0}, {0, 100}, {3, 100}, {4, 0}}},                       /* one that narrows to its bend */
+      {6, 1, {{0, 0}, {0, 100}, {3, 100}, {3, 60}, {3, 50}, {50, 0}}},    /* one that opens out */
+      {5, 1, {{0, 0}, {0, 100}, {3, 50}, {3, 40}, {50, 0}}},              /* level for a while, and then a corner */
+      {5, 1, {{0, 0}, {0, 100}, {3, 100}, {3, 0}, {0, 0}}},               /* a thin ring */
+      {5, 1, {{0, 0}, {0, 100}, {50, 100}, {50, 50}, {3, 50}}},           /* a hook */
+      {5, 1, {{0, 0}, {0, 100}, {50, 100}, {50, 0}, {3, 0}}},             /* a ring left open */
+      {6, 1, {{3, 50}, {50, 0}, {0, 0}, {0, 100}, {50, 100}, {3, 50}}},   /* a ring pinched at its start */
+      {6, 0, {{0, 0}, {0, 100}, {50, 100}, {3, 50}, {3, 20}, {-50, 20}}}, /* a pass that goes on to cross */
   };
-  chart plane = {.edges = GEOX_EDGES_STRAIGHT, .is_plane = true};
+  chart plane = chart_for(PLANE, (geox_point){0, 0});
   for (size_t i = 0; i < GX_COUNT(SHAPES); i++) {
     sketch drawn = {0};
     sketch_line(&drawn, SHAPES[i].points, SHAPES[i].count);
-    gx_rows rows = near_rows(chart_lines(&plane, &drawn, 0), NULL, 5);
-    size_t at_three = 0;
-    for (size_t k = 0; k < rows.count; k++) at_three += fabs(rows.at[k].gap - 3) < 1e-9;
-    CHECK_THAT(at_three == rows.count && (rows.count > 0) == SHAPES[i].expected, "shape %zu has %zu rows", i,
-               rows.count);
-    free(rows.at);
+    check_misses(&plane, &drawn, 5, &(expected_misses){&(expected_miss){0, 0, 3}, SHAPES[i].expected, 1}, (int)i);
     sketch_free(&drawn);
   }
 }
 
+/* Each is one edge, straight in degrees. The gaps are along a meridian. */
+static void edges_that_go_round_a_pole_are_near_each_other_and_themselves(void) {
+  const double gap = apart(body(WGS84), (geox_point){89.9, 0}, (geox_point){89.91, 0});
+  chart degrees = chart_open(GEOX_EDGES_STRAIGHT, NULL, 0);
+  sketch circles = {0}, spiral = {0};
+  sketch_line(&circles, (geox_point[]){{89.9, -180}, {89.9, 180}}, 2);
+  sketch_line(&circles, (geox_point[]){{89.91, -180}, {89.91, 180}}, 2);
+  for (int i = 0; i < 2; i++) {
+    gx_rows rows = near_rows(chart_lines(&degrees, &circles, 0), NULL, i ? 50000 : 2000);
+    if (CHECK(rows.count == 1 && rows.at->b.line == 1 && rows.at->a.distance == 0)) CHECK_NEAR(rows.at->gap, gap, 1e-6);
+    free(rows.at);
+  }
+  /* The outer end is nearest to a point a little before the inner one, where the line comes in at 1 degree. */
+  sketch_line(&spiral, (geox_point[]){{89.9, -180}, {89.91, 180}}, 2);
+  gx_rows rows = near_rows(chart_lines(&degrees, &spiral, 0), NULL, 2000);
+  CHECK(rows.count == 1 && rows.at->gap < gap && rows.at->gap > gap * cos(1.2 * GX_DEGREE));
+  free(rows.at);
+  sketch_free(&circles);
+  sketch_free(&spiral);
+}
+
+static void an_end_that_snaps_is_no_near_miss(void) {
+  chart plane = chart_for(PLANE, (geox_point){0, 0});
+  sketch drawn = {0};
+  sketch_line(&drawn, (geox_point[]){{0, 0}, {0, 100}, {50, 100}, {50, 50}, {1, 50}}, 5); /* to itself */
+  sketch_line(&drawn, (geox_point[]){{-50, 20}, {-1, 20}}, 2);
+  sketch_line(&drawn, (geox_point[]){{-50, 70}, {-1, 80}, {-50, 90}}, 3); /* a corner, which never snaps */
+  for (int way = 0; way < 8; way++) {
+    sketch copy = redrawn(&plane, &drawn, way & 1 ? 600 : 1, way & 2);
+    geox_search_options options = default_options();
+    options.kinds = GEOX_KIND_BIT(GEOX_NEAR);
+    options.near = 5;
+    options.snap = way & 4 ? 1.5 : 0.5;
+    gx_rows rows = rows_taking(chart_lines(&plane, &copy, 0), NULL, &options);
+    unsigned lines_b = 0;
+    for (size_t i = 0; i < rows.count; i++) lines_b += 1U << rows.at[i].b.line;
+    CHECK_THAT(lines_b == (way & 4 ? 4 : 7), "way %d has rows with the lines %#x", way, lines_b);
+    free(rows.at);
+    sketch_free(&copy);
+  }
+  sketch_free(&drawn);
+}
+
+/* The waves come within 1 of the straight line at each odd multiple of 50, and leave the distance between. */
+static void threads_share_a_long_line_and_give_the_same_rows(void) {
+  enum { WAVES = 40, EDGES = 500 * WAVES };
+  chart plane = chart_for(PLANE, (geox_point){0, 0});
+  sketch drawn = {0};
+  for (int line = 0; line < 2; line++) {
+    for (int i = 0; i <= EDGES; i++) sketch_point(&drawn, (geox_point){line * (6 + 5 * cos(GX_PI * i / 250)), i / 5.0});
+    sketch_end_line(&drawn);
+  }
+  geox_search_options options = default_options();
+  options.near = 8;
+  gx_rows rows[2];
+  for (int i = 0; i < 2; i++) {
+    options.threads = i ? 5 : 1;
+    rows[i] = rows_taking(chart_lines(&plane, &drawn, 0), NULL, &options);
+  }
+  CHECK(rows[0].count == WAVES && check_same_rows(&rows[1], &rows[0]));
+  for (size_t i = 0; i < rows[0].count; i++) {
+    CHECK_NEAR(rows[0].at[i].point.lon, 50 + 100.0 * (double)i, 1e-6);
+    CHECK_NEAR(rows[0].at[i].gap, 1, 1e-9);
+  }
+  free(rows[0].at);
+  free(rows[1].at);
+  sketch_free(&drawn);
+}
+
 CU_TestInfo near_tests[] = {TEST(each_run_that_meets_nothing_has_one_row_at_its_closest_point),
-                            TEST(parallel_lines_tie_at_the_first_point), TEST(curves_are_closest_in_mid_edge),
-                            TEST(a_line_is_near_itself_only_once_it_has_left), CU_TEST_INFO_NULL};
+                            TEST(parallel_lines_tie_at_the_first_point),
+                            TEST(curves_are_closest_in_mid_edge),
+                            TEST(dirty_scenes_have_the_gaps_of_brute_force_however_they_are_drawn),
+                            TEST(a_line_is_near_itself_only_once_it_has_left),
+                            TEST(edges_that_go_round_a_pole_are_near_each_other_and_themselves),
+                            TEST(an_end_that_snaps_is_no_near_miss),
+                            TEST(threads_share_a_long_line_and_give_the_same_rows),
+                            CU_TEST_INFO_NULL};

@@ -12,7 +12,7 @@ static void check_question(geox_search *search, double snap, double near, bool k
   CHECK_OK(geox_search_crossings(search, &options, collect_row, &shared, NULL));
   CHECK_OK(geox_find_crossings(search->lines, NULL, &options, collect_row, &alone, NULL));
   CHECK(alone.count > 0 && check_same_rows(&shared, &alone));
-  CHECK(search->prepared_reach == (keeps_index ? reach_before : fmax(snap, near)));
+  CHECK(search->prepared_reach == (keeps_index ? reach_before : snap));
   free(shared.at);
   free(alone.at);
 }
@@ -26,7 +26,8 @@ static void questions_of_like_reach_share_an_index_and_keep_their_rows(void) {
   if (!search) abort();
   check_question(search, 0.001, 0, false);
   check_question(search, 0, 0, true);
-  check_question(search, 0, 8, false);
+  check_question(search, 0, 8, true);
+  check_question(search, 8, 0, false);
   check_question(search, 5, 0, true);
   check_question(search, 1, 0, false);
   geox_search_destroy(search);

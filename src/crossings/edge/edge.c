@@ -30,13 +30,10 @@ void gx_cache_destroy(gx_cache *cache) {
 
 bool gx_cache_has_failed(const gx_cache *cache) { return cache->events.failed; }
 
-gx_space gx_search_space(const geox_lines *lines, const geox_lines *other, double snap, double reach) {
+gx_space gx_search_space(const geox_lines *lines, const geox_lines *other, double snap, double horizon) {
   gx_space space = gx_space_of_lines(lines, gx_space_of_lines(other, 0, 0).tolerance, snap);
-  const double widening = gx_max(reach + space.tolerance - space.reach, 0), part = widening / (space.reach + widening);
-  space.reach += widening;
+  space.horizon = gx_max(horizon + space.tolerance, space.reach);
   gx_flatten_if_possible(lines, other, &space);
-  /* Less a rounding, which flat bounds allow for in the reach. */
-  space.widening = part * (space.reach - (space.is_flat ? GX_RELATIVE_TOLERANCE * 0x1p30 / space.units_per_metre : 0));
   return space;
 }
 

@@ -19,8 +19,8 @@ bool gx_cache_has_failed(const gx_cache *cache);
 /* From now on, long work with this cache is cut short once the interrupt stops it, and its answers are then void. */
 void gx_cache_heed(gx_cache *cache, gx_interrupt *interrupt);
 
-/* The space in which two sets are searched, out to `reach` metres beyond the snap. They may be one. */
-gx_space gx_search_space(const geox_lines *lines, const geox_lines *other, double snap, double reach);
+/* The space in which two sets are searched. They may be one. Its bounds hold out to `horizon` metres, or the snap. */
+gx_space gx_search_space(const geox_lines *lines, const geox_lines *other, double snap, double horizon);
 
 /* False if two points, on far sides of the globe, do not settle a geodesic or a rhumb line between them. */
 bool gx_edge_is_unique(const geox_lines *lines, geox_point from, geox_point to);

@@ -6,16 +6,11 @@
 
 static gx_meetings_state *state_of(const gx_worker *worker) { return worker->state; }
 
-static bool seeks(const gx_worker *worker, unsigned kinds) { return state_of(worker)->sought & kinds; }
-
-static void report(gx_worker *worker, const gx_row_draft *draft) {
-  if (state_of(worker)->observe) state_of(worker)->observe(worker, draft->at);
-  gx_add_row(&worker->output, draft);
-}
+static bool seeks(const gx_worker *worker, unsigned kinds) { return worker->query->options.kinds & kinds; }
 
 static void report_at(gx_worker *worker, gx_row_draft *draft, gx_linear_location where) {
   gx_draft_locate(worker->cache, draft, where);
-  report(worker, draft);
+  gx_add_row(&worker->output, draft);
 }
 
 static gx_linear_location vertex_of(gx_meeting contact) { return gx_at_vertex(contact.a) ? contact.a : contact.b; }
@@ -159,7 +154,7 @@ static void examine_crossings(gx_worker *worker, const gx_edge *a, const gx_edge
                                 .direction_a = found->direction_a,
                                 .direction_b = found->direction_b};
     if (!near_vertex || !gx_is_overshoot(worker->cache, &state_of(worker)->snaps, draft.at, found->point))
-      report(worker, &draft);
+      gx_add_row(&worker->output, &draft);
   }
 }
 
@@ -178,7 +173,7 @@ void gx_examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b) {
   examine_crossings(worker, a, b, &relation, near_vertex);
 }
 
-static void examine_shared_vertex(gx_worker *worker, const gx_meeting *at) {
+void gx_examine_shared_vertex(gx_worker *worker, const gx_meeting *at) {
   if (is_own(at->a) && is_own(at->b) && gx_wants_edges(worker, at->a.id, at->b.id)) examine_contact(worker, at);
 }
 
@@ -189,11 +184,8 @@ void gx_examine_fold(gx_worker *worker, gx_edge_id leaving) {
     report_stretch_end(worker, at, apart);
 }
 
-static void start(gx_worker *worker) { state_of(worker)->sought = worker->query->options.kinds; }
+const gx_handler GX_MEETINGS_HANDLER = {.state_size = sizeof(gx_meetings_state),
 
-const gx_handler GX_MEETINGS_HANDLER = {.unit = GX_BY_BLOCK,
-                                        .state_size = sizeof(gx_meetings_state),
-                                        .start = start,
                                         .edges = gx_examine_edges,
-                                        .shared_vertex = examine_shared_vertex,
+                                        .shared_vertex = gx_examine_shared_vertex,
                                         .fold = gx_examine_fold};

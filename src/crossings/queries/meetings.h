@@ -12,13 +12,11 @@ extern const gx_handler GX_MEETINGS_HANDLER;
 
 /* A handler that finds meetings as well as rows of its own starts its state with this, and calls those below. */
 typedef struct {
-  unsigned sought; /* the kinds to look for, of which the options may keep fewer */
-  /* Is told of each meeting of those kinds, kept or not. May be NULL. */
-  void (*observe)(gx_worker *worker, gx_meeting at);
   gx_snap_memo snaps;
 } gx_meetings_state;
 
 void gx_examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b);
+void gx_examine_shared_vertex(gx_worker *worker, const gx_meeting *at);
 /* Reports the end of a stretch, if the line doubles back at the start of this edge. */
 void gx_examine_fold(gx_worker *worker, gx_edge_id leaving);
 

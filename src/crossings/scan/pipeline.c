@@ -142,7 +142,7 @@ static geox_status run_alone(const gx_query *query, geox_row_visitor visit, void
   return status;
 }
 
-geox_status gx_run_pipeline(const gx_query *query, geox_row_visitor visit, void *user) {
+static geox_status run_threads(const gx_query *query, geox_row_visitor visit, void *user) {
   const size_t wanted = (size_t)gx_min(query->options.threads, (double)query->search->a->block_count);
   if (wanted <= 1) return run_alone(query, visit, user);
   pipeline flow = {.query = query, .slot_count = wanted * SLOTS_PER_THREAD, .task_blocks = 1};
@@ -165,4 +165,13 @@ geox_status gx_run_pipeline(const gx_query *query, geox_row_visitor visit, void 
   gx_condition_destroy(&flow.emptied);
   gx_mutex_destroy(&flow.lock);
   return flow.status;
+}
+
+geox_status gx_run_pipeline(const gx_query *query, geox_row_visitor visit, void *user) {
+  if (!query->handler->prepare) return run_threads(query, visit, user);
+  gx_query prepared = *query;
+  geox_status status = query->handler->prepare(query, &prepared.shared);
+  if (status == GEOX_OK) status = run_threads(&prepared, visit, user);
+  query->handler->release(prepared.shared);
+  return status;
 }

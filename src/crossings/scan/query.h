@@ -6,19 +6,24 @@
 #include "crossings/scan/search.h"
 #include "crossings/space/region.h"
 
+typedef struct gx_query gx_query;
 typedef struct gx_worker gx_worker;
 
 /* What one thread scans before its rows are put in order. */
 typedef enum {
-  GX_BY_BLOCK, /* each row is settled on the edge block of A that it lies on */
-  GX_BY_LINE   /* a row may depend on all of its line of A */
+  GX_BY_BLOCK /* each row is settled on the edge block of A that it lies on */
 } gx_work_unit;
 
-/* Its functions run on the search's threads. They add rows to the worker, and keep their own state in it. */
+/* From `start` on, its functions run on the search's threads. They add rows to the worker, and keep their own state in
+ * it. */
 typedef struct {
   gx_work_unit unit;
-  /* Metres within which it needs every pair of edges, where that is more than the snap. May be NULL. */
-  double (*reach)(const geox_search_options *options);
+  /* Metres out to which it looks in the index itself, beyond the pairs that the scan gives it. May be NULL. */
+  double (*horizon)(const geox_search_options *options);
+  /* Work before the scan, on the calling thread, whose result all workers then read. Returns GEOX_OK, GEOX_STOPPED or
+   * GEOX_ERROR_MEMORY, and `release` gets the result in any case. Both may be NULL. */
+  geox_status (*prepare)(const gx_query *query, void **shared);
+  void (*release)(void *shared);
 
   size_t state_size;                 /* of each worker's state, which starts zeroed */
   void (*start)(gx_worker *worker);  /* may be NULL */
@@ -28,20 +33,29 @@ typedef struct {
   void (*edges)(gx_worker *worker, const gx_edge *a, const gx_edge *b);
   /* In place of `edges`, for a pair that shares a vertex and parts at once. If NULL, such pairs go to `edges` too. */
   void (*shared_vertex)(gx_worker *worker, const gx_meeting *at);
+  /* Whether the block that starts at this edge needs no pairs. It still gets `end_unit`. May be NULL. */
+  bool (*skips)(gx_worker *worker, gx_edge_id first);
   /* With one set: the line may fold back on itself at the start of this edge. May be NULL. */
   void (*fold)(gx_worker *worker, gx_edge_id leaving);
   /* After the last pair of a unit of work, which starts at this edge. May be NULL. */
   void (*end_unit)(gx_worker *worker, gx_edge_id first);
 } gx_handler;
 
-/* Shared by the threads, which only read it. It must not move. */
-typedef struct {
+/* Shared by the threads, which only read it. */
+struct gx_query {
   const geox_search *search;
   const gx_handler *handler;
   geox_search_options options; /* with the number of threads settled */
   gx_wedge wedge;              /* of the options' region, if there is one and bounds are not flat */
   gx_interrupt *interrupt;
-} gx_query;
+  void *shared; /* what the handler has prepared */
+};
+
+/* Whether the option `self` lets these edges' lines meet. */
+static inline bool gx_self_allows(const gx_query *query, gx_edge_id a, gx_edge_id b) {
+  const geox_self self = query->options.self;
+  return self == GEOX_SELF_INCLUDE || (a.line->feature == b.line->feature) == (self == GEOX_SELF_ONLY);
+}
 
 /* Prepares the search, for options that have been checked. Their callbacks are not used. Returns GEOX_OK, GEOX_STOPPED
  * or GEOX_ERROR_MEMORY. */

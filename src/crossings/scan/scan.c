@@ -332,12 +332,7 @@ static bool is_outside_region(const gx_query *query, size_t block) {
 void gx_scan_unit(gx_worker *worker, size_t block) {
   const gx_handler *handler = worker->query->handler;
   const gx_edge_id first = gx_block_start(worker->search->a, block);
-  const bool by_line = handler->unit == GX_BY_LINE;
-  if (by_line ? block != first.line->first_block : is_outside_region(worker->query, block)) return;
-  const size_t end = block + (by_line ? gx_block_count(first.line) : 1);
-  for (; block < end; block++) {
-    if (gx_cache_is_interrupted(worker->cache)) return;
-    scan_block(worker, block);
-  }
+  if (is_outside_region(worker->query, block) || gx_cache_is_interrupted(worker->cache)) return;
+  if (!handler->skips || !handler->skips(worker, first)) scan_block(worker, block);
   if (handler->end_unit) handler->end_unit(worker, first);
 }

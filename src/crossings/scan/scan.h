@@ -4,7 +4,7 @@
 
 #include "crossings/scan/worker.h"
 
-/* Scans the unit of work that starts at an edge block of A, if one does. Its rows are left in the worker. */
+/* Scans one edge block of A, which is the unit of work. Its rows are left in the worker. */
 void gx_scan_unit(gx_worker *worker, size_t block);
 
 #endif

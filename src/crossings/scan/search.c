@@ -53,16 +53,16 @@ static bool build(geox_search *search, gx_thread_team team) {
          (!search->other || gx_prepare_lines(b, team)) && gx_index_build(&search->index, search->b, team);
 }
 
-geox_status gx_search_prepare(geox_search *search, double snap, double reach, gx_thread_team team) {
-  gx_space space = gx_search_space(search->lines, search->other ? search->other : search->lines, snap, reach);
-  if (can_reuse(search, &space, gx_max(snap, reach))) {
+geox_status gx_search_prepare(geox_search *search, double snap, double horizon, gx_thread_team team) {
+  gx_space space = gx_search_space(search->lines, search->other ? search->other : search->lines, snap, horizon);
+  if (can_reuse(search, &space, snap)) {
     space.units_per_metre = search->space.units_per_metre;
     search->space = space;
     return GEOX_OK;
   }
   gx_search_release(search);
   search->space = space;
-  search->prepared_reach = gx_max(snap, reach);
+  search->prepared_reach = snap;
   if (build(search, team)) return GEOX_OK;
   gx_search_release(search);
   return gx_is_interrupted(team.interrupt) ? GEOX_STOPPED : GEOX_ERROR_MEMORY;

@@ -1,4 +1,4 @@
-/* One or two sets of lines, prepared and indexed. Questions whose reach is alike share that work. */
+/* One or two sets of lines, prepared and indexed. Questions whose snap is alike share that work. */
 #ifndef GX_SEARCH_H
 #define GX_SEARCH_H
 
@@ -36,9 +36,9 @@ static inline geox_search gx_search_of(const geox_lines *lines, const geox_lines
   return (geox_search){.lines = lines, .other = other, .instructions = GX_BEST_INSTRUCTIONS};
 }
 
-/* Makes it ready for a question with this snap and this reach, in metres. Returns GEOX_OK, GEOX_STOPPED or
+/* Makes it ready for a question with this snap and this horizon, in metres. Returns GEOX_OK, GEOX_STOPPED or
  * GEOX_ERROR_MEMORY. */
-geox_status gx_search_prepare(geox_search *search, double snap, double reach, gx_thread_team team);
+geox_status gx_search_prepare(geox_search *search, double snap, double horizon, gx_thread_team team);
 
 /* Frees what was prepared. The search can be prepared again. */
 void gx_search_release(geox_search *search);

@@ -32,13 +32,11 @@ void gx_worker_destroy(gx_worker *worker);
 /* A cache of the right size for one of the query's threads. NULL if out of memory. */
 gx_cache *gx_query_cache(const gx_query *query);
 
-/* Whether the option `self` lets these edges' lines meet. */
 static inline bool gx_wants_lines(const gx_worker *worker, gx_edge_id a, gx_edge_id b) {
-  const geox_self self = worker->query->options.self;
-  return self == GEOX_SELF_INCLUDE || (a.line->feature == b.line->feature) == (self == GEOX_SELF_ONLY);
+  return gx_self_allows(worker->query, a, b);
 }
 
-/* That, and neither edge is a seam, which meets nothing. */
+/* The lines may meet, and neither edge is a seam, which meets nothing. */
 static inline bool gx_wants_edges(const gx_worker *worker, gx_edge_id a, gx_edge_id b) {
   return gx_wants_lines(worker, a, b) && !gx_on_seam(a) && !gx_on_seam(b);
 }

@@ -85,10 +85,9 @@ static inline bool gx_obb_clears_arc(const gx_space *space, const gx_oriented_bo
   return gx_obb_clears_arc_by(obb, arc, space->reach);
 }
 
-/* Only meetings ask this, so it uses the snap's reach and not a question's wider one. */
 static inline bool gx_obb_clears_point(const gx_space *space, const gx_oriented_box *obb, gx_vec point) {
   const gx_vec from_start = gx_sub(point, obb->arc.start);
-  const double margin = obb->arc.deviation + (space->reach - space->widening);
+  const double margin = obb->arc.deviation + space->reach;
   return fabs(gx_dot(from_start, obb->left)) > margin ||
          fabs(gx_dot(from_start, obb->along) - obb->chord / 2) > obb->chord / 2 + margin ||
          gx_dot(from_start, obb->up) < -margin;

@@ -17,7 +17,7 @@ typedef struct {
   double snap;               /* metres */
   double snap_reach;         /* no vertex further than this from an edge is on it or snaps to it; metres */
   double reach;              /* nothing further than this from an edge matters to it; in the units of bounds */
-  double widening;           /* the part of the reach that a question has added beyond the snap's */
+  double horizon;            /* a question may look up boxes that it widens by this much; in the units of bounds */
   double short_chord;        /* up to this, an edge needs no geodesic solved; metres */
   double units_per_metre;    /* of a box */
   /* Bounds are in metres round the centre of the body, unless all edges are straight on one map. They are then flat:

@@ -15,7 +15,7 @@ static const double FOLDING_COSINE = -0.86;
 static double least_scale(const geox_lines *lines, const geox_lines *other, const gx_space *space, geox_point low,
                           geox_point high) {
   if (lines->chart == GX_PLANE) return 1;
-  if (space->reach > MAX_FLAT_REACH * space->a) return 0;
+  if (space->horizon > MAX_FLAT_REACH * space->a) return 0;
   if (lines->chart == GX_PROJECTED) {
 
     const bool is_regular = !lines->projection_fit.has_irregular && !other->projection_fit.has_irregular;
@@ -42,6 +42,7 @@ void gx_flatten_if_possible(const geox_lines *lines, const geox_lines *other, gx
   space->middle = (geox_point){(low.lat + high.lat) / 2, (low.lon + high.lon) / 2};
   space->curvature = 0;
   space->reach = space->reach / scale + GX_RELATIVE_TOLERANCE * extent;
+  space->horizon = space->horizon / scale + GX_RELATIVE_TOLERANCE * extent;
   space->units_per_metre = 0x1p30 / (extent + space->reach);
 }
 

@@ -4,7 +4,6 @@
 
 #include "crossings/edge/drawn/drawn.h"
 #include "crossings/edge/geodesic/geodesic.h"
-#include "crossings/edge/path/distance.h"
 #include "geodesic/intercept.h"
 
 /* Radians: 6 km of a geodesic. The offset between such spans is a parabola to within 0.1 mm on the Earth. */
@@ -18,9 +17,10 @@ typedef struct {
   gx_cache *cache;
   gx_path a, b;
   double limit;
-  gx_close_visitor visit; /* NULL to find the closest */
+  gx_close_visitor visit; /* to find the close parts */
   void *user;
-  gx_closest best;
+  gx_closest best; /* to find the closest points */
+  double tie;
 } closeness_search;
 
 /* Where offset + s step is no longer than limit. */
@@ -55,17 +55,24 @@ static double place_in(const gx_span *span, double part) {
   return part >= 1 ? span->to : span->from + (span->to - span->from) * part;
 }
 
-static void visit_chords(const closeness_search *work, const gx_span *a, const gx_span *b, double gap, double nearest) {
-  const gx_range part = joined(within_capsule(a, b, work->limit), (gx_range){nearest, nearest});
-  work->visit(&(gx_close_part){{place_in(a, part.low), place_in(a, part.high)}, gap, a->deviation + b->deviation},
-              work->user);
-}
-
 /* A geodesic deviates upward, at right angles to the distance measured, so that counts only to second order. */
 static bool are_flat(bool are_geodesics, double deviations, double limit) {
   const double allowed = FLAT * gx_min(limit, 1);
   return deviations <= allowed ||
          (are_geodesics && deviations * deviations <= allowed * limit && deviations <= 1000 * FLAT);
+}
+
+bool gx_close_part_by_chords(const gx_span *a, const gx_span *b, bool are_geodesics, double limit, gx_range *part) {
+  if (!are_flat(are_geodesics, a->deviation + b->deviation, limit)) return false;
+  gx_range within = within_capsule(a, b, limit);
+  if (within.low > within.high) {
+    /* The curves may just reach the limit where their chords do not. */
+    gx_contact nearest;
+    if (gx_chords_apart(a, b, &nearest) - a->deviation - b->deviation <= limit)
+      within = (gx_range){nearest.a, nearest.a};
+  }
+  *part = within.low > within.high ? GX_NO_RANGE : (gx_range){place_in(a, within.low), place_in(a, within.high)};
+  return true;
 }
 
 /* What is measured from a point of A to a span of B. */
@@ -130,79 +137,96 @@ static int find_samples(const closeness_search *work, const gx_span *a, const gx
   return count;
 }
 
-static void keep_closest(closeness_search *work, const sample *found) {
-  const double gap = found->values[EXCESS] + work->limit;
-  if (gap < work->best.gap + (found->at.a < work->best.at.a ? GX_TIE : -GX_TIE))
-    work->best = (gx_closest){found->at, gap};
-}
-
-static void examine_gentle(closeness_search *work, const gx_span *a, const gx_span *b) {
-  sample samples[MAX_SAMPLES];
-  const int count = find_samples(work, a, b, samples);
-  for (int i = 0; i < count && !work->visit; i++) keep_closest(work, &samples[i]);
-  for (int i = 1; i < count && work->visit; i++) {
-    sample ends[2] = {samples[i - 1], samples[i]};
-    const double least = gx_min(ends[0].values[EXCESS], ends[1].values[EXCESS]);
-    if (least > 0) continue;
-    if (changes_sign(&ends[0], &ends[1], EXCESS))
-      ends[ends[1].values[EXCESS] > 0] = zero_between(work, b, samples[i - 1], samples[i], EXCESS);
-    work->visit(&(gx_close_part){{ends[0].at.a, ends[1].at.a}, least + work->limit, 0}, work->user);
-  }
-}
-
 static bool is_gentle(const gx_span *span) { return gx_span_cone(span) <= GENTLE_CONE || gx_span_is_tiny(span); }
 
-static void examine_spans(closeness_search *work, const gx_span *a, const gx_span *b) {
-  gx_contact nearest;
-  const double gap = gx_chords_apart(a, b, &nearest), deviations = a->deviation + b->deviation;
-  if (gap - deviations > gx_min(work->limit, work->best.gap + GX_TIE) || gx_cache_is_interrupted(work->cache)) return;
-  if (work->visit && are_flat(work->a.edge && work->b.edge, deviations, work->limit)) {
-    visit_chords(work, a, b, gap, nearest.a);
-  } else if (is_gentle(a) && is_gentle(b)) {
-    examine_gentle(work, a, b);
-  } else {
-    const bool halves_a = is_gentle(b) || (!is_gentle(a) && a->deviation >= b->deviation);
-    gx_span halves[2];
-    gx_halve_span(halves_a ? &work->a : &work->b, halves_a ? a : b, halves);
-    for (int i = 0; i < 2; i++) examine_spans(work, halves_a ? &halves[i] : a, halves_a ? b : &halves[i]);
+typedef struct {
+  gx_span a, b;
+} span_pair;
+
+/* Halves the span that is further from gentle. */
+static void halve_pair(const closeness_search *work, const gx_span *a, const gx_span *b, span_pair pairs[2]) {
+  const bool halves_a = is_gentle(b) || (!is_gentle(a) && a->deviation >= b->deviation);
+  gx_span halves[2];
+  gx_halve_span(halves_a ? &work->a : &work->b, halves_a ? a : b, halves);
+  for (int i = 0; i < 2; i++) pairs[i] = halves_a ? (span_pair){halves[i], *b} : (span_pair){*a, halves[i]};
+}
+
+static void visit_gentle(const closeness_search *work, const gx_span *a, const gx_span *b) {
+  sample samples[MAX_SAMPLES];
+  const int count = find_samples(work, a, b, samples);
+  for (int i = 1; i < count; i++) {
+    sample ends[2] = {samples[i - 1], samples[i]};
+    if (gx_min(ends[0].values[EXCESS], ends[1].values[EXCESS]) > 0) continue;
+    if (changes_sign(&ends[0], &ends[1], EXCESS))
+      ends[ends[1].values[EXCESS] > 0] = zero_between(work, b, samples[i - 1], samples[i], EXCESS);
+    work->visit(&(gx_close_part){{ends[0].at.a, ends[1].at.a}}, work->user);
   }
 }
 
-static void search_closeness(closeness_search *work, gx_cache *cache, const gx_edge *a, const gx_edge *b,
-                             gx_range among) {
-  work->cache = cache;
-  work->a = gx_path_of(cache, a);
-  work->b = gx_path_of(cache, b);
-  work->best.gap = INFINITY;
-  const gx_span span_a = gx_span_of(&work->a, among.low, among.high), span_b = gx_span_of(&work->b, 0, 1);
-  examine_spans(work, &span_a, &span_b);
+/* True if all of A's span was found to be close, so that no other part of B need be looked at for it. */
+static bool visit_spans(const closeness_search *work, const gx_span *a, const gx_span *b) {
+  if (gx_least_apart(a, b) > work->limit || gx_cache_is_interrupted(work->cache)) return false;
+  if (gx_is_all_within(a, b, work->limit)) {
+    work->visit(&(gx_close_part){{a->from, a->to}}, work->user);
+    return true;
+  }
+  gx_range part;
+  if (gx_close_part_by_chords(a, b, work->a.edge && work->b.edge, work->limit, &part)) {
+    if (part.low <= part.high) work->visit(&(gx_close_part){part}, work->user);
+    return false;
+  }
+  if (is_gentle(a) && is_gentle(b)) {
+    visit_gentle(work, a, b);
+    return false;
+  }
+  span_pair pairs[2];
+  halve_pair(work, a, b, pairs);
+  const bool first = visit_spans(work, &pairs[0].a, &pairs[0].b);
+  if (pairs[0].a.to == a->to) return first || visit_spans(work, &pairs[1].a, &pairs[1].b);
+  return visit_spans(work, &pairs[1].a, &pairs[1].b) && first;
 }
 
-static gx_span span_of_obb(const gx_oriented_box *obb) {
-  return (gx_span){0, 1, obb->arc.start, obb->arc.end, obb->chord, obb->sag + obb->arc.deviation};
+void gx_visit_close_pieces(gx_cache *cache, const gx_piece *a, const gx_piece *b, double limit, gx_close_visitor visit,
+                           void *user) {
+  const closeness_search work = {cache, a->path, b->path, limit, .visit = visit, .user = user};
+  visit_spans(&work, &a->span, &b->span);
 }
 
 void gx_visit_close_parts(gx_cache *cache, const gx_edge *a, const gx_edge *b, gx_range among, double limit,
                           gx_close_visitor visit, void *user) {
-  closeness_search work;
-  work.limit = limit;
-  work.visit = visit;
-  work.user = user;
-  /* The usual pair needs no curve. */
-  const gx_span span_a = span_of_obb(&a->obb), span_b = span_of_obb(&b->obb);
-  if (!gx_is_geodesic(a->id) || !gx_is_geodesic(b->id) || among.low > 0 || among.high < 1 ||
-      !are_flat(true, span_a.deviation + span_b.deviation, limit)) {
-    search_closeness(&work, cache, a, b, among);
-    return;
-  }
-  gx_contact nearest;
-  const double gap = gx_chords_apart(&span_a, &span_b, &nearest);
-  if (gap - span_a.deviation - span_b.deviation <= limit) visit_chords(&work, &span_a, &span_b, gap, nearest.a);
+  const closeness_search work = {cache, gx_path_of(cache, a), gx_path_of(cache, b),
+                                 limit, .visit = visit,       .user = user};
+  const gx_span span_a = gx_span_of(&work.a, among.low, among.high), span_b = gx_span_of(&work.b, 0, 1);
+  visit_spans(&work, &span_a, &span_b);
 }
 
-gx_closest gx_find_closest(gx_cache *cache, const gx_edge *a, const gx_edge *b, gx_range among, double limit) {
-  closeness_search work = {.limit = limit};
-  search_closeness(&work, cache, a, b, among);
+static void keep_closest(closeness_search *work, const sample *found) {
+  const double gap = found->values[EXCESS] + work->limit;
+  if (gap < work->best.gap + (found->at.a < work->best.at.a ? work->tie : -work->tie))
+    work->best = (gx_closest){found->at, gap};
+}
+
+/* `least` is gx_least_apart of the spans. The nearer half goes first, so that it may rule out the other. */
+static void seek_closest(closeness_search *work, const gx_span *a, const gx_span *b, double least) {
+  if (least > gx_min(work->limit, work->best.gap + work->tie) || gx_cache_is_interrupted(work->cache)) return;
+  if (is_gentle(a) && is_gentle(b)) {
+    sample samples[MAX_SAMPLES];
+    const int count = find_samples(work, a, b, samples);
+    for (int i = 0; i < count; i++) keep_closest(work, &samples[i]);
+    return;
+  }
+  span_pair pairs[2];
+  halve_pair(work, a, b, pairs);
+  const double bounds[] = {gx_least_apart(&pairs[0].a, &pairs[0].b), gx_least_apart(&pairs[1].a, &pairs[1].b)};
+  for (int i = 0; i < 2; i++) {
+    const int next = i != (bounds[1] < bounds[0]);
+    seek_closest(work, &pairs[next].a, &pairs[next].b, bounds[next]);
+  }
+}
+
+gx_closest gx_find_closest(gx_cache *cache, const gx_piece *a, const gx_piece *b, double limit, double tie) {
+  closeness_search work = {cache, a->path, b->path, limit, .best.gap = INFINITY, .tie = tie};
+  seek_closest(&work, &a->span, &b->span, gx_least_apart(&a->span, &b->span));
   return work.best;
 }
 
@@ -240,25 +264,14 @@ double gx_settle_closest(gx_cache *cache, const gx_edge *a, const gx_edge *b, gx
   return gx_geodesic_length(space, (geox_point[]){gx_from_xyz(space, on_a), gx_from_xyz(space, on_b)});
 }
 
-static double edge_of_ball(const gx_path *path, gx_vec point, double limit, double inside, double outside) {
-  if (gx_chord(gx_path_at(path, outside).position, point) <= limit) return outside;
-  while (fabs(outside - inside) > GX_RELATIVE_TOLERANCE) {
-    const double middle = (inside + outside) / 2;
-    *(gx_chord(gx_path_at(path, middle).position, point) <= limit ? &inside : &outside) = middle;
-  }
-  return inside;
-}
-
-gx_range gx_part_near_point(gx_cache *cache, const gx_edge *edge, gx_vec point, double limit) {
-  const gx_path path = gx_path_of(cache, edge);
-  const gx_span span = gx_span_of(&path, 0, 1);
-  /* A small deviation from the chord only shifts the place where a line counts as having left the distance. */
-  if (span.deviation <= limit / 100)
-    return clipped(within_ball(gx_sub(span.start, point), gx_sub(span.end, span.start), limit), GX_WHOLE_EDGE);
-  const gx_nearest foot = gx_path_nearest(&path, point, limit);
-  if (foot.distance > limit) return GX_NO_RANGE;
-  return (gx_range){edge_of_ball(&path, point, limit, foot.fraction, 0),
-                    edge_of_ball(&path, point, limit, foot.fraction, 1)};
+bool gx_leaves_ball(const gx_path *path, const gx_span *span, gx_vec centre, double radius) {
+  const double farthest = gx_max(gx_chord(span->start, centre), gx_chord(span->end, centre));
+  if (farthest > radius) return true;
+  if (farthest + span->deviation <= radius || are_flat(false, span->deviation, radius) || gx_span_is_tiny(span))
+    return false;
+  gx_span halves[2];
+  gx_halve_span(path, span, halves);
+  return gx_leaves_ball(path, &halves[0], centre, radius) || gx_leaves_ball(path, &halves[1], centre, radius);
 }
 
 double gx_chord_for(const gx_space *space, double length) {

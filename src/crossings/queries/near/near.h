@@ -1,5 +1,5 @@
-/* Meetings and near misses. The parts of one whole line of A that are near edges of B are gathered, and then joined
- * into runs. */
+/* Meetings and near misses. The scan finds the meetings just as in a plain run. Near misses are found line by line,
+ * apart from it, and each joins the rows of the block that it lies on. */
 #ifndef GX_NEAR_H
 #define GX_NEAR_H
 
