@@ -1,5 +1,7 @@
 #include "crossings/index/time_tree.h"
 
+#include "base/select.h"
+
 enum { LEAF_ITEMS = 8, TIME_AXIS = 3, AXES = 4 };
 /* A node with fewer items takes under a millisecond to finish. */
 enum { ITEMS_PER_POLL = 2048 };
@@ -50,25 +52,19 @@ static int best_axis(const gx_time_item *items, size_t count) {
   return best;
 }
 
-/* Hoare's selection: puts the lower half first. Pivots are scattered, so that no usual order makes it quadratic. */
+static double key_at(const void *items, size_t index, const void *axis) {
+  return middle_of((const gx_time_item *)items + index, *(const int *)axis);
+}
+
+static void swap(void *items, size_t i, size_t j) {
+  gx_time_item *all = items, moving = all[i];
+  all[i] = all[j];
+  all[j] = moving;
+}
+
+/* Puts the lower half first. */
 static void halve(gx_time_item *items, size_t count, int axis) {
-  const ptrdiff_t half = (ptrdiff_t)(count / 2);
-  uint64_t scatter = count;
-  for (ptrdiff_t low = 0, high = (ptrdiff_t)count - 1; low < high;) {
-    scatter = scatter * 6364136223846793005U + 1;
-    const double pivot = middle_of(&items[low + (ptrdiff_t)((scatter >> 32) % (uint64_t)(high - low + 1))], axis);
-    ptrdiff_t left = low, right = high;
-    while (left <= right) {
-      while (middle_of(&items[left], axis) < pivot) left++;
-      while (middle_of(&items[right], axis) > pivot) right--;
-      if (left > right) break;
-      const gx_time_item moved = items[left];
-      items[left++] = items[right];
-      items[right--] = moved;
-    }
-    if (right < half) low = left;
-    if (left > half) high = right;
-  }
+  gx_select((gx_selection){items, key_at, swap, &axis}, count, count / 2);
 }
 
 static void extend(gx_time_box *bounds, const gx_time_box *by) {
