@@ -5,7 +5,7 @@ enum { BLOCK = -1, SLAB_NODE = -2, EDGE = -3 };
 /* In radii: 64 km on the Earth, up to which a chord settles its arc to a few millimetres. */
 static const double FAR = 0.01;
 
-static void push(gx_walk *walk, gx_walk_step step) {
+static inline void push(gx_walk *walk, gx_walk_step step) {
   if (step.bound > walk->limit) return;
   if (!GX_RESERVE(walk->heap, 1)) {
     walk->out_of_memory = true;
@@ -42,7 +42,7 @@ static double outside(double at, double low, double high) { return gx_max(gx_max
  * at the box's middle, bounds the gap to within the box's size. */
 static double bound_by_geodesic(const gx_walk *walk, const gx_box *box, double chord, double known) {
   const gx_space *space = walk->set->space;
-  const double unit = 1 / space->units_per_metre, radius = gx_norm(gx_box_size(box)) * unit / 2;
+  const double unit = walk->unit, radius = gx_norm(gx_box_size(box)) * unit / 2;
   if (known > walk->limit || radius * space->curvature > 1.0 / 8 ||
       gx_arc_at_most(space, chord + radius) - known < 4 * radius)
     return known;
@@ -52,24 +52,47 @@ static double bound_by_geodesic(const gx_walk *walk, const gx_box *box, double c
   return gx_max(known, gx_way_to(walk->target, surface).gap - spread - walk->target->noise);
 }
 
-/* `chord` is what is known already of how far its content is. */
-static double bound_of_box(const gx_walk *walk, const gx_box *box, double chord) {
-  const gx_space *space = walk->set->space;
-  const gx_vec at = gx_scale(walk->origin, space->units_per_metre);
-  const gx_vec offset = {outside(at.x, box->low[0], box->high[0]), outside(at.y, box->low[1], box->high[1]),
-                         outside(at.z, box->low[2], box->high[2])};
-  chord = gx_max(chord, gx_norm(offset) / space->units_per_metre);
-  const double bound = bound_from_chord(walk, chord);
-  return chord * space->curvature > FAR ? bound_by_geodesic(walk, box, chord, bound) : bound;
+static inline double chord_to_box(const gx_walk *walk, const gx_boxes *boxes, unsigned lane) {
+  const gx_vec at = walk->in_units;
+  return walk->unit * gx_norm((gx_vec){outside(at.x, boxes->low[0][lane], boxes->high[0][lane]),
+                                       outside(at.y, boxes->low[1][lane], boxes->high[1][lane]),
+                                       outside(at.z, boxes->low[2][lane], boxes->high[2][lane])});
 }
 
+static bool is_far(const gx_walk *walk, double chord) { return chord * walk->set->space->curvature > FAR; }
+
+/* `chord` is what is known already of how far its content is. */
+static double bound_of_box(const gx_walk *walk, const gx_box *box, double chord) {
+  const gx_vec at = walk->in_units;
+  const gx_vec offset = {outside(at.x, box->low[0], box->high[0]), outside(at.y, box->low[1], box->high[1]),
+                         outside(at.z, box->low[2], box->high[2])};
+  chord = gx_max(chord, gx_norm(offset) * walk->unit);
+  const double bound = bound_from_chord(walk, chord);
+  return is_far(walk, chord) ? bound_by_geodesic(walk, box, chord, bound) : bound;
+}
+
+static inline double bound_of_lane(const gx_walk *walk, const gx_boxes *boxes, unsigned lane, double chord) {
+  if (!is_far(walk, chord)) return chord - walk->target->noise;
+  const gx_box box = gx_boxes_get(boxes, lane);
+  return bound_of_box(walk, &box, chord);
+}
+
+/* All the bounds come before any is pushed, so that their square roots overlap. */
 static void open_box_node(gx_walk *walk, gx_walk_step step) {
   const gx_box_tree *tree = &walk->index->boxes;
   const gx_boxes *node = &tree->nodes[tree->level_start[step.level] + step.index];
+  if (step.level == 0) __builtin_prefetch(&walk->index->blocks[step.index * GX_LANES]);
+  gx_walk_step children[GX_LANES];
+  size_t count = 0;
   for (unsigned lanes = walk->set->kernels->overlaps(node, &walk->reach); lanes;) {
     const unsigned lane = gx_take_lane(&lanes);
-    const gx_box box = gx_boxes_get(node, lane);
-    push(walk, (gx_walk_step){bound_of_box(walk, &box, 0), step.index * GX_LANES + lane, 0, step.level - 1});
+    const double bound = bound_of_lane(walk, node, lane, chord_to_box(walk, node, lane));
+    children[count] = (gx_walk_step){bound, step.index * GX_LANES + lane, 0, step.level - 1};
+    count += bound <= walk->limit;
+  }
+  for (size_t i = 0; i < count; i++) {
+    if (step.level == 0) __builtin_prefetch(&walk->set->line_of_block[walk->index->blocks[children[i].index]]);
+    push(walk, children[i]);
   }
 }
 
@@ -78,24 +101,32 @@ static bool wants_line(const gx_walk *walk, const gx_polyline *line) {
 }
 
 /* A lower bound, for a geodesic or an edge in a plane. */
-static double chord_to_edge(const gx_walk *walk, const gx_edge_block *block, unsigned lane) {
-  const gx_vec step = gx_block_chord(block, lane), offset = gx_sub(walk->origin, gx_block_vertex(block, lane));
+static inline double chord_to_edge(const gx_walk *walk, gx_vec start, gx_vec end) {
+  const gx_vec step = gx_sub(end, start), offset = gx_sub(walk->origin, start);
   const double foot = gx_clamp(gx_dot(offset, step) / (gx_dot(step, step) + DBL_MIN), 0, 1);
   return gx_chord(offset, gx_scale(step, foot)) - gx_sag_of(walk->set->space, step);
 }
 
 static void open_block(gx_walk *walk, gx_walk_step step) {
-  const uint32_t index = walk->index->blocks[step.index];
+  const uint32_t index = walk->index->blocks[step.index], line = walk->set->line_of_block[index];
   const gx_edge_id start = gx_block_start(walk->set, index);
   if (!wants_line(walk, start.line)) return;
+  /* Where positions are kept, blocks are too short for their edges' boxes to pay. */
+  if (walk->set->positions && !is_far(walk, step.bound)) {
+    const gx_vec *at = walk->set->positions;
+    for (uint32_t edge = start.edge, end = edge + gx_block_edges(start); edge < end; edge++)
+      push(walk, (gx_walk_step){bound_from_chord(walk, chord_to_edge(walk, at[edge], at[edge + 1])), edge, line, EDGE});
+    return;
+  }
   gx_edge_block block;
   gx_load_block(start, &block);
   const bool keeps_near_chord = gx_is_geodesic(start) || walk->set->space->is_plane;
   for (unsigned lanes = walk->set->kernels->overlaps(&block.boxes, &walk->reach); lanes;) {
     const unsigned lane = gx_take_lane(&lanes);
-    const gx_box box = gx_boxes_get(&block.boxes, lane);
-    const double bound = bound_of_box(walk, &box, keeps_near_chord ? chord_to_edge(walk, &block, lane) : 0);
-    push(walk, (gx_walk_step){bound, start.edge + lane, walk->set->line_of_block[index], EDGE});
+    const double chord = keeps_near_chord
+                             ? chord_to_edge(walk, gx_block_vertex(&block, lane), gx_block_vertex(&block, lane + 1))
+                             : chord_to_box(walk, &block.boxes, lane);
+    push(walk, (gx_walk_step){bound_of_lane(walk, &block.boxes, lane, chord), start.edge + lane, line, EDGE});
   }
 }
 
@@ -144,6 +175,8 @@ void gx_walk_start(gx_walk *walk, const gx_target *target, double limit) {
   const geox_point middle = walk->set->space->middle;
   walk->target = target;
   walk->origin = gx_sub(target->position, (gx_vec){middle.lon, middle.lat, 0});
+  walk->in_units = gx_scale(walk->origin, walk->set->space->units_per_metre);
+  walk->unit = 1 / walk->set->space->units_per_metre;
   walk->heap.count = 0;
   walk->limit = limit;
   gx_walk_narrow(walk, limit);

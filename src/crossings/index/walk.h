@@ -22,9 +22,10 @@ typedef struct {
   void *user;
 
   const gx_target *target;
-  gx_vec origin; /* the target, in the coordinates of bounds */
-  double limit;  /* metres */
-  gx_box reach;  /* holds all within the limit */
+  gx_vec origin, in_units; /* the target, in the coordinates of bounds and in those of boxes */
+  double unit;             /* metres in one of the latter */
+  double limit;            /* metres */
+  gx_box reach;            /* holds all within the limit */
   GX_ARRAY(gx_walk_step) heap;
   bool out_of_memory;
 } gx_walk;
