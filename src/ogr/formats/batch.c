@@ -57,11 +57,21 @@ static bool take_lines(cursor *wkb, gx_batch *batch) {
   return true;
 }
 
+/* A point has no count in its header. One of NaN is empty, which is left for GDAL to say. */
+static bool take_point(cursor *wkb, gx_batch *batch) {
+  uint32_t unused = 0;
+  const uint32_t type = take_header(wkb, &unused);
+  if (type % 1000 != wkbPoint) return false;
+  wkb->at -= sizeof unused;
+  return take_line(wkb, type - wkbPoint + wkbLineString, 1, batch) &&
+         !isnan(batch->shape.points.at[batch->shape.points.count - 1].lon);
+}
+
 bool gx_batch_add(gx_batch *batch, int64_t fid, const unsigned char *wkb, size_t bytes) {
   gx_shape *shape = &batch->shape;
   const size_t parts = shape->parts.count, points = shape->points.count;
   cursor input = {wkb, bytes ? wkb + bytes : wkb, false};
-  if (!take_lines(&input, batch)) {
+  if (!(batch->takes_points ? take_point : take_lines)(&input, batch)) {
     shape->parts.count = parts;
     shape->points.count = points;
   }

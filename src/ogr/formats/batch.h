@@ -16,6 +16,7 @@ typedef struct {
   GX_ARRAY(OGRField) values; /* for each feature, one for each column */
   gx_text texts;             /* that those point to */
   bool is_last;
+  bool takes_points; /* in place of lines */
 } gx_batch;
 
 /* Which features a pass needs. It may be given others too. */
@@ -45,7 +46,7 @@ static inline bool gx_batch_is_full(const gx_batch *batch) {
   return batch->shape.points.count + 8 * batch->features.count > 1 << 15;
 }
 
-/* Adds a feature, with its lines if it is ISO WKB of just those. False if out of memory. */
+/* Adds a feature, with its lines, or its one point, if it is ISO WKB of just that. False if out of memory. */
 bool gx_batch_add(gx_batch *batch, int64_t fid, const unsigned char *wkb, size_t bytes);
 
 /* Adds only a part, from doubles that need not be aligned. */

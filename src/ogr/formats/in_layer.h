@@ -55,6 +55,7 @@ typedef struct {
   char name[1024];   /* file and layer, for messages */
   gx_audit audit;
   bool is_query;
+  bool holds_points;   /* and nothing else, which are not to be joined into tracks */
   bool is_plain_table; /* a CSV file with no geometry, whose quotes all stand round whole cells */
   char *sql;
   GDALDatasetH stand_in; /* in memory, if the layer is a tidied copy */

@@ -52,6 +52,37 @@ geox_status gx_shape_fill(gx_shape *shape, OGRGeometryH geometry, geox_error *er
   return geometry ? add_geometry(shape, geometry, false, 0, error) : GEOX_OK;
 }
 
+bool gx_shape_add_point(gx_shape *shape, geox_point point, const double *z, const double *m) {
+  const size_t index = shape->points.count;
+  if ((z && !GX_RESERVE(shape->z, index + 1)) || (m && !GX_RESERVE(shape->m, index + 1))) return false;
+  if (z) shape->z.at[index] = *z;
+  if (m) shape->m.at[index] = *m < GX_NO_MEASURE ? NAN : *m;
+  return GX_PUSH(shape->parts, (gx_part){index, 1, z, m, false}) && GX_PUSH(shape->points, point);
+}
+
+static geox_status add_points(gx_shape *shape, OGRGeometryH geometry, int nesting, geox_error *error) {
+  if (!geometry || OGR_G_IsEmpty(geometry)) return GX_FAIL(error, GEOX_ERROR_DATA, "it has no position");
+  const OGRwkbGeometryType type = OGR_GT_Flatten(OGR_G_GetGeometryType(geometry));
+  if (type == wkbPoint) {
+    geox_point point;
+    double z = 0, m = 0;
+    OGR_G_GetPointZM(geometry, 0, &point.lon, &point.lat, &z, &m);
+    return gx_shape_add_point(shape, point, OGR_G_Is3D(geometry) ? &z : NULL, OGR_G_IsMeasured(geometry) ? &m : NULL)
+               ? GEOX_OK
+               : GX_NO_MEMORY(error);
+  }
+  if ((type != wkbMultiPoint && type != wkbGeometryCollection) || nesting > GX_MAX_NESTING)
+    return GX_FAIL(error, GEOX_ERROR_DATA, "it is a %s, in a layer of points", OGR_G_GetGeometryName(geometry));
+  for (int i = 0; i < OGR_G_GetGeometryCount(geometry); i++)
+    GX_TRY(add_points(shape, OGR_G_GetGeometryRef(geometry, i), nesting + 1, error));
+  return GEOX_OK;
+}
+
+geox_status gx_shape_fill_points(gx_shape *shape, OGRGeometryH geometry, geox_error *error) {
+  shape->points.count = shape->parts.count = 0;
+  return add_points(shape, geometry, 0, error);
+}
+
 bool gx_shape_take_parts(gx_shape *shape, const gx_shape *from, size_t first_part, size_t count) {
   shape->points.count = shape->parts.count = 0;
   for (const gx_part *part = from->parts.at + first_part; count--; part++) {

@@ -23,6 +23,10 @@ typedef struct {
 
 /* GEOX_ERROR_DATA if the geometry is nested too deeply. */
 geox_status gx_shape_fill(gx_shape *shape, OGRGeometryH geometry, geox_error *error);
+/* The same for a point or a collection of them, each as a part. GEOX_ERROR_DATA for anything else, or for none. */
+geox_status gx_shape_fill_points(gx_shape *shape, OGRGeometryH geometry, geox_error *error);
+/* Adds a part of one point. Z and M may be NULL. False if out of memory. */
+bool gx_shape_add_point(gx_shape *shape, geox_point point, const double *z, const double *m);
 void gx_shape_free(gx_shape *shape);
 
 /* Puts the part in front of a message about one of its vertices, if there is more than one. */

@@ -36,6 +36,7 @@ static bool fill(void *argument) {
   supply *source = argument;
   slot *next = source->filling;
   gx_batch_clear(&next->batch);
+  next->batch.takes_points = source->input->layer.holds_points;
   next->degrees.count = 0;
   if (!source->format->fill(source->state, &next->batch)) return false;
   project_ahead(source, next);

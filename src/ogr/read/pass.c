@@ -105,7 +105,8 @@ geox_status gx_take_lines(gx_context *context, gx_reader *reader, OGRFeatureH fe
   if (gx_gdal_failed(context) && !is_malformed)
     return GX_DAMAGED(context, layer, "feature %" PRId64 ": %s", fid, gx_gdal_cause(context));
   OGRGeometryH geometry = OGR_F_GetGeomFieldRef(feature, layer->geometry);
-  geox_status status = gx_shape_fill(&reader->shape, geometry, &context->error);
+  geox_status status = (layer->holds_points && !is_malformed ? gx_shape_fill_points : gx_shape_fill)(
+      &reader->shape, geometry, &context->error);
   if (status != GEOX_OK) return gx_name_bad_feature(context, reader, status, "feature", fid);
   const gx_read_quirks *quirks = &layer->dataset.format->read;
   if (quirks->audit_feature && !layer->is_query) GX_TRY(quirks->audit_feature(context, layer, feature, &reader->shape));

@@ -1,5 +1,6 @@
 #include "ogr/run/pair_filter.h"
 
+#include <cpl_conv.h>
 #include <errno.h>
 #include <math.h>
 
@@ -23,7 +24,7 @@ static bool to_number(OGRFieldType type, const OGRField *value, number *result) 
     *result = (number){true, strtoll(value->String, NULL, 10), 0};
     if (!errno) return true;
   }
-  const double real = type == OFTReal ? value->Real : strtod(value->String, NULL);
+  const double real = type == OFTReal ? value->Real : CPLStrtod(value->String, NULL);
   const bool is_whole = real == floor(real) && fabs(real) < 0x1p63;
   *result = (number){is_whole, is_whole ? (int64_t)real : 0, real};
   return true;
@@ -40,6 +41,7 @@ static bool are_equal(gx_pair_filter *filter, int64_t record_a, int64_t record_b
     if (!to_number(type_a, a, &x) || !to_number(type_b, b, &y) || x.is_integer != y.is_integer) return false;
     return x.is_integer ? x.integer == y.integer : x.real == y.real || (isnan(x.real) && isnan(y.real));
   }
+  if (type_a == OFTString && type_b == OFTString) return strcmp(a->String, b->String) == 0;
   for (int i = 0; i < 2; i++) {
     gx_text_clear(&filter->texts[i]);
     gx_text_add_value(&filter->texts[i], i ? field_b : field_a, i ? b : a);

@@ -93,8 +93,8 @@ static void *open_scan(const gx_in_layer *layer, const gx_batch_request *request
   state->request = *request;
   gx_text columns = {0};
   const OGRwkbGeometryType type = OGR_GT_Flatten(OGR_L_GetGeomType(layer->handle));
-  state->lists_ids =
-      (type != wkbLineString && type != wkbMultiLineString) || !add_columns(state, layer->handle, &columns);
+  const bool is_plain = layer->holds_points ? type == wkbPoint : type == wkbLineString || type == wkbMultiLineString;
+  state->lists_ids = !is_plain || !add_columns(state, layer->handle, &columns);
   if (state->lists_ids) state->types.count = 0;
   if (!state->lists_ids || request->may_matter)
     state->query = prepare(state, database, layer, state->lists_ids ? "" : gx_text_string(&columns));

@@ -74,7 +74,8 @@ static bool record_is_sound(const gx_audit *audit, int64_t fid, bool has_origin)
 static geox_status audit_feature(gx_context *context, const gx_in_layer *layer, OGRFeatureH feature,
                                  const gx_shape *shape) {
   bool has_origin = false;
-  for (size_t i = 0; i < shape->points.count; i++)
+  /* The record of a single point has no box to check it against. */
+  for (size_t i = 0; i < shape->points.count && !(layer->holds_points && shape->points.count == 1); i++)
     has_origin |= (shape->points.at[i].lat == 0) & (shape->points.at[i].lon == 0);
   const int64_t fid = OGR_F_GetFID(feature);
   if ((OGR_F_GetGeometryRef(feature) && !has_origin) || record_is_sound(&layer->audit, fid, has_origin)) return GEOX_OK;
