@@ -89,6 +89,19 @@ static bool copy_seams(geox_lines *lines, const bool *seams, gx_polyline *line) 
   return true;
 }
 
+static bool has_length(const geox_line *line) {
+  for (size_t i = 1; i < line->count; i++)
+    if (line->points[i].lat != line->points[0].lat || line->points[i].lon != line->points[0].lon) return true;
+  return false;
+}
+
+/* Keeps a line as it was given, if the caller's tolerance may have changed it. False if out of memory. */
+static bool keep_verbatim(geox_lines *lines, const geox_line *line, const gx_polyline *added) {
+  const bool is_whole = added->edges + 1 == added->given && !added->closed;
+  return lines->options.tolerance <= GX_LEAST_TOLERANCE || is_whole || !has_length(line) ||
+         gx_verbatim_add(&lines->verbatim, line, (uint32_t)lines->lines.count, added->edges > 0);
+}
+
 geox_status geox_lines_add(geox_lines *lines, const geox_line *line, geox_error *error) {
   if (!lines || !line || (line->count && !line->points)) return GX_NULL_ARGUMENT(error);
   if (line->count == 0) return GEOX_OK;
@@ -112,12 +125,12 @@ geox_status geox_lines_add(geox_lines *lines, const geox_line *line, geox_error 
     status = GX_NO_MEMORY(error);
   if (status != GEOX_OK || lines->points.count - added.first < 2) {
     gx_drop_from(lines, &added);
-    return status;
+    return status != GEOX_OK || keep_verbatim(lines, line, &added) ? status : GX_NO_MEMORY(error);
   }
   added.edges = (uint32_t)lines->points.count - added.first - 1;
   if (!gx_is_straight(lines)) close_if_ring(lines, &space, &added);
   added.is_ring = line->is_ring && added.closed;
-  if (line->seams && added.closed && !copy_seams(lines, line->seams, &added)) {
+  if ((line->seams && added.closed && !copy_seams(lines, line->seams, &added)) || !keep_verbatim(lines, line, &added)) {
     gx_drop_from(lines, &added);
     return GX_NO_MEMORY(error);
   }

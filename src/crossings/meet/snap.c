@@ -51,12 +51,13 @@ static gx_snap find_snap(gx_cache *cache, gx_linear_location end, gx_edge_id ont
   uint32_t first = 0, last = 0;
   if (!eligible_edges(end, onto, &first, &last)) return (gx_snap){0};
   gx_snap snap = nearest_point(cache, end, onto, first, last);
+  snap.distance = snap.gap;
   snap.found = snap.gap > space->tolerance && snap.gap <= space->snap;
   for (int direction = -1; snap.found && !onto.line->closed && direction <= 1; direction += 2) {
     gx_linear_location other = gx_line_end(onto, direction);
     if (other.id.edge < first || other.id.edge > last) continue;
     double gap = gx_gap_between(end, other);
-    if (gap <= space->snap && (!snap.to_end || gap < snap.gap)) snap = (gx_snap){true, other, true, gap};
+    if (gap <= space->snap && (!snap.to_end || gap < snap.gap)) snap = (gx_snap){true, other, true, gap, snap.distance};
   }
   return snap;
 }
@@ -112,23 +113,21 @@ static bool tail_stays_near(gx_cache *cache, gx_meeting from, int direction_a, i
   return false;
 }
 
-static bool a_overshoots(gx_cache *cache, gx_snap_memo *memo, gx_meeting at, gx_vec point) {
+bool gx_end_overshoots(gx_cache *cache, gx_snap_memo *memo, gx_meeting at, gx_vec point, int direction) {
   if (at.a.id.line->closed || gx_location_ends_line(at.a)) return false;
   const bool is_junction = gx_location_ends_line(at.b);
-  for (int direction = -1; direction <= 1; direction += 2) {
-    const gx_linear_location end = gx_line_end(at.a.id, direction);
-    const bool beside_end = gx_chord(gx_location_position(end), point) <= at.a.id.set->space->snap;
-    if (is_junction && !beside_end) continue;
-    if (!tail_stays_near(cache, at, direction, 1, beside_end) && !tail_stays_near(cache, at, direction, -1, beside_end))
-      continue;
-    gx_snap snap = gx_snap_end(cache, memo, end, at.b.id);
-    if (snap.found && (!is_junction || gx_location_order(snap.target, at.b) == 0)) return true;
-  }
-  return false;
+  const gx_linear_location end = gx_line_end(at.a.id, direction);
+  const bool beside_end = gx_chord(gx_location_position(end), point) <= at.a.id.set->space->snap;
+  if (is_junction && !beside_end) return false;
+  if (!tail_stays_near(cache, at, direction, 1, beside_end) && !tail_stays_near(cache, at, direction, -1, beside_end))
+    return false;
+  const gx_snap snap = gx_snap_end(cache, memo, end, at.b.id);
+  return snap.found && (!is_junction || gx_location_order(snap.target, at.b) == 0);
 }
 
 bool gx_is_overshoot(gx_cache *cache, gx_snap_memo *memo, gx_meeting at, gx_vec point) {
   const gx_space *space = at.a.id.set->space;
-  return space->snap > space->tolerance &&
-         (a_overshoots(cache, memo, at, point) || a_overshoots(cache, memo, gx_meeting_swapped(at), point));
+  for (int i = 0; i < 4 && space->snap > space->tolerance; i++)
+    if (gx_end_overshoots(cache, memo, i / 2 ? gx_meeting_swapped(at) : at, point, i % 2 ? 1 : -1)) return true;
+  return false;
 }

@@ -63,6 +63,7 @@ void geox_lines_destroy(geox_lines *lines) {
   free(lines->values.at);
   free(lines->seams.at);
   free(lines->jumps.at);
+  gx_verbatim_free(&lines->verbatim);
   free(lines->projection_fit.tiles.at);
   free(lines->projection_fit.slots);
   free(lines->projection_fit.fits.at);
@@ -98,6 +99,8 @@ void gx_drop_from(geox_lines *lines, const gx_polyline *line) {
 }
 
 void geox_lines_truncate(geox_lines *lines, size_t count) {
+  if (geox_lines_count(lines) > count)
+    gx_verbatim_drop(&lines->verbatim, (uint32_t)count, lines->lines.at[count].feature);
   while (geox_lines_count(lines) > count) gx_drop_from(lines, &lines->lines.at[--lines->lines.count]);
 }
 

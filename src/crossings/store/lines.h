@@ -5,6 +5,7 @@
 #include "base/array.h"
 #include "crossings/space/edge_block.h"
 #include "crossings/store/projection_fit.h"
+#include "crossings/store/verbatim.h"
 
 #include <geox/crossings.h>
 
@@ -45,6 +46,7 @@ struct geox_lines {
   GX_ARRAY(gx_repeats) repeats;
   GX_ARRAY(double) values;
   GX_ARRAY(uint32_t) seams; /* edges, rising */
+  gx_verbatim verbatim;
   /* For straight edges. */
   GX_ARRAY(gx_jump) jumps;
   geox_point low, high; /* of all points ever added */
