@@ -13,6 +13,15 @@ typedef struct {
   uint32_t line, vertex;
 } gx_added_vertex;
 
+/* A track, or a part of one, that never moves and so is no line. */
+typedef struct {
+  uint32_t track;
+  int64_t feature;
+  int32_t part;
+  geox_point point; /* in degrees, or in the plane */
+  geox_point given; /* as the layer has it, in traditional order */
+} gx_standing_track;
+
 /* A line's feature is the number of its record among the attributes. Starts zeroed. */
 typedef struct {
   const gx_input_settings *options;
@@ -25,6 +34,9 @@ typedef struct {
   double radius;
   gx_attributes attributes;
   geox_lines *lines;
+  geox_tracks *tracks; /* of those lines, if they have times; else NULL */
+  bool keeps_standing;
+  GX_ARRAY(gx_standing_track) standing; /* in order */
   bool has_z, has_m, has_lines, has_rings;
   bool is_filtered;
   const geox_region *region; /* keep only the lines that may reach it, or NULL */
@@ -56,5 +68,8 @@ static inline bool gx_is_on_own_map(const gx_input *input) {
 
 /* The number of a position's edge in the input layer, which lacks the added vertices. */
 uint32_t gx_source_edge(const gx_input *input, const geox_position *position);
+
+/* The standing track that a position of a row is on, or NULL. */
+const gx_standing_track *gx_standing_at(const gx_input *input, const geox_position *position);
 
 #endif

@@ -105,6 +105,7 @@ static geox_status run_task(const gx_settings *settings, task *work, void *argum
   if (!run) return GX_NO_MEMORY(error);
   run->settings = *settings;
   run->settings.needs = gx_needs_of_outputs(settings);
+  run->settings.search.kinds = gx_kinds_wanted(settings);
   run->phase_started = gx_clock_seconds();
   gx_context *context = &run->context;
   *context = (gx_context){.settings = &run->settings, .stop = &run->stop, .is_caller = true};

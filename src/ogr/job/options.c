@@ -77,12 +77,13 @@ static geox_status set_option(geox_job *job, const gx_option *option, const char
   if (!value != !option->shown.value)
     return GX_FAIL(error, GEOX_ERROR_ARGUMENT,
                    GX_OPTION("%s") " %s", option->shown.name, value ? "takes no value" : "needs a value");
-  const bool is_public = gx_is_public_setting(option->offset);
-  if (value && !(is_public && option->read) && !(value = keep(job, value, strlen(value), strlen(value) + 1)))
+  /* The default of --kinds depends on other options, so it matters that it was given even with its usual value. */
+  const bool is_stored = !gx_is_public_setting(option->offset) || option->read == gx_read_kinds;
+  if (value && (is_stored || !option->read) && !(value = keep(job, value, strlen(value), strlen(value) + 1)))
     return GX_NO_MEMORY(error);
   gx_settings settings = gx_settings_of(job);
   GX_TRY(set_member(job, &settings, option, value, error));
-  if (!is_public && !store_settings(job, &settings, option, value)) return GX_NO_MEMORY(error);
+  if (is_stored && !store_settings(job, &settings, option, value)) return GX_NO_MEMORY(error);
   gx_settings_publish(&settings, job);
   return GEOX_OK;
 }

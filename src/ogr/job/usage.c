@@ -54,6 +54,20 @@ static const char *fault_in_questions(const gx_settings *settings) {
   return fault ? fault : fault_in_input(settings, true);
 }
 
+static const char *fault_in_encounters(const gx_settings *settings) {
+  if (settings->min_seconds > 0 && settings->encounter == 0 && !(settings->inside_path && settings->input.time))
+    return GX_OPTION("min-seconds") " needs " GX_OPTION("encounter") ", or " GX_OPTION("inside") " with " GX_OPTION("time");
+  if (settings->encounter == 0)
+    return settings->search.kinds & GEOX_KIND_BIT(GEOX_ENCOUNTER)
+        ? GX_OPTION("kinds encounter") " needs a distance, from " GX_OPTION("encounter")
+        : NULL;
+  if (settings->search.self == GEOX_SELF_ONLY)
+    return GX_OPTION("self only") " does not go with " GX_OPTION("encounter") ": an encounter is of two different tracks";
+  if (settings->search.noded != GEOX_NODED_EITHER)
+    return GX_OPTION("noded") " does not go with " GX_OPTION("encounter") ": tracks that are close need not meet at all";
+  return NULL;
+}
+
 static const char *fault_in_basics(const gx_settings *settings) {
   const gx_input_settings *other = &settings->other;
   if (!settings->input.path) return "the job has no input";
@@ -88,10 +102,7 @@ static const char *fault_in_outputs(const gx_settings *settings) {
 }
 
 static const char *(*const CHECKS[])(const gx_settings *settings) = {
-    fault_in_basics,
-    fault_in_shards,
-    fault_in_outputs,
-    fault_in_questions,
+    fault_in_basics, fault_in_shards, fault_in_outputs, fault_in_questions, fault_in_encounters,
 };
 
 const char *gx_fault_in(const gx_settings *settings) {

@@ -8,7 +8,7 @@
 
 /* The file stays under 5 MB. */
 enum { LINE_BYTES = 2500000, MARK_BYTES = 2000000, SECTION_BYTES = 400000 };
-enum { LINES_PER_PATH = 256, MIN_STRIDED_LINES = 64, CROWDED_MARKS = 1000 };
+enum { LINES_PER_PATH = 256, MIN_STRIDED_LINES = 64, CROWDED_MARKS = 1000, MAX_STANDING = 2000 };
 enum { MAX_TITLED_LINES = 2000, TITLE_FIELDS = 4, TITLE_VALUE_BYTES = 40, LEGEND_NAME_BYTES = 40, LEGEND_ROW = 24 };
 /* Pixels: between points of a curve; between points drawn, at first and at the coarsest. */
 static const double CURVE_STEP = 8, FINE = 0.75, COARSE = 3;
@@ -115,12 +115,43 @@ static void draw_sections(drawing *map, gx_text *notes) {
   gx_text_add_item(notes, "%zu of %" PRIu64 " runs inside are shaded", marks->sections.count, marks->sections_seen);
 }
 
+/* Each is a dot, in the colour of its input's lines. */
+static void draw_standing(drawing *map, int set, gx_text *notes) {
+  const gx_input *input = &map->inputs->at[set];
+  if (!input->standing.count) return;
+  const size_t stride = 1 + (input->standing.count - 1) / MAX_STANDING;
+  gx_text_format(map->svg, "<path class=\"standing\" stroke=\"%s\" stroke-width=\"4\" stroke-linecap=\"round\" d=\"",
+                 LINE_COLOURS[set]);
+  for (size_t i = 0; i < input->standing.count; i += stride) {
+    const geox_point point = gx_view_degrees(&map->view, input->standing.at[i].point);
+    const gx_pixel at = gx_view_project(&map->view, point.lat, gx_view_east(&map->view, point.lon));
+    gx_text_format(map->svg, "M%.1f %.1fh0", at.x, at.y);
+  }
+  gx_text_add(map->svg, "\"/>\n");
+  if (stride > 1) gx_text_add_item(notes, "standing tracks thinned to 1 in %zu", stride);
+}
+
+/* Joins the two places of each encounter. */
+static void draw_links(drawing *map) {
+  gx_pen pen = {.view = &map->view, .path = map->svg};
+  gx_text_format(map->svg, "<path class=\"links\" fill=\"none\" stroke=\"%s\" stroke-width=\"1.2\" d=\"",
+                 KIND_COLOURS[GEOX_ENCOUNTER]);
+  for (size_t i = 0; i < map->marks->kinds[GEOX_ENCOUNTER].rows.count; i++) {
+    const gx_mark *mark = &map->marks->kinds[GEOX_ENCOUNTER].rows.at[i];
+    gx_pen_visit(gx_view_degrees(&map->view, mark->row.point), &pen);
+    gx_pen_visit(gx_view_degrees(&map->view, mark->other_end), &pen);
+    gx_pen_lift(&pen);
+  }
+  gx_text_add(map->svg, "\"/>\n");
+}
+
 static void draw_marks_of(drawing *map, int kind) {
   const gx_input *a = &map->inputs->at[0], *b = &map->inputs->at[map->inputs->count - 1];
   const size_t count = map->marks->kinds[kind].rows.count;
+  if (kind == GEOX_ENCOUNTER && count) draw_links(map);
   gx_text_format(map->svg, "<g class=\"rows %s\" fill=\"%s\">\n", geox_kind_name((geox_kind)kind), KIND_COLOURS[kind]);
   for (size_t i = 0; i < count; i++) {
-    const geox_row *row = &map->marks->kinds[kind].rows.at[i];
+    const geox_row *row = &map->marks->kinds[kind].rows.at[i].row;
     const geox_point point = gx_view_degrees(&map->view, row->point);
     const gx_pixel at = gx_view_project(&map->view, point.lat, gx_view_east(&map->view, point.lon));
     gx_text_format(map->svg, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%g\"><title>%s at %.6f, %.6f\nA: ", at.x, at.y,
@@ -204,6 +235,7 @@ static geox_status draw_all(drawing *map, gx_text *labels, gx_text *notes) {
   gx_draw_graticule(&map->view, map->svg, labels);
   if (map->context->settings->inside_path) draw_sections(map, notes);
   for (int set = map->inputs->count - 1; set >= 0; set--) GX_TRY(draw_lines(map, set, notes));
+  for (int set = map->inputs->count - 1; set >= 0; set--) draw_standing(map, set, notes);
   gx_text_add(map->svg, "<g class=\"labels\">\n");
   gx_text_add(map->svg, gx_text_string(labels));
   gx_text_add(map->svg, "</g>\n");

@@ -4,10 +4,15 @@
 
 #include "ogr/data/inputs.h"
 
+typedef struct {
+  geox_row row;
+  geox_point other_end; /* for an encounter: where B is */
+} gx_mark;
+
 /* A sample of the rows of each kind: every nth, where n doubles whenever the sample is full. Starts zeroed. */
 typedef struct {
   struct {
-    GX_ARRAY(geox_row) rows;
+    GX_ARRAY(gx_mark) rows;
     uint64_t seen;
     unsigned halvings;
   } kinds[GEOX_MAX_KINDS];
@@ -17,7 +22,7 @@ typedef struct {
 } gx_marks;
 
 /* False if out of memory. */
-bool gx_marks_add(gx_marks *marks, const geox_row *row);
+bool gx_marks_add(gx_marks *marks, const gx_mark *mark);
 bool gx_marks_shade(gx_marks *marks, const geox_section *section);
 void gx_marks_free(gx_marks *marks);
 

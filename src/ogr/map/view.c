@@ -82,9 +82,11 @@ void gx_trace_section(const gx_view *view, const geox_section *section, double s
 }
 
 static void trace_all(const gx_view *view, gx_point_visitor visit, void *user) {
-  for (const gx_input *input = view->inputs->at; input < view->inputs->at + view->inputs->count; input++)
+  for (const gx_input *input = view->inputs->at; input < view->inputs->at + view->inputs->count; input++) {
     for (size_t line = 0; line < geox_lines_count(input->lines) && !*view->context->stop; line++)
       gx_trace_line(view, input, line, SURVEY_STEP, visit, user);
+    for (size_t i = 0; i < input->standing.count; i++) visit(gx_view_degrees(view, input->standing.at[i].point), user);
+  }
 }
 
 static void bound_point(geox_point point, void *user) {
@@ -98,7 +100,8 @@ static void lay_on_patch(gx_view *view) {
   trace_all(view, bound_point, &box);
   if (box.south > box.north) box = (geox_region){0, 1, 0, 1};
   view->patch_middle = (geox_point){(box.south + box.north) / 2, (box.west + box.east) / 2};
-  view->patch_scale = PATCH / gx_max(box.north - box.south, box.east - box.west);
+  const double size = gx_max(box.north - box.south, box.east - box.west);
+  view->patch_scale = PATCH / (size > 0 ? size : 1);
 }
 
 /* One point from each square degree that has any: a lone far line counts as much as a dense city. */

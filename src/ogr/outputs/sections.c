@@ -82,23 +82,20 @@ static bool draw(const writing *work, const geox_section *section) {
          (to->vertex || add_end(work, &section->to));
 }
 
-static void set_times(const writing *work, const geox_section *section) {
-  const gx_quantities *quantities = &work->a->quantities;
-  geox_position from = section->from.a, to = section->to.a;
-  if (from.distance == 0) from.edge = 0;
-  if (to.vertex == 2) to.edge = (uint32_t)work->a->vertices.parts.at[to.line].count - 2;
-  const double in = gx_time_at(quantities, work->a->lines, &from), out = gx_time_at(quantities, work->a->lines, &to);
-  gx_out_layer *layer = work->layer;
-  gx_set_time(layer, work->fields[TIME_IN], quantities->is_dated, in);
-  gx_set_time(layer, work->fields[TIME_OUT], quantities->is_dated, out);
-  gx_set_real(&layer->record, work->fields[SECONDS], out - in);
+/* False if the run is too short. A track that stops at either end does so within it. */
+static bool set_times(const writing *work, double in, double out) {
+  /* Seconds: four times the rounding of a date. */
+  static const double ROUNDING = 1e-6;
+  const double least = work->is_inside ? work->run->settings.min_seconds : 0;
+  if (least > 0 && out - in < least - ROUNDING) return false;
+  gx_set_time(work->layer, work->fields[TIME_IN], work->a->quantities.is_dated, in);
+  gx_set_time(work->layer, work->fields[TIME_OUT], work->a->quantities.is_dated, out);
+  gx_set_real(&work->layer->record, work->fields[SECONDS], out - in);
+  return true;
 }
 
-static bool on_section(const geox_section *section, void *user) {
-  writing *work = user;
-  gx_run *run = work->run;
+static void set_fields(writing *work, const geox_section *section) {
   const geox_position *from = &section->from.a;
-  if (!gx_pair_passes(&run->filter, from->feature, section->feature)) return true;
   gx_record *record = &work->layer->record;
   gx_set_integer(record, work->fields[PART_A], from->part);
   gx_set_integer(record, work->fields[PART_B], section->part);
@@ -106,13 +103,37 @@ static bool on_section(const geox_section *section, void *user) {
   gx_set_real(record, work->fields[TO], section->to.a.distance);
   gx_set_real(record, work->fields[LENGTH], section->length);
   gx_set_integer(record, work->fields[SAME_WAY], section->same_way);
-  if (work->a->quantities.has_time) set_times(work, section);
   gx_copied_set_record(&work->copy_a, from->feature);
   gx_copied_set_record(&work->copy_b, section->feature);
+}
+
+static bool on_section(const geox_section *section, void *user) {
+  writing *work = user;
+  gx_run *run = work->run;
+  const geox_position *from = &section->from.a;
+  if (!gx_pair_passes(&run->filter, from->feature, section->feature)) return true;
+  geox_moment in, out, unused;
+  if (geox_tracks_moments_at(work->a->tracks, from, &in, &unused) &&
+      geox_tracks_moments_at(work->a->tracks, &section->to.a, &unused, &out) && !set_times(work, in.time, out.time))
+    return true;
+  set_fields(work, section);
   gx_line_writer_start(&work->writer, from->line);
   if (!gx_run_goes_on(run, gx_line_writer_finish(&run->context, &work->writer, draw(work, section)))) return false;
   if (!work->is_inside || !run->settings.map_path || gx_marks_shade(&run->marks, section)) return true;
   return gx_run_goes_on(run, GX_OUT_OF_MEMORY(&run->context));
+}
+
+/* A run of no length: a line whose two ends are at one place. */
+static bool on_stay(const geox_stay *stay, void *user) {
+  writing *work = user;
+  const geox_position *at = &stay->row.a;
+  if (!gx_pair_passes(&work->run->filter, at->feature, stay->feature) ||
+      !set_times(work, stay->from.time, stay->to.time))
+    return true;
+  set_fields(work, &(geox_section){.from = stay->row, .to = stay->row, .feature = stay->feature});
+  gx_record_start_shape(&work->layer->record, OGR_GT_SetModifier(wkbLineString, work->a->has_z, work->a->has_m));
+  for (int end = 0; end < 2; end++) gx_line_writer_add(&work->writer, gx_standing_at(work->a, at)->given, at->z, at->m);
+  return gx_run_goes_on(work->run, gx_out_layer_write(&work->run->context, work->layer));
 }
 
 static bool on_progress(double fraction_done, void *user) {
@@ -127,8 +148,10 @@ static geox_status fill(writing *work) {
   geox_search_options options = gx_run_search_options(run);
   options.progress = on_progress;
   geox_error error;
-  const geox_status status =
+  geox_status status =
       (work->is_inside ? geox_search_inside : geox_search_overlaps)(run->search, &options, on_section, work, &error);
+  if (status == GEOX_OK && work->is_inside && work->a->tracks)
+    status = geox_search_standing_inside(run->search, work->a->tracks, &options, on_stay, work, &error);
   return gx_run_outcome(run, status, &error);
 }
 

@@ -13,5 +13,6 @@ typedef struct {
 } gx_question;
 
 extern const gx_question GX_PLAIN_SEARCH;
+extern const gx_question GX_ENCOUNTERS;
 
 #endif

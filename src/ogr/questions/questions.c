@@ -1,10 +1,12 @@
 #include "ogr/questions/questions.h"
 
 #include "ogr/questions/question.h"
+#include "ogr/settings/option_list.h"
 
 /* In the order of their rows. */
 static const gx_question *const QUESTIONS[] = {
     &GX_PLAIN_SEARCH,
+    &GX_ENCOUNTERS,
     NULL,
 };
 
@@ -14,6 +16,11 @@ static bool is_asked(const gx_question *question, const gx_settings *settings) {
     if ((*other)->replaces_plain_search && (*other)->is_asked(settings) && (*other)->replaces_plain_search(settings))
       return false;
   return true;
+}
+
+unsigned gx_kinds_wanted(const gx_settings *settings) {
+  const bool is_default = settings->search.kinds == GEOX_ALL_KINDS && !gx_was_given(settings, "kinds");
+  return settings->encounter > 0 && is_default ? GEOX_KIND_BIT(GEOX_ENCOUNTER) : settings->search.kinds;
 }
 
 geox_status gx_check_questions(gx_run *run) {

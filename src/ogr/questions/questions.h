@@ -4,6 +4,9 @@
 
 #include "ogr/run/run.h"
 
+/* --kinds, whose default depends on the question. */
+unsigned gx_kinds_wanted(const gx_settings *settings);
+
 /* Refuses what can be refused before the inputs are read. */
 geox_status gx_check_questions(gx_run *run);
 geox_status gx_answer_questions(gx_run *run);

@@ -89,8 +89,10 @@ geox_status gx_inputs_read(gx_context *context, gx_inputs *inputs) {
   for (int i = 0; i < inputs->count; i++) GX_TRY(check_bounds(context, &inputs->at[i]));
   GX_TRY(check_pairing(context, &inputs->at[0], &inputs->at[inputs->count - 1]));
   const gx_settings *settings = context->settings;
-  /* Only the first of a job's shards gives this warning. */
-  return settings->input.edges || settings->other.edges || settings->shard > 1
+  /* Only the first of a job's shards gives this warning, and it is about meetings. */
+  const bool seeks_no_meeting =
+      settings->search.kinds == GEOX_KIND_BIT(GEOX_ENCOUNTER) && !(settings->needs & GX_NEEDS_SEARCH);
+  return seeks_no_meeting || settings->input.edges || settings->other.edges || settings->shard > 1
              ? GEOX_OK
              : gx_warn_if_drawn_straight(context, inputs);
 }

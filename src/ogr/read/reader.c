@@ -133,6 +133,8 @@ void gx_input_free(gx_input *input) {
   gx_crs_release(input->crs);
   gx_transform_free(&input->transform);
   gx_attributes_free(&input->attributes);
+  geox_tracks_destroy(input->tracks);
+  free(input->standing.at);
   geox_lines_destroy(input->lines);
   gx_shape_free(&input->vertices);
   free(input->added.at);

@@ -65,7 +65,9 @@ static geox_status make_lines(gx_context *context, gx_inputs *inputs, gx_input *
   input->ellipsoid = inputs->ellipsoid;
   input->radius = inputs->radius;
   input->keeps_vertices = needs_vertices(settings->needs, input, input == inputs->at);
-  return geox_lines_create_with(inputs->ellipsoid, &options, &input->lines, &context->error);
+  input->keeps_standing = settings->encounter > 0 || (settings->inside_path && input == inputs->at);
+  GX_TRY(geox_lines_create_with(inputs->ellipsoid, &options, &input->lines, &context->error));
+  return input->quantities.has_time ? geox_tracks_create(input->lines, &input->tracks, &context->error) : GEOX_OK;
 }
 
 geox_status gx_choose_surface(gx_context *context, gx_inputs *inputs) {

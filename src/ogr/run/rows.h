@@ -4,7 +4,7 @@
 
 #include "ogr/run/run.h"
 
-/* The `keep` for a search whose user pointer is the run: --same, --differ and --max-dt. NULL if none is given. */
+/* The `keep` for a search whose user pointer is the run: --same and --differ. NULL if neither is given. */
 geox_row_visitor gx_row_filter(const gx_settings *settings);
 
 /* For a row that has passed the filters. Set values->row, and any fields of the question's own. */

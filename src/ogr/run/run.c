@@ -37,6 +37,7 @@ static bool on_progress(double fraction_done, void *user) {
 
 geox_search_options gx_run_search_options(gx_run *run) {
   geox_search_options options = run->settings.search;
+  options.kinds &= ~GEOX_KIND_BIT(GEOX_ENCOUNTER);
   options.region = run->a->region;
   options.progress = on_progress;
   return options;

@@ -45,6 +45,8 @@ void gx_run_free(gx_run *run);
 /* B's lines as the core takes them: NULL if there is one input. */
 static inline const geox_lines *gx_other_lines(const gx_run *run) { return run->a == run->b ? NULL : run->b->lines; }
 
+static inline const geox_tracks *gx_other_tracks(const gx_run *run) { return run->a == run->b ? NULL : run->b->tracks; }
+
 /* The job's options, with the shard's region and a report of progress. The callbacks' user pointer must be the run. */
 geox_search_options gx_run_search_options(gx_run *run);
 

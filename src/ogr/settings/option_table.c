@@ -73,10 +73,13 @@ static const gx_option OPTIONS[] = {
   OPTION("ellipsoid", "A,F", NAMES, radius, "radius and flattening, in place of the CRS's",
          GX_SHAPES_ROWS_1_1, AS(ellipsoid))
 
-  OPTION("kinds", "LIST", NAMES, search.kinds, "of cross, touch, junction, end, overlap (the default), dangle, near",
+  OPTION("kinds", "LIST", NAMES, search.kinds,
+         "of cross, touch, junction, end, overlap (the default), dangle, near, encounter",
          GX_SHAPES_ROWS_1_1, AS(kinds), .shown.choices = KIND_CHOICES + 1)
   OPTION("near", "METRES", NUMBER, search.near, "also find where lines pass this near without meeting",
          GX_SHAPES_ROWS_1_1, AS_NUMBER(positive))
+  OPTION("encounter", "METRES", NUMBER, encounter, "find when tracks are this near at the same moment",
+         GX_SHAPES_ROWS, AS_NUMBER(positive))
 
   OPTION("noded", "yes|no", CHOICE, search.noded, "keep rows that are, or are not, at a vertex of both lines",
          GX_SHAPES_ROWS_1_1, AS(noded), .shown.choices = "yes no")
@@ -92,6 +95,8 @@ static const gx_option OPTIONS[] = {
          GX_SHAPES_ROWS_1_1, AS_NUMBER(bound))
   OPTION("max-dt", "SECONDS", NUMBER, max_dt, "keep rows where the tracks' times differ by at most this",
          GX_SHAPES_ROWS_1_1, AS(seconds))
+  OPTION("min-seconds", "N", NUMBER, min_seconds, "keep the encounters and the runs inside that last this long",
+         GX_SHAPES_ROWS, AS_NUMBER(bound))
   OPTION("same", "FIELD", REPEATED, same, "keep pairs whose values are equal", GX_SHAPES_ROWS_1_1)
   OPTION("differ", "FIELD", REPEATED, differ, "keep pairs whose values differ", GX_SHAPES_ROWS_1_1)
   OPTION("keep-ends", NULL, SWITCH, search.keep_ends, "junctions and ends pass --same, --differ and --max-dz",

@@ -52,6 +52,9 @@ typedef struct {
   const char *const *differ;
   double max_dt; /* 0 for no bound */
 
+  double encounter; /* metres; 0 if it is not asked for */
+  double min_seconds;
+
   geox_output output;
   const char *overlaps_path, *inside_path;
   const char *map_path, *summary_path;
@@ -69,7 +72,7 @@ typedef struct {
   geox_receiver receive;
   void *user;
   unsigned needs;               /* GX_NEEDS_ values, set when a run starts */
-  const gx_given_option *given; /* the latest, of the options that geox_job has no member for */
+  const gx_given_option *given; /* the latest, of --kinds and the options that geox_job has no member for */
 } gx_settings;
 
 /* A block that a job's texts point into. Blocks never change, so a copy of a job stays as it was. */

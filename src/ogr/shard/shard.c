@@ -191,7 +191,7 @@ geox_status gx_shard_plan(gx_context *context, gx_input *inputs, int input_count
   const int narrowed = settings->needs & GX_NEEDS_ALL_OF_B ? 1 : input_count;
   for (int i = 0; i < narrowed && settings->shard_count > 1 && !is_planning; i++) {
     inputs[i].region = &shard->region;
-    inputs[i].reach = gx_max(settings->search.snap, settings->search.near);
+    inputs[i].reach = gx_max(gx_max(settings->search.snap, settings->search.near), settings->encounter);
     GX_TRY(use_index(context, &inputs[i], &plan.layers[i]));
   }
   return GEOX_OK;

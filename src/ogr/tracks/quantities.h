@@ -4,34 +4,32 @@
 
 #include "ogr/context/context.h"
 
-/* Starts zeroed. The time, if there is one, is quantity 0. */
+#include <geox/tracks.h>
+
+/* Starts zeroed. As a fix is read its time, if it has one, is quantity 0. The input's tracks then keep that. */
 typedef struct {
   bool has_time;
   bool is_dated; /* its seconds are since 1970 */
   char **names;  /* of the values */
   size_t count;
-  GX_ARRAY(double) values; /* `count` for each point given */
-  GX_ARRAY(size_t) starts; /* of each line's, among those */
+  GX_ARRAY(double) values; /* the other quantities of each point given */
+  GX_ARRAY(size_t) starts; /* among those: of each track or, without times, of each line */
 } gx_quantities;
 
-/* -1 if there is none. */
-static inline int gx_quantity_named(const gx_quantities *quantities, const char *name) {
-  const int place = CSLFindString(quantities->names, name);
-  return place < 0 ? -1 : quantities->has_time + place;
+static inline size_t gx_value_count(const gx_quantities *quantities) {
+  return quantities->count - quantities->has_time;
 }
 
-/* `part` is of the position's edge. At a vertex it is the value there alone, so that a null beside it does not spread.
- */
-static inline double gx_quantity_at(const gx_quantities *quantities, size_t quantity, const geox_position *at,
-                                    double part) {
-  const double *from =
-                   quantities->values.at + quantities->starts.at[at->line] + at->edge * quantities->count + quantity,
-               *to = from + quantities->count;
-  return at->vertex == 2 ? *to : at->vertex ? *from : *from + (*to - *from) * part;
+/* Its place among the values, or -1. */
+static inline int gx_value_named(const gx_quantities *quantities, const char *name) {
+  return CSLFindString(quantities->names, name);
 }
 
-static inline double gx_time_at(const gx_quantities *quantities, const geox_lines *lines, const geox_position *at) {
-  return gx_quantity_at(quantities, 0, at, geox_lines_part_before(lines, at));
+/* At a fix, only that fix's value is used, so that a null beside it does not spread. */
+static inline double gx_value_at(const gx_quantities *quantities, size_t value, const geox_moment *at) {
+  const size_t width = gx_value_count(quantities);
+  const double *from = quantities->values.at + quantities->starts.at[at->track] + at->fix * width + value;
+  return at->part == 0 ? *from : *from + (from[width] - *from) * at->part;
 }
 
 static inline void gx_quantities_free(gx_quantities *quantities) {

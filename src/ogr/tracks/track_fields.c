@@ -32,22 +32,26 @@ void gx_set_time(gx_out_layer *layer, int index, bool is_dated, double seconds) 
   gx_set_text(record, index, gx_text_string(&cell->own_text));
 }
 
-static geox_status add_times(gx_context *context, gx_track_fields *fields) {
-  const gx_quantities *a = &fields->inputs[0]->quantities, *b = &fields->inputs[1]->quantities;
-  gx_track_column column = {{a->has_time - 1, b->has_time - 1}, {0}, a->is_dated || b->is_dated};
-  GX_TRY(gx_add_time_field(context, fields->layer, "time_a", column.is_dated, &column.fields[0]));
-  GX_TRY(gx_add_time_field(context, fields->layer, "time_b", column.is_dated, &column.fields[1]));
-  GX_TRY(gx_out_layer_add_own_field(context, fields->layer, "dt", OFTReal, &column.fields[2]));
-  return GX_PUSH(fields->columns, column) ? GEOX_OK : GX_OUT_OF_MEMORY(context);
+/* Two times, and the seconds between them. */
+static geox_status add_times(gx_context *context, const gx_track_fields *fields, const char *const names[3],
+                             int indexes[3]) {
+  GX_TRY(gx_add_time_field(context, fields->layer, names[0], fields->is_dated, &indexes[0]));
+  GX_TRY(gx_add_time_field(context, fields->layer, names[1], fields->is_dated, &indexes[1]));
+  return gx_out_layer_add_own_field(context, fields->layer, names[2], OFTReal, &indexes[2]);
+}
+
+static void set_times(const gx_track_fields *fields, const int indexes[3], double first, double second,
+                      double seconds) {
+  gx_set_time(fields->layer, indexes[0], fields->is_dated, first);
+  gx_set_time(fields->layer, indexes[1], fields->is_dated, second);
+  gx_set_real(&fields->layer->record, indexes[2], seconds);
 }
 
 static geox_status add_value(gx_context *context, gx_track_fields *fields, const char *name) {
-  gx_track_column column = {{gx_quantity_named(&fields->inputs[0]->quantities, name),
-                             gx_quantity_named(&fields->inputs[1]->quantities, name)},
-                            {-1, -1, -1},
-                            false};
-  const bool has[] = {column.quantities[0] >= 0, column.quantities[1] >= 0,
-                      column.quantities[0] >= 0 && column.quantities[1] >= 0};
+  gx_track_column column = {
+      {gx_value_named(&fields->inputs[0]->quantities, name), gx_value_named(&fields->inputs[1]->quantities, name)},
+      {-1, -1, -1}};
+  const bool has[] = {column.values[0] >= 0, column.values[1] >= 0, column.values[0] >= 0 && column.values[1] >= 0};
   for (int i = 0; i < 3; i++)
     if (has[i])
       GX_TRY(gx_out_layer_add_own_field(context, fields->layer, CPLSPrintf("%c_%.1000s", "abd"[i], name), OFTReal,
@@ -57,26 +61,55 @@ static geox_status add_value(gx_context *context, gx_track_fields *fields, const
 
 geox_status gx_track_fields_add(gx_context *context, gx_track_fields *fields, gx_out_layer *layer, const gx_input *a,
                                 const gx_input *b) {
-  *fields = (gx_track_fields){.layer = layer, .inputs = {a, b}};
-  if (a->quantities.has_time || b->quantities.has_time) GX_TRY(add_times(context, fields));
+  *fields = (gx_track_fields){.layer = layer,
+                              .inputs = {a, b},
+                              .has_times = a->tracks || b->tracks,
+                              .is_dated = a->quantities.is_dated || b->quantities.is_dated,
+                              .wants_nearest = context->settings->max_dt > 0,
+                              .interval = {-1, -1, -1}};
+  if (fields->has_times) GX_TRY(add_times(context, fields, (const char *[]){"time_a", "time_b", "dt"}, fields->times));
+  if (context->settings->encounter > 0)
+    GX_TRY(add_times(context, fields, (const char *[]){"time_in", "time_out", "seconds"}, fields->interval));
   for (char **name = a->quantities.names; name && *name; name++) GX_TRY(add_value(context, fields, *name));
   for (char **name = b->quantities.names; name && *name; name++)
-    if (gx_quantity_named(&a->quantities, *name) < 0) GX_TRY(add_value(context, fields, *name));
+    if (gx_value_named(&a->quantities, *name) < 0) GX_TRY(add_value(context, fields, *name));
   return GEOX_OK;
 }
 
-void gx_track_fields_set(const gx_track_fields *fields, const geox_row *row) {
-  if (!fields->columns.count) return;
-  const geox_position *const at[] = {&row->a, &row->b};
-  const double parts[] = {geox_lines_part_before(fields->inputs[0]->lines, at[0]),
-                          geox_lines_part_before(fields->inputs[1]->lines, at[1])};
-  for (const gx_track_column *column = fields->columns.at; column < fields->columns.at + fields->columns.count;
-       column++) {
+/* At a stop, a track's edge is the one that leaves it, or else the last. A line without times has a time of NaN. */
+static geox_moment moment_at(const gx_input *input, const geox_position *at) {
+  geox_moment arrival, departure;
+  if (geox_tracks_moments_at(input->tracks, at, &arrival, &departure)) return at->vertex == 2 ? arrival : departure;
+  const bool interpolates = !at->vertex && input->quantities.count;
+  return (geox_moment){at->line, at->edge + (at->vertex == 2),
+                       interpolates ? geox_lines_part_before(input->lines, at) : 0, NAN};
+}
+
+static void find_moments(const gx_track_fields *fields, const geox_row *row, geox_moment moments[2]) {
+  const gx_input *a = fields->inputs[0], *b = fields->inputs[1];
+  if (fields->wants_nearest && geox_tracks_nearest_moments(a->tracks, b->tracks, row, &moments[0], &moments[1])) return;
+  moments[0] = moment_at(a, &row->a);
+  moments[1] = moment_at(b, &row->b);
+}
+
+void gx_track_fields_set(const gx_track_fields *fields, const geox_row *row, const geox_encounter *encounter) {
+  if (!fields->has_times && !fields->columns.count) return;
+  geox_moment moments[2];
+  if (encounter)
+    memcpy(moments, (geox_moment[]){encounter->a, encounter->b}, sizeof moments);
+  else
+    find_moments(fields, row, moments);
+  if (fields->has_times)
+    set_times(fields, fields->times, moments[0].time, moments[1].time, moments[0].time - moments[1].time);
+  const double time_in = encounter ? encounter->time_in : NAN, time_out = encounter ? encounter->time_out : NAN;
+  if (fields->interval[0] >= 0) set_times(fields, fields->interval, time_in, time_out, time_out - time_in);
+  for (size_t i = 0; i < fields->columns.count; i++) {
+    const gx_track_column *column = &fields->columns.at[i];
     double values[2] = {NAN, NAN};
-    for (int i = 0; i < 2; i++) {
-      if (column->quantities[i] >= 0 && at[i]->feature >= 0)
-        values[i] = gx_quantity_at(&fields->inputs[i]->quantities, (size_t)column->quantities[i], at[i], parts[i]);
-      gx_set_time(fields->layer, column->fields[i], column->is_dated, values[i]);
+    for (int side = 0; side < 2; side++) {
+      if (column->values[side] >= 0 && (side ? row->b : row->a).feature >= 0)
+        values[side] = gx_value_at(&fields->inputs[side]->quantities, (size_t)column->values[side], &moments[side]);
+      gx_set_real(&fields->layer->record, column->fields[side], values[side]);
     }
     gx_set_real(&fields->layer->record, column->fields[2], values[0] - values[1]);
   }

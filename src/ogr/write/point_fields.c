@@ -109,7 +109,7 @@ void gx_point_fields_set(const gx_point_fields *fields, gx_out_layer *layer, con
     else
       gx_set_null(record, index);
   }
-  gx_track_fields_set(&fields->tracks, &values->row);
+  gx_track_fields_set(&fields->tracks, &values->row, values->encounter);
 }
 
 void gx_point_fields_free(gx_point_fields *fields) {

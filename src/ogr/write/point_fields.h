@@ -8,6 +8,7 @@
 /* All that a point's fields are taken from. */
 typedef struct {
   geox_row row;
+  const geox_encounter *encounter; /* if the row is of one */
 
   /* gx_points_write fills these in. */
   geox_point placed;      /* in the layer's CRS: x as lon, and y as lat */

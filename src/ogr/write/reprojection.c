@@ -57,11 +57,16 @@ bool gx_place_row(gx_reprojection *reprojection, const geox_row *row, geox_point
   const gx_inputs *inputs = reprojection->inputs;
   const geox_position *const at[] = {row->is_on_b ? &row->b : &row->a, row->is_on_b ? &row->a : &row->b};
   const int sets[] = {row->is_on_b ? inputs->count - 1 : 0, row->is_on_b ? 0 : inputs->count - 1};
-  /* Unless an end has snapped, the point is on both lines. */
+  /* Unless there is a gap, the point is on both lines. */
   const int holders = row->gap > 0 ? 1 : 2;
   *point = row->point;
   for (int i = 0; i < holders; i++) {
     if (!at[i]->vertex || !reprojection->is_native[sets[i]]) continue;
+    const gx_standing_track *standing = gx_standing_at(&inputs->at[sets[i]], at[i]);
+    if (standing) {
+      if (is_drawn_here(reprojection, sets[i]) || !is_in_degrees(reprojection)) *point = standing->given;
+      return true;
+    }
     if (is_drawn_here(reprojection, sets[i]))
       *point = geox_lines_as_drawn(inputs->at[sets[i]].lines, at[i]);
     else if (!is_in_degrees(reprojection))
