@@ -222,6 +222,7 @@ static sketch dirty_scene(random_state *random, const frame *box) {
       y += north;
       sketch_point(&drawn, (geox_point){box->low.lat + y * box->size.lat, box->low.lon + x * box->size.lon});
     }
+    if (!drawn.points.at) abort();
     const int dirt = random_below(random, 8);
     if (dirt < 3) sketch_point(&drawn, drawn.points.at[first]);
     if (dirt == 3 && line) sketch_point(&drawn, drawn.points.at[1]);

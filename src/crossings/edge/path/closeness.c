@@ -24,11 +24,13 @@ typedef struct {
 } closeness_search;
 
 /* Where offset + s step is no longer than limit. */
-static gx_range within_ball(gx_vec offset, gx_vec step, double limit) {
-  const double step2 = gx_dot(step, step) + DBL_MIN, middle = -gx_dot(offset, step) / step2;
+GX_ALWAYS_INLINE gx_range within_ball(gx_vec offset, gx_vec step, double limit) {
+  const double scale = 1 / (gx_dot(step, step) + DBL_MIN), middle = -gx_dot(offset, step) * scale;
   const gx_vec least = gx_add(offset, gx_scale(step, middle));
-  const double rest = limit * limit - gx_dot(least, least), half = sqrt(gx_max(rest, 0)) / sqrt(step2);
-  return rest < 0 ? GX_NO_RANGE : (gx_range){middle - half, middle + half};
+  const double rest = limit * limit - gx_dot(least, least);
+  if (rest < 0) return GX_NO_RANGE;
+  const double half = sqrt(rest * scale);
+  return (gx_range){middle - half, middle + half};
 }
 
 static gx_range clipped(gx_range range, gx_range to) {
@@ -45,8 +47,12 @@ static gx_range within_capsule(const gx_span *a, const gx_span *b, double limit)
   const gx_vec step = gx_sub(a->end, a->start), offset = gx_sub(a->start, b->start);
   const gx_vec axis = gx_scale(gx_sub(b->end, b->start), 1 / (b->chord + DBL_MIN));
   const double along = gx_dot(offset, axis), rate = gx_dot(step, axis);
+  const gx_range beside = clipped(
+      within_ball(gx_sub(offset, gx_scale(axis, along)), gx_sub(step, gx_scale(axis, rate)), limit), GX_WHOLE_EDGE);
+  /* The balls lie inside the endless cylinder. */
+  const double first = along + rate * beside.low, last = along + rate * beside.high;
+  if (beside.low > beside.high || (gx_min(first, last) > 0 && gx_max(first, last) < b->chord)) return beside;
   const gx_range abreast = within_ball((gx_vec){along - b->chord / 2, 0, 0}, (gx_vec){rate, 0, 0}, b->chord / 2);
-  const gx_range beside = within_ball(gx_sub(offset, gx_scale(axis, along)), gx_sub(step, gx_scale(axis, rate)), limit);
   const gx_range balls = joined(within_ball(offset, step, limit), within_ball(gx_sub(a->start, b->end), step, limit));
   return clipped(joined(balls, clipped(beside, abreast)), GX_WHOLE_EDGE);
 }
@@ -64,13 +70,8 @@ static bool are_flat(bool are_geodesics, double deviations, double limit) {
 
 bool gx_close_part_by_chords(const gx_span *a, const gx_span *b, bool are_geodesics, double limit, gx_range *part) {
   if (!are_flat(are_geodesics, a->deviation + b->deviation, limit)) return false;
-  gx_range within = within_capsule(a, b, limit);
-  if (within.low > within.high) {
-    /* The curves may just reach the limit where their chords do not. */
-    gx_contact nearest;
-    if (gx_chords_apart(a, b, &nearest) - a->deviation - b->deviation <= limit)
-      within = (gx_range){nearest.a, nearest.a};
-  }
+  /* The curves may just reach the limit where their chords do not. */
+  const gx_range within = within_capsule(a, b, limit + gx_min(a->deviation + b->deviation, FLAT * gx_min(limit, 1)));
   *part = within.low > within.high ? GX_NO_RANGE : (gx_range){place_in(a, within.low), place_in(a, within.high)};
   return true;
 }
@@ -228,6 +229,28 @@ gx_closest gx_find_closest(gx_cache *cache, const gx_piece *a, const gx_piece *b
   closeness_search work = {cache, a->path, b->path, limit, .best.gap = INFINITY, .tie = tie};
   seek_closest(&work, &a->span, &b->span, gx_least_apart(&a->span, &b->span));
   return work.best;
+}
+
+static gx_closest foot_of_end(const gx_span *a, const gx_span *b, bool of_a, bool end) {
+  const gx_span *own = of_a ? a : b, *onto = of_a ? b : a;
+  const gx_vec step = gx_sub(onto->end, onto->start), offset = gx_sub(end ? own->end : own->start, onto->start);
+  const double foot = gx_clamp(gx_dot(offset, step) / (gx_dot(step, step) + DBL_MIN), 0, 1);
+  return (gx_closest){of_a ? (gx_contact){end, foot} : (gx_contact){foot, end}, gx_chord(offset, gx_scale(step, foot))};
+}
+
+/* Geodesics that do not cross are closest at an end of one. Their deviations are upward, so they change that gap by
+ * their square over twice the gap, and they alone part the chords of geodesics that cross. */
+bool gx_closest_by_chords(const gx_span *a, const gx_span *b, gx_closest *closest) {
+  gx_closest best = {.gap = INFINITY};
+  for (int i = 0; i < 4; i++) {
+    const gx_closest found = foot_of_end(a, b, i < 2, i % 2);
+    if (found.gap < best.gap + (found.at.a < best.at.a ? GX_TIE : -GX_TIE)) best = found;
+  }
+  const double deviations = a->deviation + b->deviation;
+  if (deviations * deviations > best.gap * GX_TIE / 5 || best.gap <= 4 * (deviations + GX_TIE)) return false;
+  gx_contact nearest;
+  *closest = gx_chords_apart(a, b, &nearest) <= deviations + GX_TIE ? (gx_closest){nearest, 0} : best;
+  return true;
 }
 
 /* Within the tolerance of a vertex is at it. */

@@ -60,6 +60,9 @@ typedef struct {
 /* Of gaps within `tie` of each other, the first along A. The gap is infinite if it is surely over `limit`. */
 gx_closest gx_find_closest(gx_cache *cache, const gx_piece *a, const gx_piece *b, double limit, double tie);
 
+/* The same for geodesics, or in a plane, with fractions of the spans. False if their chords do not settle it. */
+bool gx_closest_by_chords(const gx_span *a, const gx_span *b, gx_closest *closest);
+
 /* Makes locations of closest points, and returns the distance between them over the surface. */
 double gx_settle_closest(gx_cache *cache, const gx_edge *a, const gx_edge *b, gx_contact at, gx_meeting *locations);
 

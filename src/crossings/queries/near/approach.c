@@ -27,7 +27,7 @@ typedef struct {
   double least; /* a bound on their gap */
 } node_pair;
 
-static bool holds(gx_range run, double place) { return run.low <= place && place <= run.high; }
+static bool holds(gx_range run, double place) { return run.low - GX_RUN_SLACK <= place && place <= run.high + GX_RUN_SLACK; }
 
 static void bound_pair(const approach_finder *finder, node_pair *pair) {
   const bool is_in_run = pair->a.to >= finder->run.low && pair->a.from <= finder->run.high;
@@ -46,8 +46,22 @@ static bool share_joint(const approach_finder *finder, const node_pair *pair) {
   return false;
 }
 
+/* Most pieces are whole edges that are all but straight. False for others. */
+static bool examine_chords(approach_finder *finder, const node_pair *pair) {
+  const gx_edge_id a = finder->a->first;
+  gx_closest found;
+  if ((!a.set->space->is_plane && !(gx_is_geodesic(a) && gx_is_geodesic(finder->b->first))) ||
+      !gx_closest_by_chords(&pair->span_a, &pair->span_b, &found))
+    return false;
+  /* Otherwise they are close only in another run. */
+  if (holds(finder->run, pair->a.from + found.at.a))
+    gx_keep_closer(&finder->best, &(gx_approach){finder->a->joints.at[pair->a.from].edge,
+                                                 finder->b->joints.at[pair->b.from].edge, found.at, found.gap, found.gap});
+  return true;
+}
+
 static void examine_pieces(approach_finder *finder, const node_pair *pair, double bound) {
-  if (gx_has_seam(finder->a, pair->a) || gx_has_seam(finder->b, pair->b)) return;
+  if (gx_has_seam(finder->a, pair->a) || gx_has_seam(finder->b, pair->b) || examine_chords(finder, pair)) return;
   gx_cache *cache = finder->work->cache;
   gx_piece a, b;
   gx_load_piece(finder->a, cache, pair->a, &a);
@@ -93,5 +107,24 @@ gx_approach gx_closest_approach(gx_near_workspace *work, const gx_piece_tree *a,
   approach_finder finder = {work, a, b, run, GX_NO_APPROACH};
   node_pair roots = {gx_root(a), gx_root(b), gx_node_span(a, gx_root(a)), gx_node_span(b, gx_root(b)), -INFINITY};
   examine_nodes(&finder, &roots);
+  return finder.best;
+}
+
+gx_approach gx_closest_small_approach(gx_near_workspace *work, const gx_small_pair *pair, gx_range run) {
+  approach_finder finder = {work, pair->a, pair->b, run, GX_NO_APPROACH};
+  for (unsigned meetings = pair->shared_joints; meetings;)
+    if (holds(run, gx_take_lane(&meetings))) return (gx_approach){.gap = INFINITY, .least = 0};
+  const gx_node pieces = gx_pieces_holding(pair->a, run);
+  for (uint32_t piece = pieces.from; piece < pieces.to; piece++) {
+    if (!(pair->pieces_a >> piece & 1)) continue;
+    node_pair leaves = {.a = gx_leaf(piece), .span_a = gx_node_span(pair->a, gx_leaf(piece))};
+    for (unsigned others = pair->pieces_b[piece]; others && finder.best.least > work->tolerance;) {
+      leaves.b = gx_leaf(gx_take_lane(&others));
+      leaves.span_b = gx_node_span(pair->b, leaves.b);
+      if (examine_chords(&finder, &leaves)) continue;
+      bound_pair(&finder, &leaves);
+      examine_nodes(&finder, &leaves);
+    }
+  }
   return finder.best;
 }

@@ -2,7 +2,7 @@
 #ifndef GX_NEAR_APPROACH_H
 #define GX_NEAR_APPROACH_H
 
-#include "crossings/queries/near/workspace.h"
+#include "crossings/queries/near/small_lines.h"
 
 /* The first pair of points so far whose gap ties with the least. */
 typedef struct {
@@ -17,5 +17,7 @@ void gx_keep_closer(gx_approach *best, const gx_approach *found);
 
 /* It may stop once the lines are found to meet. */
 gx_approach gx_closest_approach(gx_near_workspace *work, const gx_piece_tree *a, gx_range run, const gx_piece_tree *b);
+/* The same for two small lines. */
+gx_approach gx_closest_small_approach(gx_near_workspace *work, const gx_small_pair *pair, gx_range run);
 
 #endif

@@ -16,6 +16,7 @@ void gx_begin_line(gx_near_workspace *work, gx_line_search *line, const gx_piece
   line->misses.count = line->last_miss.count = line->chunk_count = 0;
   gx_find_neighbours(work, tree->first, &line->neighbours);
   line->is_alone = !line->neighbours.count && !wants_itself(work, tree);
+  line->seeks_own = wants_itself(work, tree) && (!tree->is_small || gx_small_line_may_return(tree));
   const size_t chunks = (size_t)gx_min(MAX_CHUNKS, ceil((double)tree->pieces / MIN_CHUNK_PIECES));
   while (line->chunks.count < chunks && !work->out_of_memory)
     work->out_of_memory = !GX_PUSH(line->chunks, (gx_line_chunk){0});
@@ -26,6 +27,26 @@ static gx_node pieces_of(const gx_line_search *line, size_t chunk) {
   const uint64_t pieces = line->tree->pieces;
   return (gx_node){(uint32_t)(pieces * chunk / line->chunk_count),
                    (uint32_t)(pieces * (chunk + 1) / line->chunk_count)};
+}
+
+static void add_runs(gx_near_workspace *work, gx_line_part a, const gx_piece_tree *b, uint32_t neighbour,
+                     gx_line_chunk *found) {
+  gx_small_pair small;
+  small.a = a.tree;
+  small.b = b;
+  const bool are_small = a.tree->is_small && b->is_small;
+  if (!are_small)
+    gx_find_near_runs(work, a, (gx_line_part){b, gx_root(b)}, &work->runs);
+  else if (gx_pair_small_lines(&small))
+    gx_find_small_runs(work, &small, &work->runs);
+  else
+    return;
+  for (size_t i = 0; i < work->runs.count && !gx_must_stop(work); i++) {
+    const gx_range run = work->runs.at[i];
+    const gx_approach approach =
+        are_small ? gx_closest_small_approach(work, &small, run) : gx_closest_approach(work, a.tree, run, b);
+    work->out_of_memory |= !GX_PUSH(found->runs, (gx_near_run){neighbour, run, approach});
+  }
 }
 
 void gx_search_chunk(gx_near_workspace *work, gx_line_search *line, size_t chunk) {
@@ -40,13 +61,9 @@ void gx_search_chunk(gx_near_workspace *work, gx_line_search *line, size_t chunk
       continue;
     const gx_piece_tree *b = gx_tree_of_b(work, neighbour->line);
     if (!b || gx_must_stop(work)) return;
-    gx_find_near_runs(work, (gx_line_part){a, pieces}, (gx_line_part){b, gx_root(b)}, &work->runs);
-    for (size_t k = 0; k < work->runs.count && !gx_must_stop(work); k++) {
-      const gx_range run = work->runs.at[k];
-      work->out_of_memory |= !GX_PUSH(found->runs, (gx_near_run){i, run, gx_closest_approach(work, a, run, b)});
-    }
+    add_runs(work, (gx_line_part){a, pieces}, b, i, found);
   }
-  if (wants_itself(work, a)) gx_sweep_chunk(work, a, pieces, &found->own);
+  if (line->seeks_own) gx_sweep_chunk(work, a, pieces, &found->own);
 }
 
 static bool is_miss(const gx_near_workspace *work, const gx_approach *approach) {
@@ -143,7 +160,7 @@ void gx_end_line(gx_near_workspace *work, gx_line_search *line) {
   while (line->last_miss.count < gx_block_count(line->tree->first.line) && !work->out_of_memory)
     work->out_of_memory = !GX_PUSH(line->last_miss, 0);
   for (uint32_t i = 0; i < line->neighbours.count && !gx_must_stop(work); i++) add_misses_of(work, line, i);
-  if (wants_itself(work, line->tree) && !gx_must_stop(work)) add_own_misses(work, line);
+  if (line->seeks_own && !gx_must_stop(work)) add_own_misses(work, line);
 }
 
 void gx_line_search_trim(gx_line_search *line) {

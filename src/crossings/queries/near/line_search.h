@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
   const gx_piece_tree *tree;
   gx_neighbours neighbours;
+  bool seeks_own; /* misses of the line with itself */
   size_t chunk_count;
   GX_ARRAY(gx_line_chunk) chunks; /* may hold spare ones */
   GX_ARRAY(gx_near_miss) misses;

@@ -118,10 +118,7 @@ static block_group group_of(const neighbour_finder *finder, gx_node blocks) {
     gx_box box = gx_box_tree_get(&finder->first.set->boxes, finder->first.line->first_block + block);
     const edge_range edges = edges_of(finder, gx_leaf(block));
     group.is_dense = area_of(&box) <= gx_square(DENSE_EDGE * margin * (edges.end - edges.first));
-    for (int k = 0; k < 3; k++) {
-      box.low[k] = (int32_t)gx_max(box.low[k] - margin, -GX_BOX_LIMIT);
-      box.high[k] = (int32_t)gx_min(box.high[k] + margin, GX_BOX_LIMIT);
-    }
+    box = gx_widened(&finder->space, box);
     gx_box_extend(&group.box, &box);
     group.area += area_of(&box);
   }

@@ -5,6 +5,8 @@
 static const double MAX_PIECE_CONE = 1.0 / 16;
 /* Covers rounding to a float, and the excess of a short geodesic over its chord. */
 static const double ROUND_UP = 1 + 1e-6;
+/* Metres: 7 km of a geodesic on the Earth. Longer edges have boxes that say too little. */
+static const double MAX_SMALL_DEVIATION = 1;
 /* A node is measured by its descendants this far down. The bound loosens each time that it is passed up. */
 enum { MEASURED_LEVELS = 3 };
 
@@ -58,6 +60,17 @@ static void measure_nodes(gx_piece_tree *tree, gx_cache *cache, gx_node node) {
   middle->node_has_seam = gx_has_seam(tree, gx_child(node, false)) || gx_has_seam(tree, gx_child(node, true));
 }
 
+static void bound_if_small(gx_piece_tree *tree, gx_edge_id first) {
+  tree->is_small = tree->pieces == first.line->edges && tree->pieces <= GX_BLOCK_EDGES && !first.line->has_seams;
+  for (uint32_t i = 0; i < tree->pieces && tree->is_small; i++)
+    tree->is_small = tree->joints.at[i].deviation <= MAX_SMALL_DEVIATION;
+  if (!tree->is_small) return;
+  gx_edge_block block;
+  gx_load_block(first, &block);
+  tree->boxes = block.boxes;
+  tree->box = block.box;
+}
+
 bool gx_piece_tree_build(gx_piece_tree *tree, gx_cache *cache, gx_edge_id first) {
   tree->first = (gx_edge_id){0};
   tree->joints.count = 0;
@@ -73,6 +86,7 @@ bool gx_piece_tree_build(gx_piece_tree *tree, gx_cache *cache, gx_edge_id first)
     return false;
   tree->pieces = (uint32_t)tree->joints.count - 1;
   measure_nodes(tree, cache, gx_root(tree));
+  bound_if_small(tree, first);
   tree->first = first;
   return !gx_cache_is_interrupted(cache);
 }

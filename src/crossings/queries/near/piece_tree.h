@@ -24,6 +24,10 @@ typedef struct {
   gx_edge_id first;
   uint32_t pieces;
   GX_ARRAY(gx_joint) joints;
+  /* A small line is one block of short edges with no seam, as most lines of a network are. Each edge is one piece. */
+  bool is_small;
+  gx_boxes boxes; /* of a small line's edges */
+  gx_box box;     /* of them all */
 } gx_piece_tree;
 
 /* The pieces between two joints. With no pieces, it is that joint alone. */

@@ -107,3 +107,17 @@ void gx_find_near_runs(gx_near_workspace *work, gx_line_part a, gx_line_part b, 
   const size_t count = gx_nodes_covering(a.tree, a.pieces, nodes);
   for (size_t i = 0; i < count; i++) settle_node(&(run_finder){work, a.tree, b.tree, runs}, nodes[i], 0);
 }
+
+void gx_find_small_runs(gx_near_workspace *work, const gx_small_pair *pair, gx_ranges *runs) {
+  runs->count = 0;
+  for (unsigned pieces = pair->pieces_a; pieces;) {
+    const gx_node a = gx_leaf(gx_take_lane(&pieces));
+    work->nodes.count = 0;
+    for (unsigned others = pair->pieces_b[a.from]; others;) {
+      const gx_node b = gx_leaf(gx_take_lane(&others));
+      work->out_of_memory |= !GX_PUSH(work->nodes, b);
+    }
+    const gx_span span = gx_node_span(pair->a, a);
+    settle_piece(&(run_finder){work, pair->a, pair->b, runs}, a, &span, 0);
+  }
+}

@@ -52,6 +52,16 @@ static inline gx_edge_id gx_first_edge(const gx_prepared_lines *set, uint32_t li
 
 static inline uint32_t gx_line_number(gx_edge_id id) { return (uint32_t)(id.line - id.set->lines->lines.at); }
 
+/* Reaches the horizon. */
+static inline gx_box gx_widened(const gx_space *space, gx_box box) {
+  const double margin = space->horizon * space->units_per_metre + 1;
+  for (int k = 0; k < 3; k++) {
+    box.low[k] = (int32_t)gx_max(box.low[k] - margin, -GX_BOX_LIMIT);
+    box.high[k] = (int32_t)gx_min(box.high[k] + margin, GX_BOX_LIMIT);
+  }
+  return box;
+}
+
 /* Valid until the next call. NULL if the work must stop. */
 const gx_piece_tree *gx_tree_of_b(gx_near_workspace *work, uint32_t line);
 
