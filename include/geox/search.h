@@ -10,7 +10,8 @@ extern "C" {
 #endif
 
 /* It answers one question at a time, and not from within a callback of its own. The first question builds its index,
- * and a later one builds it again only if its snap or distance is greater, or under half as great. */
+ * and a later one builds it again only if its snap is greater, or under half as great, or for straight edges if just
+ * one of the two asks for near misses of over 3 km. */
 typedef struct geox_search geox_search;
 
 /* The sets must not change while the search lives. other may be NULL. */

@@ -27,7 +27,9 @@ typedef struct {
   double least; /* a bound on their gap */
 } node_pair;
 
-static bool holds(gx_range run, double place) { return run.low - GX_RUN_SLACK <= place && place <= run.high + GX_RUN_SLACK; }
+static bool holds(gx_range run, double place) {
+  return run.low - GX_RUN_SLACK <= place && place <= run.high + GX_RUN_SLACK;
+}
 
 static void bound_pair(const approach_finder *finder, node_pair *pair) {
   const bool is_in_run = pair->a.to >= finder->run.low && pair->a.from <= finder->run.high;
@@ -55,8 +57,9 @@ static bool examine_chords(approach_finder *finder, const node_pair *pair) {
     return false;
   /* Otherwise they are close only in another run. */
   if (holds(finder->run, pair->a.from + found.at.a))
-    gx_keep_closer(&finder->best, &(gx_approach){finder->a->joints.at[pair->a.from].edge,
-                                                 finder->b->joints.at[pair->b.from].edge, found.at, found.gap, found.gap});
+    gx_keep_closer(&finder->best,
+                   &(gx_approach){finder->a->joints.at[pair->a.from].edge, finder->b->joints.at[pair->b.from].edge,
+                                  found.at, found.gap, found.gap});
   return true;
 }
 

@@ -1,4 +1,5 @@
-/* Small lines need no descent of their trees: the boxes of their edges, 16 at a time, give the pairs that may be near. */
+/* Small lines need no descent of their trees: the boxes of their edges, 16 at a time, give the pairs that may be near.
+ */
 #ifndef GX_NEAR_SMALL_LINES_H
 #define GX_NEAR_SMALL_LINES_H
 
