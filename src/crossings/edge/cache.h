@@ -6,7 +6,7 @@
 #include "crossings/edge/geodesic/curve.h"
 #include "crossings/edge/path/events.h"
 
-enum { GX_MEASURED_BLOCKS = 64 };
+enum { GX_MEASURED_BLOCKS = 64, GX_RECENT_EDGES = 64 };
 
 /* An edge or block is known by the address of its first vertex, which differs between sets. */
 typedef struct {
@@ -22,6 +22,7 @@ typedef struct {
 
 struct gx_cache {
   gx_measured_block blocks[GX_MEASURED_BLOCKS];
+  gx_edge recent_edges[GX_RECENT_EDGES];
   gx_events events;
   gx_interrupt *interrupt; /* or NULL */
   unsigned polls;

@@ -10,7 +10,13 @@ static const double CLEAR_TURN = 0.02;
 typedef struct {
   gx_vec at[2];
   int count;
+  bool is_bent; /* either edge, where edges have strays */
 } ways;
+
+static bool is_bent(gx_edge_id id, gx_vec chord) {
+  const gx_space *space = id.set->space;
+  return gx_is_bent(space->reach + gx_drawn_stray(id), chord);
+}
 
 static inline void find_ways(const gx_linear_location *location, gx_vec vertex, ways *found) {
   const gx_prepared_lines *set = location->id.set;
@@ -19,6 +25,21 @@ static inline void find_ways(const gx_linear_location *location, gx_vec vertex, 
   gx_edge_id next = location->id;
   found->count = 1 + gx_edge_step(&next, is_start ? -1 : 1);
   if (found->count == 2) found->at[1] = gx_sub(gx_bound_vertex(set, next.edge + !is_start), vertex);
+  found->is_bent =
+      gx_has_strays(set) && (is_bent(location->id, found->at[0]) || (found->count == 2 && is_bent(next, found->at[1])));
+}
+
+/* For two chords from one vertex, of edges that keep near them or are not bent. */
+static inline bool ways_part(const gx_prepared_lines *set, gx_vec one, gx_vec other) {
+  const gx_vec in = gx_scale(one, -1);
+  return gx_has_strays(set) ? !gx_unbent_may_fold(in, other) : gx_chords_part(set->space, in, other);
+}
+
+bool gx_parts_at_start(gx_edge_id leaving) {
+  if (!gx_keeps_near_chords(leaving.set) && !gx_has_strays(leaving.set)) return false;
+  ways line;
+  find_ways(&(gx_linear_location){leaving, 0}, gx_bound_vertex(leaving.set, leaving.edge), &line);
+  return line.count == 2 && !line.is_bent && ways_part(leaving.set, line.at[0], line.at[1]);
 }
 
 static bool are_short(const gx_space *space, const ways *line) {
@@ -45,21 +66,27 @@ static gx_node_type compare_sides(gx_vec up, const ways *a, const ways *b) {
 }
 
 static bool is_plain_vertex(const gx_linear_location *location) {
-  return gx_at_vertex(*location) && !location->id.line->has_seams && gx_keeps_near_chords(location->id.set);
+  return gx_at_vertex(*location) && !location->id.line->has_seams;
 }
 
 gx_node_type gx_classify_node(const gx_meeting *at) {
   if (!is_plain_vertex(&at->a) || !is_plain_vertex(&at->b)) return GX_NO_PLAIN_NODE;
-  const gx_space *space = at->a.id.set->space;
+  const gx_prepared_lines *set = at->a.id.set;
+  const gx_space *space = set->space;
+  const bool have_strays = gx_has_strays(set) && gx_has_strays(at->b.id.set);
+  if (!have_strays && !(gx_keeps_near_chords(set) && gx_keeps_near_chords(at->b.id.set))) return GX_NO_PLAIN_NODE;
   const gx_vec vertex = gx_bound_vertex(at->a.id.set, gx_vertex_of(at->a));
   if (!gx_is_same_vector(vertex, gx_bound_vertex(at->b.id.set, gx_vertex_of(at->b)))) return GX_NO_PLAIN_NODE;
   ways a, b;
   find_ways(&at->a, vertex, &a);
   find_ways(&at->b, vertex, &b);
+  if (a.is_bent || b.is_bent) return GX_NO_PLAIN_NODE;
   for (int i = 0; i < a.count; i++)
     for (int k = 0; k < b.count; k++)
-      if (!gx_chords_part(space, gx_scale(a.at[i], -1), b.at[k])) return GX_NO_PLAIN_NODE;
+      if (!ways_part(set, a.at[i], b.at[k])) return GX_NO_PLAIN_NODE;
   if (a.count < 2 || b.count < 2) return GX_PLAIN_NODE;
-  if (!are_short(space, &a) || !are_short(space, &b)) return GX_NO_PLAIN_NODE;
+  /* Edges that are not bent leave in the order of their chords, if each two of them part. */
+  if (have_strays ? !ways_part(set, a.at[0], a.at[1]) : !are_short(space, &a) || !are_short(space, &b))
+    return GX_NO_PLAIN_NODE;
   return compare_sides(space->is_flat ? (gx_vec){0, 0, 1} : gx_upward(space, vertex), &a, &b);
 }

@@ -21,14 +21,23 @@ static inline bool gx_chords_part(const gx_space *space, gx_vec in, gx_vec out) 
   return are_long & !gx_may_fold(space, in, out);
 }
 
-/* True only if the edge `other` lies wholly to one side of `own`, and out of its reach. Both keep near their chords. */
-static inline bool gx_chord_is_beside(const gx_space *space, const gx_vec own[2], const gx_vec other[2]) {
-  const gx_vec chord = gx_sub(own[1], own[0]);
-  const gx_vec left = gx_cross(space->is_flat ? (gx_vec){0, 0, 1} : own[0], chord);
+/* True only if the chord `other` lies wholly to one side of `own`, by more than a margin. */
+static inline bool gx_chord_is_beside_by(const gx_space *space, const gx_vec own[2], const gx_vec other[2],
+                                         double margin) {
+  const gx_vec left = gx_cross(space->is_flat ? (gx_vec){0, 0, 1} : own[0], gx_sub(own[1], own[0]));
   const double start = gx_dot(gx_sub(other[0], own[0]), left), end = gx_dot(gx_sub(other[1], own[0]), left);
-  const double margin = space->reach + gx_sag_of(space, chord) + gx_sag_of(space, gx_sub(other[1], other[0]));
   return (start * end > 0) & (gx_min(start * start, end * end) > margin * margin * gx_dot(left, left));
 }
+
+/* True only if the edge `other` lies wholly to one side of `own`, and out of its reach. Both keep near their chords. */
+static inline bool gx_chord_is_beside(const gx_space *space, const gx_vec own[2], const gx_vec other[2]) {
+  return gx_chord_is_beside_by(space, own, other,
+                               space->reach + gx_sag_of(space, gx_sub(own[1], own[0])) +
+                                   gx_sag_of(space, gx_sub(other[1], other[0])));
+}
+
+/* For the edge that starts at a vertex in mid-line: true only if it and the one before part at once. */
+bool gx_parts_at_start(gx_edge_id leaving);
 
 /* A plain node is a vertex of both lines from which all their edges part at once: it is on no stretch or seam, and no
  * end overshoots it. */

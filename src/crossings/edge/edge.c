@@ -37,6 +37,13 @@ gx_space gx_search_space(const geox_lines *lines, const geox_lines *other, doubl
   return space;
 }
 
+const gx_edge *gx_recall_edge(gx_cache *cache, gx_edge_id id) {
+  gx_edge *edge = &cache->recent_edges[id.edge % GX_RECENT_EDGES];
+  if (edge->id.set != id.set || !gx_same_edge(edge->id, id))
+    gx_edge_between(id, gx_bound_vertex(id.set, id.edge), gx_bound_vertex(id.set, id.edge + 1), edge);
+  return edge;
+}
+
 bool gx_edge_is_unique(const geox_lines *lines, geox_point from, geox_point to) {
   if (lines->chart == GX_NO_CHART) return gx_segment_is_unique(&lines->ellipsoid, (geox_segment){from, to});
   const int poles = (fabs(from.lat) == 90) + (fabs(to.lat) == 90);

@@ -8,6 +8,8 @@
 #include "crossings/edge/geodesic/geodesic.h"
 #include "crossings/edge/kernels.h"
 #include "crossings/edge/path/closeness.h"
+#include "crossings/edge/shared.h"
+#include "crossings/edge/spoke.h"
 
 /* slots is a power of two, at least 2. NULL if out of memory. */
 gx_cache *gx_cache_create(size_t slots);
@@ -72,8 +74,11 @@ static inline gx_edge gx_edge_load(gx_edge_id id) {
   return edge;
 }
 
+/* The same for an edge that may have been loaded just now. Valid until the next call. */
+const gx_edge *gx_recall_edge(gx_cache *cache, gx_edge_id id);
+
 static inline void gx_load_block(gx_edge_id start, gx_edge_block *block) {
-  if (start.set->positions)
+  if (start.set->positions && gx_is_geodesic(start))
     start.set->kernels->load_xyz(start.set->space, start.set->positions + start.edge, gx_block_edges(start), block);
   else if (gx_is_geodesic(start))
     start.set->kernels->load(start.set->space, gx_edge_ends(start), gx_block_edges(start), block);
@@ -86,7 +91,16 @@ static inline void gx_load_block(gx_edge_id start, gx_edge_block *block) {
 /* The mask of edges i that may meet edge i + 1 elsewhere than at their vertex. */
 static inline unsigned gx_block_folds(gx_edge_id start, const gx_edge_block *block) {
   const gx_space *space = start.set->space;
-  return gx_is_geodesic(start) || space->is_flat ? start.set->kernels->folds(space, block) : gx_drawn_folds(block);
+  return gx_is_geodesic(start) || space->is_flat ? start.set->kernels->folds(space, block)
+                                                 : start.set->kernels->unbent_folds(block);
+}
+
+/* The same for the edge before a block, whose chord is `in`, and the block's first. */
+static inline bool gx_may_fold_into_block(gx_edge_id before, gx_vec in, const gx_edge_block *block) {
+  const gx_vec out = gx_block_chord(block, 0);
+  if (!gx_has_strays(before.set)) return gx_chords_may_fold(before.set, in, out);
+  return (block->bent & 1) || gx_is_bent(before.set->space->reach + gx_drawn_stray(before), in) ||
+         gx_unbent_may_fold(in, out);
 }
 
 /* Bounded oriented boxes that together hold an edge. Returns how many. */
@@ -97,7 +111,7 @@ static inline int gx_edge_subarcs(gx_edge_id id, gx_oriented_box subarcs[GX_MAX_
 
 /* True only if the box is out of the edge's reach. For boxes that a long edge's oriented box is too wide to clear. */
 static inline bool gx_edge_clears_box(gx_cache *cache, const gx_edge *edge, const gx_box *box) {
-  return gx_is_geodesic(edge->id) && gx_geodesic_clears_box(cache, edge, box);
+  return gx_is_geodesic(edge->id) ? gx_geodesic_clears_box(cache, edge, box) : gx_drawn_clears_box(edge, box);
 }
 
 /* Sides and crossings. */

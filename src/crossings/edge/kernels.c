@@ -1,6 +1,8 @@
 /* Plain loops over the lanes, which the compiler turns into vector code once for each instruction set. */
 #include "crossings/edge/kernels.h"
 
+#include <string.h>
+
 #ifdef __x86_64__
 #include <immintrin.h>
 #endif
@@ -75,12 +77,17 @@ GX_ALWAYS_INLINE gx_vec vertex_from(const gx_space *space, const gx_vec *positio
   return positions ? positions[i] : (gx_vec){points[i].lon - space->middle.lon, points[i].lat - space->middle.lat, 0};
 }
 
-GX_ALWAYS_INLINE void load_lanes(const gx_space *space, const gx_vec *positions, const geox_point *points,
-                                 unsigned edges, unsigned lanes, gx_edge_block *restrict block) {
+GX_ALWAYS_INLINE void set_vertices(const gx_space *space, const gx_vec *positions, const geox_point *points,
+                                   unsigned edges, unsigned lanes, gx_edge_block *restrict block) {
   const gx_vec last = vertex_from(space, positions, points, edges);
   for (unsigned i = lanes; i <= GX_LANES; i++) set_vertex(block, i, last);
   for (unsigned i = 0; i < lanes; i++)
     set_vertex(block, i, vertex_from(space, positions, points, i < edges ? i : edges));
+}
+
+GX_ALWAYS_INLINE void load_lanes(const gx_space *space, const gx_vec *positions, const geox_point *points,
+                                 unsigned edges, unsigned lanes, gx_edge_block *restrict block) {
+  set_vertices(space, positions, points, edges, lanes, block);
   bound_by_chords(space, edges, lanes, block);
 }
 
@@ -110,24 +117,47 @@ GX_ALWAYS_INLINE void place(const gx_space *shared, const geox_point *points, si
   for (size_t i = 0; i < count; i++) positions[i] = gx_to_xyz(&space, points[i]);
 }
 
-/* The bend is as in path.c, with the sine taken as 1. */
-GX_ALWAYS_INLINE void load_degrees(const gx_space *shared, const geox_point *points, unsigned edges,
-                                   gx_edge_block *restrict block) {
-  const gx_space space = *shared;
-  geox_point at[GX_LANES + 1];
-  place_block(&space, fill_lanes(points, edges, at), block);
+/* `is_rhumb` and `lanes` are constants. */
+GX_ALWAYS_INLINE void bound_by_strays(const gx_space *space, bool is_rhumb, const geox_point *at, unsigned edges,
+                                      unsigned lanes, gx_edge_block *restrict block) {
   double margins[GX_LANES];
   uint64_t bent = 0;
-  for (uint64_t i = 0; i < GX_LANES; i++) {
-    const double north = fabs(at[i + 1].lat - at[i].lat) * GX_DEGREE,
-                 east = fabs(at[i + 1].lon - at[i].lon) * GX_DEGREE;
-    const double from_axis = gx_min(1, (90 - fabs(at[i].lat)) * GX_DEGREE + north);
-    margins[i] = space.reach + space.degree_bend * (north * (north + 2 * east) + from_axis * east * east) / 8;
-    const gx_vec chord = gx_block_chord(block, (unsigned)i);
-    bent |= (uint64_t)(gx_square(margins[i] / GX_BENT) > gx_dot(chord, chord)) << i;
+#pragma GCC unroll 1
+  for (uint64_t i = 0; i < lanes; i++) {
+    margins[i] = space->reach + gx_stray_of(space, is_rhumb, at[i], at[i + 1]);
+    bent |= (uint64_t)gx_is_bent(margins[i], gx_block_chord(block, (unsigned)i)) << i;
   }
-  block->bent = (unsigned)bent;
-  bound_block(&space, margins, edges, GX_LANES, block);
+  block->bent = (unsigned)bent & ((1U << edges) - 1);
+  bound_block(space, margins, edges, lanes, block);
+}
+
+GX_ALWAYS_INLINE void load_stray_lanes(const gx_space *space, bool is_rhumb, const geox_point *points,
+                                       const gx_vec *positions, unsigned edges, unsigned lanes,
+                                       gx_edge_block *restrict block) {
+  geox_point at[GX_LANES + 1];
+  if (edges == GX_BLOCK_EDGES) {
+    memcpy(at, points, GX_LANES * sizeof *at);
+    at[GX_LANES] = points[edges];
+  } else {
+    for (unsigned i = 0; i <= lanes; i++) at[i] = points[i < edges ? i : edges];
+  }
+  if (positions)
+    set_vertices(space, positions, NULL, edges, lanes, block);
+  else
+    place_block(space, at, block);
+  if (is_rhumb)
+    bound_by_strays(space, true, at, edges, lanes, block);
+  else
+    bound_by_strays(space, false, at, edges, lanes, block);
+}
+
+GX_ALWAYS_INLINE void load_strays(const gx_space *shared, bool is_rhumb, const geox_point *points,
+                                  const gx_vec *positions, unsigned edges, gx_edge_block *restrict block) {
+  const gx_space space = *shared;
+  if (positions && edges <= GX_LANES / 4)
+    load_stray_lanes(&space, is_rhumb, points, positions, edges, GX_LANES / 4, block);
+  else
+    load_stray_lanes(&space, is_rhumb, points, positions, edges, GX_LANES, block);
 }
 
 GX_ALWAYS_INLINE double speed_in_degrees(const gx_space *space, double latitude, double north, double east) {
@@ -166,19 +196,35 @@ GX_ALWAYS_INLINE unsigned measure(const gx_space *shared, const gx_edge_block *b
   return (unsigned)long_edges;
 }
 
-GX_ALWAYS_INLINE unsigned folds(const gx_space *shared, const gx_edge_block *block) {
-  const gx_space space = *shared;
-  double x[GX_LANES + 1] = {0}, y[GX_LANES + 1] = {0}, z[GX_LANES + 1] = {0};
-  for (unsigned i = 0; i < GX_LANES; i++) {
+/* By gx_may_fold or, if space is NULL, by gx_unbent_may_fold. `lanes` is a constant. */
+GX_ALWAYS_INLINE unsigned fold_lanes(const gx_space *space, const gx_edge_block *block, unsigned lanes) {
+  double x[GX_LANES + 1], y[GX_LANES + 1], z[GX_LANES + 1];
+  x[lanes] = y[lanes] = z[lanes] = 0;
+#pragma GCC unroll 1
+  for (unsigned i = 0; i < lanes; i++) {
     gx_vec chord = gx_block_chord(block, i);
     x[i] = chord.x;
     y[i] = chord.y;
     z[i] = chord.z;
   }
   uint64_t mask = 0;
-  for (uint64_t i = 0; i < GX_LANES; i++)
-    mask |= (uint64_t)gx_may_fold(&space, (gx_vec){x[i], y[i], z[i]}, (gx_vec){x[i + 1], y[i + 1], z[i + 1]}) << i;
+#pragma GCC unroll 1
+  for (uint64_t i = 0; i < lanes; i++) {
+    const gx_vec in = {x[i], y[i], z[i]}, out = {x[i + 1], y[i + 1], z[i + 1]};
+    mask |= (uint64_t)(space ? gx_may_fold(space, in, out) : gx_unbent_may_fold(in, out)) << i;
+  }
   return (unsigned)mask;
+}
+
+GX_ALWAYS_INLINE unsigned folds(const gx_space *shared, const gx_edge_block *block) {
+  const gx_space space = *shared;
+  return block->edges <= GX_LANES / 4 ? fold_lanes(&space, block, GX_LANES / 4) : fold_lanes(&space, block, GX_LANES);
+}
+
+GX_ALWAYS_INLINE unsigned unbent_folds(const gx_edge_block *block) {
+  const unsigned sharp =
+      block->edges <= GX_LANES / 4 ? fold_lanes(NULL, block, GX_LANES / 4) : fold_lanes(NULL, block, GX_LANES);
+  return (sharp | block->bent | block->bent >> 1) & ((1U << (block->edges - 1)) - 1);
 }
 
 /* Most nodes have few children that overlap, so those places are filled without a branch. */
@@ -252,10 +298,11 @@ AVX512 static inline unsigned avx512_overlaps(const gx_boxes *boxes, const gx_bo
                                           gx_edge_block *block) {                                                      \
     load_unconverted(space, NULL, points, edges, block);                                                               \
   }                                                                                                                    \
-  attributes static void name##_load_degrees(const gx_space *space, const geox_point *points, unsigned edges,          \
-                                             gx_edge_block *block) {                                                   \
-    load_degrees(space, points, edges, block);                                                                         \
+  attributes static void name##_load_strays(const gx_space *space, bool is_rhumb, const geox_point *points,            \
+                                            const gx_vec *positions, unsigned edges, gx_edge_block *block) {           \
+    load_strays(space, is_rhumb, points, positions, edges, block);                                                     \
   }                                                                                                                    \
+  attributes static unsigned name##_unbent_folds(const gx_edge_block *block) { return unbent_folds(block); }           \
   attributes static unsigned name##_measure_degrees(const gx_space *space, const geox_point *points, unsigned edges,   \
                                                     double lengths[GX_LANES]) {                                        \
     return measure_degrees(space, points, edges, lengths);                                                             \
@@ -279,9 +326,10 @@ AVX512 static inline unsigned avx512_overlaps(const gx_boxes *boxes, const gx_bo
                                         gx_frontier *children) {                                                       \
     children->count = descend(name##_overlaps, level, box, parents, children);                                         \
   }                                                                                                                    \
-  static const gx_kernels name##_kernels = {                                                                           \
-      name##_load,    name##_load_xyz, name##_place,    name##_load_flat, name##_load_degrees, name##_measure_degrees, \
-      name##_measure, name##_folds,    name##_overlaps, name##_descend};
+  static const gx_kernels name##_kernels = {name##_load,      name##_load_xyz,    name##_place,                        \
+                                            name##_load_flat, name##_load_strays, name##_measure_degrees,              \
+                                            name##_measure,   name##_folds,       name##_unbent_folds,                 \
+                                            name##_overlaps,  name##_descend};
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 DEFINE_KERNELS(portable, )

@@ -24,4 +24,32 @@ GX_ALWAYS_INLINE bool gx_may_fold(const gx_space *space, gx_vec in, gx_vec out) 
   return turns_back & is_narrow;
 }
 
+/* The same for edges that are not bent. Each keeps within 1/16 radian of its chord, and is 64 times as long as the
+ * reach, so they must turn by over 150 degrees to meet again. */
+GX_ALWAYS_INLINE bool gx_unbent_may_fold(gx_vec in, gx_vec out) {
+  static const double FOLDING_COSINE = -0.86;
+  const double ahead = gx_dot(in, out);
+  return (ahead < 0) & (ahead * ahead > FOLDING_COSINE * FOLDING_COSINE * gx_dot(in, in) * gx_dot(out, out));
+}
+
+/* Metres: a bound on how far an edge in degrees, or a rhumb line, strays from its chord. It needs no sine or logarithm.
+ * The edge's direction is within 4 stray / chord of its chord's.
+ *
+ * In degrees it is an eighth of the bend in path.c, with the sine taken as 1. A rhumb line's length L is at most its
+ * steps north and east, added up. It turns by under k L downward and by under its step of longitude sideways, and a
+ * curve that turns by T in all keeps within L T / 4 of its chord. */
+GX_ALWAYS_INLINE double gx_stray_of(const gx_space *space, bool is_rhumb, geox_point from, geox_point to) {
+  const double span = to.lon - from.lon, north = fabs(to.lat - from.lat) * GX_DEGREE;
+  const double east = fabs(is_rhumb ? span - 360 * gx_round(span * (1.0 / 360)) : span) * GX_DEGREE;
+  const double from_axis = gx_min(1, (90 - fabs(from.lat)) * GX_DEGREE + north);
+  if (!is_rhumb) return space->degree_bend * (north * (north + 2 * east) + from_axis * east * east) / 8;
+  const double length = space->degree_bend * (north + from_axis * east);
+  return length * (space->curvature * length + east) / 4;
+}
+
+/* `margin` is the edge's stray plus the reach. */
+GX_ALWAYS_INLINE bool gx_is_bent(double margin, gx_vec chord) {
+  return gx_square(margin / GX_BENT) > gx_dot(chord, chord);
+}
+
 #endif

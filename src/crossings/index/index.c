@@ -1,6 +1,7 @@
 #include "crossings/index/index.h"
 
 #include "base/parallel.h"
+#include "crossings/index/hubs.h"
 #include "crossings/index/spatial_sort.h"
 
 /* Edges of this mean turn (100 km on the Earth) have boxes that take in whole regions. Radians. */
@@ -28,8 +29,10 @@ static bool add_edges(gx_slab_tree *tree, const gx_prepared_lines *prepared, siz
     gx_oriented_box subarcs[GX_MAX_SUBARCS];
     int count = gx_edge_subarcs((gx_edge_id){prepared, start.line, start.edge + i}, subarcs);
     for (int k = 0; k < count; k++)
-      if (!GX_PUSH(tree->items,
-                   (gx_slab_item){subarcs[k].arc, prepared->line_of_block[block], start.edge + i, count > 1}))
+      if (!GX_PUSH(tree->items, (gx_slab_item){.arc = subarcs[k].arc,
+                                               .line = prepared->line_of_block[block],
+                                               .edge = start.edge + i,
+                                               .is_subarc = count > 1}))
         return false;
   }
   return true;
@@ -89,7 +92,8 @@ bool gx_index_build(gx_index *index, const gx_prepared_lines *prepared, gx_threa
       !thin_out(index, prepared, team.interrupt))
     return false;
   gx_box_tree_finish(&index->boxes);
-  return gx_slab_tree_build(&index->slabs, prepared->space, team);
+  return gx_gather_spokes(&index->slabs, prepared, team.interrupt) &&
+         gx_slab_tree_build(&index->slabs, prepared->space, team);
 }
 
 void gx_index_free(gx_index *index) {

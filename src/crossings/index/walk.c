@@ -151,19 +151,9 @@ static void push_slab_item(gx_walk *walk, const gx_slab_item *item) {
 
 static void open_slab_node(gx_walk *walk, gx_walk_step step) {
   const gx_slab_tree *tree = &walk->index->slabs;
-  if (!((step.index + 1) >> tree->depth)) {
-    push_slab_node(walk, 2 * step.index + 1);
-    push_slab_node(walk, 2 * step.index + 2);
-    return;
-  }
-  /* Below its top bit, one more than a node's index spells the way to it from the root. */
-  size_t first = 0, count = tree->items.count;
-  for (int bit = tree->depth - 1; bit >= 0; bit--) {
-    const bool is_second = (step.index + 1) >> bit & 1;
-    first += is_second ? count / 2 : 0;
-    count = is_second ? count - count / 2 : count / 2;
-  }
-  for (size_t i = first; i < first + count; i++) push_slab_item(walk, &tree->items.at[i]);
+  const gx_slab_node *node = &tree->nodes[step.index];
+  for (uint32_t i = 0; node->children && i < 2; i++) push_slab_node(walk, node->children + i);
+  for (uint32_t i = 0; !node->children && i < node->count; i++) push_slab_item(walk, &tree->items.at[node->first + i]);
 }
 
 void gx_walk_narrow(gx_walk *walk, double limit) {
@@ -181,7 +171,7 @@ void gx_walk_start(gx_walk *walk, const gx_target *target, double limit) {
   walk->limit = limit;
   gx_walk_narrow(walk, limit);
   if (walk->index->boxes.count) push(walk, (gx_walk_step){0, 0, 0, walk->index->boxes.levels - 1});
-  if (walk->index->slabs.items.count) push_slab_node(walk, 0);
+  for (uint32_t root = 0; root < walk->index->slabs.root_count; root++) push_slab_node(walk, root);
 }
 
 bool gx_walk_next(gx_walk *walk, double horizon, gx_edge_id *edge) {

@@ -26,7 +26,8 @@ static void place_vertices(void *context, size_t from, size_t to) {
 /* That takes 24 bytes a vertex, which is worth it only where most lanes would be empty. */
 static bool keep_positions(gx_prepared_lines *prepared, gx_thread_team team) {
   const size_t count = prepared->lines->points.count, bytes = count * sizeof *prepared->positions;
-  if (prepared->lines->chart != GX_NO_CHART || count >= prepared->block_count * (GX_LANES / 2)) return true;
+  const bool are_converted = prepared->lines->chart == GX_NO_CHART || gx_has_strays(prepared);
+  if (!are_converted || count >= prepared->block_count * (GX_LANES / 2)) return true;
   if (!(prepared->positions = gx_in_large_pages(malloc(bytes), bytes))) return false;
   return gx_parallel_for(team, count, (size_t)BLOCKS_PER_STEP * GX_LANES, place_vertices, prepared);
 }

@@ -1,10 +1,35 @@
 #include "crossings/meet/stretch.h"
 
+/* The usual stretch is drawn through the same vertices on both lines, and needs no geometry. */
+static bool leave_by_same_edge(gx_linear_location a, gx_linear_location b, gx_heading heading) {
+  return gx_at_vertex(a) && gx_at_vertex(b) && gx_are_same_curve(a.id, b.id, heading.a != heading.b);
+}
+
+static gx_linear_location tip_of(gx_edge_id id, int direction) {
+  return gx_location_normalized((gx_linear_location){id, direction > 0 ? GX_AT_END : 0});
+}
+
+bool gx_is_inside_stretch(const gx_meeting *at) {
+  const gx_edge_id a = at->a.id, b = at->b.id;
+  if (at->a.along != 0 || at->b.along != 0 || a.edge == a.line->first || b.edge == b.line->first || a.line->has_seams ||
+      b.line->has_seams)
+    return false;
+  const gx_edge_id before_a = {a.set, a.line, a.edge - 1}, before_b = {b.set, b.line, b.edge - 1};
+  const bool run_together = (gx_are_same_curve(a, b, false) && gx_are_same_curve(before_a, before_b, false)) ||
+                            (gx_are_same_curve(a, before_b, true) && gx_are_same_curve(before_a, b, true));
+  /* Where A turns back on itself, another stretch may end. */
+  return run_together && gx_parts_at_start(a);
+}
+
 bool gx_stretch_step(gx_cache *cache, gx_meeting *at, gx_heading heading) {
   gx_linear_location a = at->a, b = at->b;
   if (!gx_location_leaving(&a, heading.a) || !gx_location_leaving(&b, heading.b) || gx_same_edge(a.id, b.id))
     return false;
-  const gx_edge edge_a = gx_edge_load(a.id), edge_b = gx_edge_load(b.id);
+  if (leave_by_same_edge(a, b, heading)) {
+    *at = (gx_meeting){tip_of(a.id, heading.a), tip_of(b.id, heading.b)};
+    return true;
+  }
+  const gx_edge edge_a = *gx_recall_edge(cache, a.id), edge_b = *gx_recall_edge(cache, b.id);
   /* They advance together if whichever reaches a vertex first is still on the other. */
   const double tolerance = gx_space_for(&edge_a)->tolerance;
   for (int leader = 0; leader < 2; leader++) {
@@ -20,7 +45,7 @@ bool gx_stretch_step(gx_cache *cache, gx_meeting *at, gx_heading heading) {
         !gx_stay_within(cache, &edge_a, &edge_b, (gx_contact){a.along, b.along},
                         leader ? (gx_contact){place.along, tip} : (gx_contact){tip, place.along}, tolerance))
       continue;
-    gx_meeting next = {gx_location_normalized((gx_linear_location){leader ? b.id : a.id, tip}),
+    gx_meeting next = {tip_of(leader ? b.id : a.id, forward),
                        gx_location_normalized((gx_linear_location){follower.id, place.along})};
     *at = leader ? gx_meeting_swapped(next) : next;
     return true;

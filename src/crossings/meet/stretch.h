@@ -12,6 +12,9 @@ typedef struct {
 /* Moves to the next contact, if the lines leave this one together. */
 bool gx_stretch_step(gx_cache *cache, gx_meeting *at, gx_heading heading);
 
+/* A short cut for a contact: true only if the lines run together through it, so that no stretch ends there. */
+bool gx_is_inside_stretch(const gx_meeting *at);
+
 typedef struct {
   gx_meeting end;
   double length;   /* metres along A */

@@ -10,6 +10,7 @@
 typedef struct {
   geox_search *search;
   bool free_ends_only;
+  gx_handler meetings;
   geox_row_visitor keep, visit;
   void *user;
   gx_interrupt interrupt;
@@ -45,7 +46,7 @@ static geox_status snap_ends_first(request *asked, const gx_handler *handler, co
 
 static geox_status visit_rows(void *context, const geox_search_options *options, geox_row_visitor visit, void *user) {
   request *asked = context;
-  const gx_handler *handler = options->near > 0 ? &GX_NEAR_HANDLER : &GX_MEETINGS_HANDLER;
+  const gx_handler *handler = options->near > 0 ? &GX_NEAR_HANDLER : &asked->meetings;
   if (asked->free_ends_only ? options->snap > 0 : options->near == 0 && gx_is_snap_wide(asked->search, options->snap))
     return snap_ends_first(asked, handler, options, visit, user);
   gx_query query;
@@ -60,6 +61,7 @@ static geox_status answer(request *asked, const geox_search_options *given, geox
   GX_TRY(gx_check_options(asked->search, &options, error));
   gx_interrupt_init(&asked->interrupt, options.progress, asked->user);
   asked->keep = options.keep;
+  asked->meetings = gx_meetings_handler_for(&options);
   if (options.near > 0) options.kinds |= GEOX_KIND_BIT(GEOX_NEAR);
   if (options.kinds & GEOX_KIND_BIT(GEOX_DANGLE))
     return gx_explain(gx_find_with_dangles(asked->search, (gx_row_source){visit_rows, asked}, &options,

@@ -98,6 +98,7 @@ static void examine_unsettled(gx_worker *worker, gx_meeting at, int ends) {
 static void examine_contact(gx_worker *worker, const gx_meeting *at) {
   const int ends = gx_location_ends_line(at->a) + gx_location_ends_line(at->b);
   if (!seeks(worker, (ends ? GX_ENDING_KINDS : GX_PASSING_KINDS) | GX_OVERLAP_KINDS)) return;
+  if (gx_is_inside_stretch(at)) return;
   const gx_node_type node = gx_classify_node(at);
   if (node == GX_NO_PLAIN_NODE)
     examine_unsettled(worker, *at, ends);
@@ -189,3 +190,12 @@ const gx_handler GX_MEETINGS_HANDLER = {.state_size = sizeof(gx_meetings_state),
                                         .edges = gx_examine_edges,
                                         .shared_vertex = gx_examine_shared_vertex,
                                         .fold = gx_examine_fold};
+
+/* Lines that meet only at a hub give one `end` row. One such row joins an end, unless a filter may drop it. */
+gx_handler gx_meetings_handler_for(const geox_search_options *asked) {
+  const bool any_row_joins = !gx_filters_by_fields(asked) && asked->self == GEOX_SELF_INCLUDE;
+  gx_handler handler = GX_MEETINGS_HANDLER;
+  handler.thins_hubs =
+      !(asked->kinds & GEOX_KIND_BIT(GEOX_END)) && (any_row_joins || !(asked->kinds & GEOX_KIND_BIT(GEOX_DANGLE)));
+  return handler;
+}

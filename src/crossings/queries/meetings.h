@@ -10,6 +10,9 @@
 
 extern const gx_handler GX_MEETINGS_HANDLER;
 
+/* That handler, for a caller who has asked for these options and whose dangles may be found from its rows. */
+gx_handler gx_meetings_handler_for(const geox_search_options *asked);
+
 /* A handler that finds meetings as well as rows of its own starts its state with this, and calls those below. */
 typedef struct {
   gx_snap_memo snaps;

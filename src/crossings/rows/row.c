@@ -54,6 +54,10 @@ bool gx_row_passes(const geox_search_options *options, const geox_row *row) {
          is_within(row->a.m - row->b.m, options->max_dm);
 }
 
+bool gx_filters_by_fields(const geox_search_options *options) {
+  return options->keep || options->min_angle > 0 || options->max_dz < INFINITY || options->max_dm < INFINITY;
+}
+
 static geox_point tidy(const gx_space *space, geox_point point) {
   if (fabs(point.lon) > 180 && !space->is_plane) point.lon = remainder(point.lon, 360);
   return (geox_point){point.lat + 0, point.lon + 0};

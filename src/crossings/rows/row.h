@@ -50,6 +50,8 @@ typedef struct {
 
 /* Whether its angle, Z and M are within the options' bounds. */
 bool gx_row_passes(const geox_search_options *options, const geox_row *row);
+/* Whether the options have such a bound, or a callback, that may drop a row for its fields. */
+bool gx_filters_by_fields(const geox_search_options *options);
 /* Adds the row, if the options keep it. */
 void gx_add_row(gx_row_buffer *buffer, const gx_row_draft *draft);
 void gx_row_buffer_free(gx_row_buffer *buffer);

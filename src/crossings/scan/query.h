@@ -25,13 +25,18 @@ typedef struct {
   geox_status (*prepare)(const gx_query *query, void **shared);
   void (*release)(void *shared);
 
+  /* Where very many lines end at one vertex, it needs only enough of the pairs that meet nowhere else for each line to
+   * be in one. */
+  bool thins_hubs;
+
   size_t state_size;                 /* of each worker's state, which starts zeroed */
   void (*start)(gx_worker *worker);  /* may be NULL */
   void (*finish)(gx_worker *worker); /* frees what the state holds; may be NULL */
 
   /* Each pair once. With one set, a comes before b, and consecutive edges come only if they may fold back. */
   void (*edges)(gx_worker *worker, const gx_edge *a, const gx_edge *b);
-  /* In place of `edges`, for a pair that shares a vertex and parts at once. If NULL, such pairs go to `edges` too. */
+  /* In place of `edges`, for a pair that shares a vertex and parts at once; and for each end of a pair that is one
+   * curve. If NULL, such pairs go to `edges` too. */
   void (*shared_vertex)(gx_worker *worker, const gx_meeting *at);
   /* Whether the block that starts at this edge needs no pairs. It still gets `end_unit`. May be NULL. */
   bool (*skips)(gx_worker *worker, gx_edge_id first);

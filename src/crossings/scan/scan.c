@@ -1,8 +1,10 @@
 /* A block is looked up by its box. If that finds too much, each of its edges is looked up by its oriented box. */
 #include "crossings/scan/scan.h"
 
+#include "crossings/scan/chord_pair.h"
+
 /* Past these, looking up 15 edges one by one is the cheaper way. */
-enum { MAX_BLOCKS_PER_BOX = 48, MAX_SLAB_NODES_PER_BOX = 1024, MAX_SLAB_ITEMS_PER_BOX = 128 };
+enum { MAX_BLOCKS_PER_BOX = 48, MAX_SLAB_NODES_PER_BOX = 1024, MAX_SLAB_ITEMS_PER_BOX = 48 };
 enum { ITEMS_AT_ONCE = 32 };
 
 typedef struct {
@@ -10,7 +12,8 @@ typedef struct {
   const gx_handler *handler;
   const gx_space *space;
   const gx_kernels *kernels;
-  bool one_set, keeps_near_chords;
+  bool one_set;
+  gx_chord_rule rule;
   size_t index;
   gx_edge_id start;
   gx_edge_block block;
@@ -43,31 +46,12 @@ static void try_pair(const scan *at, const gx_edge *a, const gx_edge *b) {
   if (!gx_obb_clears_arc(at->space, &b->obb, &a->obb.arc)) hand_over(at, a, b);
 }
 
-/* Most pairs in a network lie apart, or share a vertex and part at once. True for those, which need no more. */
-static bool try_chords(const scan *at, unsigned lane, const gx_edge_id *start, const gx_edge_block *block,
-                       unsigned lane_b) {
-  const gx_vec a[] = {gx_block_vertex(&at->block, lane), gx_block_vertex(&at->block, lane + 1)},
-               b[] = {gx_block_vertex(block, lane_b), gx_block_vertex(block, lane_b + 1)};
-  unsigned shared = 0;
-  for (unsigned i = 0; i < 4; i++) shared |= (unsigned)gx_is_same_vector(a[i / 2], b[i % 2]) << i;
-  if (!shared) return gx_chord_is_beside(at->space, a, b) || gx_chord_is_beside(at->space, b, a);
-  const unsigned ends = gx_take_lane(&shared), end_a = ends / 2, end_b = ends % 2;
-  if (!at->handler->shared_vertex ||
-      !gx_chords_part(at->space, gx_sub(a[end_a], a[!end_a]), gx_sub(b[!end_b], b[end_b])))
-    return false;
-  const gx_meeting vertex = {{{at->start.set, at->start.line, at->start.edge + lane}, end_a ? GX_AT_END : 0},
-                             {{start->set, start->line, start->edge + lane_b}, end_b ? GX_AT_END : 0}};
-  if (vertex.a.id.line != vertex.b.id.line || vertex.a.id.edge + 1 != vertex.b.id.edge)
-    at->handler->shared_vertex(at->worker, &vertex);
-  return true;
-}
-
 static void try_lanes(const scan *at, unsigned lane, const gx_edge_id *start, const gx_edge_block *block,
                       unsigned lanes) {
   gx_edge a, b;
   for (bool has_obb = false; lanes;) {
     const unsigned lane_b = gx_take_lane(&lanes);
-    if (at->keeps_near_chords && try_chords(at, lane, start, block, lane_b)) continue;
+    if (gx_settle_lanes(at->worker, at->rule, &at->start, &at->block, lane, start, block, lane_b)) continue;
     if (!has_obb) take_edge(&at->start, &at->block, lane, &a);
     has_obb = true;
     take_edge(start, block, lane_b, &b);
@@ -102,10 +86,14 @@ static void scan_block_pair(const scan *at, size_t index, unsigned own) {
   }
 }
 
+static gx_edge_id edge_of(const scan *at, const gx_slab_item *item) {
+  const gx_prepared_lines *set = at->worker->search->b;
+  return (gx_edge_id){set, &set->lines->lines.at[item->line], item->edge};
+}
+
 /* For a subarc, the oriented box is the subarc's. */
 static void take_item(const scan *at, const gx_slab_item *item, gx_edge *edge) {
-  const gx_prepared_lines *set = at->worker->search->b;
-  gx_edge_of_arc((gx_edge_id){set, &set->lines->lines.at[item->line], item->edge}, &item->arc, edge);
+  gx_edge_of_arc(edge_of(at, item), &item->arc, edge);
 }
 
 static gx_query_result find_slab_items(const scan *at, const gx_slab_query *query) {
@@ -141,11 +129,20 @@ static void scan_slab_item(const scan *at, const gx_slab_item *item) {
   gx_edge b;
   take_item(at, item, &b);
   if (gx_edge_clears_box(at->worker->cache, &b, &at->block.box)) return;
-  for (unsigned lane = 0; lane < at->block.edges && (!at->one_set || at->start.edge + lane < b.id.edge); lane++) {
+  const gx_box box = gx_arc_box(at->space, &item->arc);
+  for (unsigned lanes = at->kernels->overlaps(&at->block.boxes, &box); lanes;) {
+    const unsigned lane = gx_take_lane(&lanes);
+    if (at->one_set && at->start.edge + lane >= b.id.edge) return;
     gx_edge a;
     take_edge(&at->start, &at->block, lane, &a);
     if (!gx_obb_clears_arc(at->space, &a.obb, &b.obb.arc)) try_pair(at, &a, &b);
   }
+}
+
+/* True only if the block in hand is out of reach of a subarc's whole edge. */
+static bool clears_whole_edge(const scan *at, const gx_slab_item *subarc) {
+  const gx_edge edge = gx_edge_load(edge_of(at, subarc));
+  return gx_edge_clears_box(at->worker->cache, &edge, &at->block.box);
 }
 
 /* A block of B, and the lanes of the block in hand that overlap its box. */
@@ -192,14 +189,18 @@ static bool scan_by_box(const scan *at) {
   neighbour neighbours[MAX_BLOCKS_PER_BOX];
   const size_t count = find_neighbours(at, neighbours);
   if (count == MAX_BLOCKS_PER_BOX) return false;
-  const gx_slab_query slab_query = {at->block.box, NULL, at->one_set ? at->start.edge : 0, MAX_SLAB_NODES_PER_BOX};
+  const gx_slab_query slab_query = {.box = at->block.box,
+                                    .first_edge = at->one_set ? at->start.edge : 0,
+                                    .max_nodes = MAX_SLAB_NODES_PER_BOX,
+                                    .max_items = MAX_SLAB_ITEMS_PER_BOX};
   const gx_slab_items *items = &at->worker->slab_items;
-  if (find_slab_items(at, &slab_query) != GX_QUERY_DONE || items->count > MAX_SLAB_ITEMS_PER_BOX) return false;
+  if (find_slab_items(at, &slab_query) != GX_QUERY_DONE) return false;
   for (size_t i = 0; i < items->count; i++)
-    if (items->at[i]->is_subarc) return false;
+    if (items->at[i]->is_subarc && !clears_whole_edge(at, items->at[i])) return false;
   for (size_t i = 0; i < count; i++)
     if (neighbours[i].lanes) scan_block_pair(at, neighbours[i].block, neighbours[i].lanes);
-  for (size_t i = 0; i < items->count; i++) scan_slab_item(at, items->at[i]);
+  for (size_t i = 0; i < items->count; i++)
+    if (!items->at[i]->is_subarc) scan_slab_item(at, items->at[i]);
   return true;
 }
 
@@ -229,6 +230,39 @@ static void scan_items(const scan *at, const gx_edge *a, const gx_oriented_box *
   }
 }
 
+/* Hands over the items that share a vertex with the edge, if their chords settle them, and takes them off the list. */
+static void settle_items(const scan *at, const gx_edge *a, gx_slab_items *items) {
+  size_t kept = 0;
+  for (size_t i = 0; i < items->count && !gx_cache_is_interrupted(at->worker->cache); i++) {
+    const gx_slab_item *item = items->at[kept] = items->at[i];
+    kept += item->is_subarc || !gx_settle_arcs(at->worker, at->rule, a->id, &a->obb.arc, edge_of(at, item), &item->arc);
+  }
+  items->count = kept;
+}
+
+static bool thins_hubs(const scan *at) {
+  const geox_search *search = at->worker->search;
+  return search->index.slabs.spoke_count && at->handler->thins_hubs &&
+         search->a->lines->chart == search->b->lines->chart;
+}
+
+static void scan_slabs(const scan *at, const gx_edge *a, const gx_oriented_box *obb, bool in_subarcs, gx_box box) {
+  gx_slab_query query = {.box = box,
+                         .obb = obb,
+                         .first_edge = at->one_set ? a->id.edge + 1 : 0,
+                         .max_nodes = SIZE_MAX,
+                         .max_items = SIZE_MAX};
+  gx_spoke spokes[2];
+  for (int end = 0; end < 2 && thins_hubs(at); end++)
+    if (gx_spoke_of(a->id, &a->obb.arc, end, &spokes[end])) query.spokes[end] = &spokes[end];
+  find_slab_items(at, &query);
+  gx_slab_items *items = &at->worker->slab_items;
+  if (!in_subarcs) settle_items(at, a, items);
+  for (size_t i = 0; i < items->count; i += ITEMS_AT_ONCE)
+    scan_items(at, a, obb, in_subarcs, items->at + i,
+               items->count - i < ITEMS_AT_ONCE ? items->count - i : ITEMS_AT_ONCE);
+}
+
 static void scan_obb(const scan *at, const gx_edge *a, const gx_oriented_box *obb, bool in_subarcs) {
   const gx_box box = gx_arc_box(at->space, &obb->arc);
   gx_box_query query = blocks_near(at, box, obb);
@@ -247,11 +281,7 @@ static void scan_obb(const scan *at, const gx_edge *a, const gx_oriented_box *ob
         try_pair(at, a, &b);
     }
   }
-  find_slab_items(at, &(gx_slab_query){box, obb, at->one_set ? a->id.edge + 1 : 0, SIZE_MAX});
-  const gx_slab_items *items = &at->worker->slab_items;
-  for (size_t i = 0; i < items->count; i += ITEMS_AT_ONCE)
-    scan_items(at, a, obb, in_subarcs, items->at + i,
-               items->count - i < ITEMS_AT_ONCE ? items->count - i : ITEMS_AT_ONCE);
+  scan_slabs(at, a, obb, in_subarcs, box);
 }
 
 static int compare_edges(const void *left, const void *right) {
@@ -282,7 +312,7 @@ static void scan_folds(const scan *at) {
   gx_edge_id before = at->start;
   if (gx_edge_step(&before, -1)) {
     gx_vec in = gx_sub(gx_block_vertex(&at->block, 0), gx_bound_vertex(before.set, before.edge));
-    if (gx_chords_may_fold(before.set, in, gx_block_chord(&at->block, 0))) at->handler->fold(at->worker, at->start);
+    if (gx_may_fold_into_block(before, in, &at->block)) at->handler->fold(at->worker, at->start);
   }
   for (unsigned folds = at->block.edges > 1 ? gx_block_folds(at->start, &at->block) : 0; folds;)
     at->handler->fold(at->worker,
@@ -307,7 +337,7 @@ static void scan_block(gx_worker *worker, size_t block) {
   at.space = &search->space;
   at.kernels = search->a->kernels;
   at.one_set = gx_is_one_set(search);
-  at.keeps_near_chords = gx_keeps_near_chords(search->a) && gx_keeps_near_chords(search->b);
+  at.rule = gx_chord_rule_of(search);
   at.index = block;
   at.start = gx_block_start(search->a, block);
   gx_prefetch_after(at.start);

@@ -33,14 +33,18 @@ typedef struct {
   void (*place)(const gx_space *space, const geox_point *points, size_t count, gx_vec *positions);
   /* The same for edges that are straight in flat bounds. */
   void (*load_flat)(const gx_space *space, const geox_point *points, unsigned edges, gx_edge_block *block);
-  /* The same for edges that are straight in degrees, with no jump; and `measure` for those. */
-  void (*load_degrees)(const gx_space *space, const geox_point *points, unsigned edges, gx_edge_block *block);
+  /* The same for rhumb lines, or for edges that are straight in degrees with no jump. positions may be NULL. */
+  void (*load_strays)(const gx_space *space, bool is_rhumb, const geox_point *points, const gx_vec *positions,
+                      unsigned edges, gx_edge_block *block);
+  /* `measure` for edges that are straight in degrees, with no jump. */
   unsigned (*measure_degrees)(const gx_space *space, const geox_point *points, unsigned edges,
                               double lengths[GX_LANES]);
   /* Fills in the length of each short edge, and returns the mask of the others. */
   unsigned (*measure)(const gx_space *space, const gx_edge_block *block, double lengths[GX_LANES]);
   /* The mask of edges i for which gx_may_fold holds between i and i + 1. */
   unsigned (*folds)(const gx_space *space, const gx_edge_block *block);
+  /* The same by gx_unbent_may_fold, and for any edge that is bent or comes before one. */
+  unsigned (*unbent_folds)(const gx_edge_block *block);
   /* The mask of lanes that overlap box. */
   unsigned (*overlaps)(const gx_boxes *boxes, const gx_box *box);
   /* The same for some nodes of a tree's level, as places on the level below. */

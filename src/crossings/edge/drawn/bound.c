@@ -8,8 +8,6 @@ static const double MAX_FLAT_REACH = 1.0 / 2000;
 static const double MAX_FLAT_LATITUDE = 84;
 /* Part of the chord. An edge that strays by more is bounded in subarcs. */
 static const double LOOSE = 0.25;
-/* Two edges that are not bent can fold only if they turn by over 150 degrees. */
-static const double FOLDING_COSINE = -0.86;
 
 /* Metres in a unit of the map, at the least; 0 if it wraps or is singular near the lines. */
 static double least_scale(const geox_lines *lines, const geox_lines *other, const gx_space *space, geox_point low,
@@ -60,6 +58,11 @@ static gx_oriented_box obb_round(const gx_space *space, gx_vec start, gx_vec end
 }
 
 gx_oriented_box gx_drawn_obb(gx_edge_id id, gx_vec start, gx_vec end) {
+  /* The quick bound is the looser, which matters only on edges that stray far. */
+  static const double SLIGHT = 1.0 / 4096;
+  const double stray = gx_has_strays(id.set) ? gx_drawn_stray(id) : INFINITY;
+  if (gx_square(stray / SLIGHT) <= gx_dot(gx_sub(end, start), gx_sub(end, start)))
+    return obb_round(id.set->space, start, end, stray);
   const double deviation = deviation_of(id);
   return obb_round(id.set->space, start, end, deviation <= LOOSE * gx_chord(start, end) ? deviation : INFINITY);
 }
@@ -78,8 +81,11 @@ int gx_drawn_subarcs(gx_edge_id id, gx_oriented_box subarcs[GX_MAX_SUBARCS]) {
 
 void gx_drawn_load(gx_edge_id start, gx_edge_block *block) {
   const gx_space *space = start.set->space;
-  if (gx_is_plain_in_degrees(start)) {
-    start.set->kernels->load_degrees(space, gx_edge_ends(start), gx_block_edges(start), block);
+  const bool is_rhumb = start.set->lines->chart == GX_MERCATOR;
+  if (is_rhumb || gx_is_plain_in_degrees(start)) {
+    start.set->kernels->load_strays(space, is_rhumb, gx_edge_ends(start),
+                                    start.set->positions ? start.set->positions + start.edge : NULL,
+                                    gx_block_edges(start), block);
     return;
   }
   gx_vec from = gx_bound_vertex(start.set, start.edge);
@@ -104,14 +110,15 @@ void gx_drawn_load(gx_edge_id start, gx_edge_block *block) {
   }
 }
 
-unsigned gx_drawn_folds(const gx_edge_block *block) {
-  unsigned folds = 0;
-  for (unsigned i = 0; i + 1 < block->edges; i++) {
-    const gx_vec in = gx_block_chord(block, i), out = gx_block_chord(block, i + 1);
-    const bool may_fold =
-        (block->bent >> i & 3) ||
-        (gx_dot(in, out) < 0 && gx_square(gx_dot(in, out) / FOLDING_COSINE) > gx_dot(in, in) * gx_dot(out, out));
-    folds |= (unsigned)may_fold << i;
-  }
-  return folds;
+/* A point of the surface that is in the box is within half a diagonal of its centre. gx_from_xyz moves the centre along
+ * its radius to the surface, by at most a / b times as much: 1.25 times on the flattest body. */
+bool gx_drawn_clears_box(const gx_edge *edge, const gx_box *box) {
+  static const double DIAGONALS = 1.5;
+  if (!gx_has_strays(edge->id.set)) return false;
+  const gx_space *space = gx_space_for(edge);
+  const double unit = 1 / space->units_per_metre,
+               margin = DIAGONALS * gx_norm(gx_box_size(box)) * unit + 2 * space->reach;
+  if (edge->obb.arc.deviation < margin) return false;
+  const gx_path path = gx_drawn_path(edge->id);
+  return gx_chart_clears_point(&path, gx_from_xyz(space, gx_scale(gx_box_centre(box), unit)), margin);
 }

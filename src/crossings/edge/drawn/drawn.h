@@ -4,6 +4,8 @@
 
 #include "crossings/edge/drawn/projected.h"
 #include "crossings/edge/geodesic/bound.h"
+#include "crossings/edge/kernels.h"
+
 #include "crossings/edge/path/path.h"
 
 /* Makes the bounds flat, in the map's own units, if points that are far apart on the map are far apart on the ground.
@@ -25,8 +27,20 @@ static inline bool gx_is_plain_in_degrees(gx_edge_id start) {
                                                                    GX_FIRST_FROM(lines->jumps, start.edge + GX_LANES));
 }
 
+/* Edges in degrees or in Mercator's chart bend without limit near a pole, so each must be shown not to be bent. */
+static inline bool gx_has_strays(const gx_prepared_lines *set) {
+  return !set->space->is_flat && (set->lines->chart == GX_DEGREES || set->lines->chart == GX_MERCATOR);
+}
+
+/* gx_stray_of an edge in degrees or in Mercator's chart. A jump moves its start by up to the tolerance. */
+static inline double gx_drawn_stray(gx_edge_id id) {
+  const geox_lines *lines = id.set->lines;
+  return gx_stray_of(id.set->space, lines->chart == GX_MERCATOR, gx_drawn_start(lines, id.edge), gx_edge_ends(id)[1]) +
+         (lines->jumps.count ? id.set->space->tolerance : 0);
+}
+
 void gx_drawn_load(gx_edge_id start, gx_edge_block *block);
-unsigned gx_drawn_folds(const gx_edge_block *block);
+bool gx_drawn_clears_box(const gx_edge *edge, const gx_box *box);
 
 /* A vertex in x, y, z, whatever the bounds are in. */
 static inline gx_vec gx_vertex_position(const gx_prepared_lines *set, uint32_t vertex) {

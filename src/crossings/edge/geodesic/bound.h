@@ -31,7 +31,9 @@ static inline void gx_geodesic_obb(const gx_space *space, gx_vec start, gx_vec e
 }
 
 /* No shortest geodesic turns by more than 4.5, so each quarter of one is bounded. */
-enum { GX_MAX_SUBARCS = 4 };
+enum { GX_GEODESIC_SUBARCS = 4 };
+/* Other edges stray far more from their chords. In this many parts, a whole parallel is bounded to 31 km. */
+enum { GX_MAX_SUBARCS = 32 };
 
 /* Bounded oriented boxes that together hold the edge between two points. Returns how many. */
 int gx_geodesic_subarcs(const gx_space *space, const geox_point ends[2], gx_oriented_box subarcs[GX_MAX_SUBARCS]);

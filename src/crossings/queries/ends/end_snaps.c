@@ -32,7 +32,8 @@ static bool list_nearby_lines(end_lookup *lookup, gx_linear_location end) {
   gx_box_query_start(&query);
   for (size_t found = 0; gx_box_query_next(&query, &found);)
     if (!GX_PUSH(lookup->nearby, lookup->onto->line_of_block[lookup->index->blocks[found]])) return false;
-  const gx_slab_query slabs = {gx_box_around(space, point, point, space->reach), NULL, 0, SIZE_MAX};
+  const gx_slab_query slabs = {
+      .box = gx_box_around(space, point, point, space->reach), .max_nodes = SIZE_MAX, .max_items = SIZE_MAX};
   if (gx_slab_tree_find(&lookup->index->slabs, space, &slabs, &lookup->slab_items) != GX_QUERY_DONE) return false;
   for (size_t i = 0; i < lookup->slab_items.count; i++)
     if (!GX_PUSH(lookup->nearby, lookup->slab_items.at[i]->line)) return false;

@@ -47,7 +47,8 @@ static gx_query_result find_slab_items(const neighbour_finder *finder, gx_box bo
                                        size_t max_nodes) {
   gx_near_workspace *work = finder->work;
   work->slab_items.count = 0;
-  const gx_slab_query query = {box, obb, finder->first_edge_b, max_nodes};
+  const gx_slab_query query = {
+      .box = box, .obb = obb, .first_edge = finder->first_edge_b, .max_nodes = max_nodes, .max_items = SIZE_MAX};
   const gx_query_result result =
       gx_slab_tree_find(&finder->search->index.slabs, &finder->space, &query, &work->slab_items);
   work->out_of_memory |= result == GX_QUERY_NO_MEMORY;
