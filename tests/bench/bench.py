@@ -6,6 +6,7 @@ import sys
 import tempfile
 
 import layers
+import near_shapes
 import polygons
 from jobs import areas, frames, jobs, networks, tracks
 from measure import (BUILD, COPY, FLOOR, FOLDER, GEOX, OUTPUT, PEER, SHARDS, compare, counting, heading, run, show,
@@ -46,6 +47,7 @@ def growth():
              f"{large.seconds / small.seconds:.1f}", f"{large.mebibytes:.0f}",
              f"{large.mebibytes / small.mebibytes:.1f}", f"{serial / threaded:.1f}" if threaded > 0.01 else "")
     growth_inside()
+    near_shapes.growth()
 
 
 def growth_inside():
