@@ -2,6 +2,7 @@
 import csv
 import math
 import random
+import re
 import unittest
 import xml.etree.ElementTree as ElementTree
 from pathlib import Path
@@ -102,7 +103,7 @@ class Encounters(Case):
         drawn = {path.get("class"): path.get("d") for path in ElementTree.parse("map.svg").findall(".//{*}path")}
         dots = [tuple(map(float, dot[:-2].split())) for dot in drawn["standing"].split("M")[1:]]
         self.assertGreater(math.dist(*dots), 500)
-        link = [float(number) for number in drawn["links"].replace("M", "").replace("l", " ").replace("-", " -").split()]
+        link = [float(number) for number in re.findall(r"-?[\d.]+", drawn["links"])]
         self.assertLess(math.dist(link[:2], dots[0]) + math.dist([sum(link[::2]), sum(link[1::2])], dots[1]), 0.5)
 
     def test_pairings_of_no_meaning_are_refused(self):

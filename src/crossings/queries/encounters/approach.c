@@ -21,11 +21,16 @@ typedef struct {
 
 static uint32_t partner_of(gx_step b) { return (uint32_t)(b.track - b.table->set->tracks.at); }
 
-/* True if the tracks are surely apart throughout, or surely close and no closer than before, which it then notes. */
-static inline bool settle_by_chord(gx_lookout *lookout, uint32_t partner, const outline *span) {
+/* No gap in the span is less. */
+static inline double least_gap(const outline *span) {
   const gx_vec step = gx_sub(span->end, span->start);
   const double part = gx_clamp(-gx_dot(span->start, step) / (gx_dot(step, step) + DBL_MIN), 0, 1);
-  const double least = gx_norm(gx_add(span->start, gx_scale(step, part))) - span->stray;
+  return gx_norm(gx_add(span->start, gx_scale(step, part))) - span->stray;
+}
+
+/* True if the tracks are surely apart throughout, or surely close and no closer than before, which it then notes. */
+static inline bool settle_by_chord(gx_lookout *lookout, uint32_t partner, const outline *span) {
+  const double least = least_gap(span);
   if (least > lookout->limit) return true;
   gx_spell *spell = gx_spell_up_to(&lookout->spells, partner, span->from);
   if (!spell || least < spell->closest.gap) return false;
@@ -143,8 +148,30 @@ static void compare_steps(gx_lookout *lookout, gx_step a, gx_step b) {
   examine(lookout, &pair, &first, &last, 0);
 }
 
+/* For a stage that takes time. */
+static gx_vec on_stage_chord(const gx_timetable *table, const gx_stage *stage, double time) {
+  const double *times = table->set->times.at;
+  const gx_vec start = table->waypoints[stage->first].position, end = table->waypoints[stage->end].position;
+  if (isinf(times[stage->first])) return start;
+  return gx_add(start,
+                gx_scale(gx_sub(end, start), (time - times[stage->first]) / (times[stage->end] - times[stage->first])));
+}
+
+/* Ships and aircraft mostly hold their course and speed, so this rules out most stages whose boxes overlap. */
+static bool may_be_close(double limit, const gx_timetable *table_a, const gx_stage *a, const gx_timetable *table_b,
+                         const gx_stage *b) {
+  const double *times_a = table_a->set->times.at, *times_b = table_b->set->times.at;
+  const double from = gx_max(times_a[a->first], times_b[b->first]), to = gx_min(times_a[a->end], times_b[b->end]);
+  if (from >= to) return false;
+  const outline span = {from, to, gx_sub(on_stage_chord(table_b, b, from), on_stage_chord(table_a, a, from)),
+                        gx_sub(on_stage_chord(table_b, b, to), on_stage_chord(table_a, a, to)),
+                        (double)a->stray + b->stray};
+  return least_gap(&span) <= limit;
+}
+
 void gx_compare_stages(gx_lookout *lookout, const gx_timetable *table_a, const gx_stage *a, const gx_timetable *table_b,
                        const gx_stage *b) {
+  if (!may_be_close(lookout->limit, table_a, a, table_b, b)) return;
   gx_step on_a = {table_a, &table_a->set->tracks.at[a->track], a->first};
   gx_step on_b = {table_b, &table_b->set->tracks.at[b->track], b->first};
   while (on_a.fix < a->end && on_b.fix < b->end) {

@@ -16,10 +16,12 @@ static bool list_stages(gx_timetable *table) {
   for (uint32_t i = 0; next && i < count; i++) {
     const uint32_t end = tracks[i].first + tracks[i].count - 1;
     for (uint32_t first = tracks[i].first; first < end; first += GX_STAGE_STEPS)
-      *next++ = (gx_stage){i, first, end - first < GX_STAGE_STEPS ? end : first + GX_STAGE_STEPS};
+      *next++ = (gx_stage){i, first, end - first < GX_STAGE_STEPS ? end : first + GX_STAGE_STEPS, 0};
   }
   return table->stages != NULL;
 }
+
+static float rounded_up(double metres) { return (float)(metres * (1 + FLT_EPSILON)); }
 
 /* Fills in one more waypoint than the stage has steps. */
 static void follow_course(const gx_timetable *table, const gx_stage *stage, gx_waypoint *waypoints) {
@@ -34,20 +36,34 @@ static void follow_course(const gx_timetable *table, const gx_stage *stage, gx_w
     waypoints[i + 1] = waypoints[i];
     if (id.edge > gx_last_edge(line) || gx_given_index(lines, line, id.edge) != first + i) continue;
     const gx_vec ends[] = {waypoints[i].position, gx_vertex_position(id.set, id.edge + 1)};
-    /* Rounded up. A jump on the map moves an edge's start by up to the tolerance. */
-    waypoints[i].stray = (float)((gx_edge_stray(id, ends) + id.set->space->tolerance) * (1 + FLT_EPSILON));
+    /* A jump on the map moves an edge's start by up to the tolerance. */
+    waypoints[i].stray = rounded_up(gx_edge_stray(id, ends) + id.set->space->tolerance);
     waypoints[i + 1] = (gx_waypoint){ends[1], ++id.edge, 0};
   }
 }
 
+static float stray_of_stage(const gx_waypoint *waypoints, const double *times, uint32_t steps) {
+  const gx_vec chord = gx_sub(waypoints[steps].position, waypoints[0].position);
+  const double seconds = times[steps] - times[0];
+  double of_fixes_squared = 0, of_steps = 0;
+  for (uint32_t i = 0; i < steps && seconds > 0; i++) {
+    const gx_vec off =
+        gx_sub(gx_sub(waypoints[i].position, waypoints[0].position), gx_scale(chord, (times[i] - times[0]) / seconds));
+    of_fixes_squared = gx_max(of_fixes_squared, gx_dot(off, off));
+    of_steps = gx_max(of_steps, waypoints[i].stray);
+  }
+  return rounded_up(sqrt(of_fixes_squared) + of_steps);
+}
+
 static void place_fixes(void *context, size_t from, size_t to) {
   gx_timetable *table = context;
-  for (const gx_stage *stage = table->stages + from; stage < table->stages + to; stage++) {
+  for (gx_stage *stage = table->stages + from; stage < table->stages + to; stage++) {
     const gx_track *track = &table->set->tracks.at[stage->track];
     const uint32_t steps = stage->end - stage->first;
     gx_waypoint waypoints[GX_STAGE_STEPS + 1];
     if (track->line != GX_NO_LINE) {
       follow_course(table, stage, waypoints);
+      stage->stray = stray_of_stage(waypoints, table->set->times.at + stage->first, steps);
     } else {
       const gx_waypoint standing = {gx_position_of(table->lines.space, track->place), 0, 0};
       for (uint32_t i = 0; i <= steps; i++) waypoints[i] = standing;

@@ -19,6 +19,7 @@ enum { GX_STAGE_STEPS = 16 };
 /* Some steps in a row of one track. They are numbered as their first fixes, among those of the set. */
 typedef struct {
   uint32_t track, first, end;
+  float stray; /* metres by which it may be off one who takes its chord in the same time */
 } gx_stage;
 
 /* Starts zeroed, and must not move. */
