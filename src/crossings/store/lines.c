@@ -131,15 +131,21 @@ size_t gx_first_from(const void *items, size_t count, size_t size, uint32_t key)
 
 uint32_t gx_edge_of_given(const geox_lines *lines, const gx_polyline *line, uint32_t given) {
   if (line->given == line->edges + 1) return line->first + (given < line->edges ? given : line->edges - 1);
-  uint32_t low = line->first, high = gx_last_edge(line);
-  while (low < high) {
-    const uint32_t middle = high - (high - low) / 2;
-    if (gx_given_index(lines, line, middle) <= given)
-      low = middle;
+  /* Finds the line's first stop that is left after the given point. */
+  const gx_repeats *stops = lines->repeats.at;
+  const size_t first = GX_FIRST_FROM(lines->repeats, line->first),
+               end = GX_FIRST_FROM(lines->repeats, gx_last_edge(line) + 1);
+  size_t low = first;
+  for (size_t high = end; low < high;) {
+    const size_t middle = low + (high - low) / 2;
+    if (stops[middle].vertex - line->first + stops[middle].dropped <= given)
+      low = middle + 1;
     else
-      high = middle - 1;
+      high = middle;
   }
-  return low;
+  const uint32_t moved = given - (low > first ? stops[low - 1].dropped : 0);
+  const uint32_t edges_before = low < end ? stops[low].vertex - line->first : line->edges;
+  return line->first + (moved < edges_before ? moved : edges_before - (edges_before > 0));
 }
 
 geox_point geox_lines_as_drawn(const geox_lines *lines, const geox_position *position) {
