@@ -15,7 +15,8 @@ void gx_set_value(gx_record *record, int index, OGRFieldType type, const OGRFiel
 
 void gx_record_start_shape(gx_record *record, OGRwkbGeometryType type) {
   record->type = type;
-  record->coordinates.count = 0;
+  record->is_multi = false;
+  record->coordinates.count = record->cuts.count = 0;
 }
 
 void gx_record_add_point(gx_record *record, geox_point point, double z, double m) {
@@ -41,20 +42,47 @@ OGREnvelope gx_record_envelope(const gx_record *record) {
   return box;
 }
 
+static void add_wkb_head(gx_text *bytes, const gx_record *record, OGRwkbGeometryType flat, size_t count) {
+  const uint32_t words[] = {flat + (OGR_GT_HasZ(record->type) ? 1000U : 0) + (OGR_GT_HasM(record->type) ? 2000U : 0),
+                            (uint32_t)count};
+  gx_text_add_bytes(bytes, &(char){CPL_IS_LSB}, 1);
+  gx_text_add_bytes(bytes, (const char *)words, sizeof words);
+}
+
+void gx_record_add_wkb(const gx_record *record, gx_text *bytes) {
+  const size_t dimensions = gx_record_dimensions(record);
+  if (record->is_multi) add_wkb_head(bytes, record, wkbMultiLineString, record->cuts.count + 1);
+  for (size_t part = 0; part <= record->cuts.count; part++) {
+    const size_t first = gx_record_part_start(record, part), count = gx_record_part_start(record, part + 1) - first;
+    add_wkb_head(bytes, record, wkbLineString, count);
+    gx_text_add_bytes(bytes, (const char *)(record->coordinates.at + first * dimensions),
+                      count * dimensions * sizeof(double));
+  }
+}
+
+static OGRGeometryH line_of(const gx_record *record, size_t part) {
+  const size_t dimensions = gx_record_dimensions(record), first = gx_record_part_start(record, part);
+  const double *at = record->coordinates.at + first * dimensions;
+  const int stride = (int)(dimensions * sizeof *at);
+  OGRGeometryH line = OGR_G_CreateGeometry(record->type);
+  OGR_G_SetPointsZM(line, (int)(gx_record_part_start(record, part + 1) - first), at, stride, at + 1, stride,
+                    OGR_GT_HasZ(record->type) ? at + 2 : NULL, stride,
+                    OGR_GT_HasM(record->type) ? at + dimensions - 1 : NULL, stride);
+  return line;
+}
+
 static void set_geometry(const gx_record *record, OGRFeatureH feature) {
   if (!OGR_F_GetGeomFieldCount(feature)) return;
-  /* Some drivers take the geometry away, or change it. */
-  if (record->type != wkbPoint || !OGR_F_GetGeometryRef(feature))
-    OGR_F_SetGeometryDirectly(feature, OGR_G_CreateGeometry(record->type));
-  const double *at = record->coordinates.at;
-  const size_t dimensions = gx_record_dimensions(record);
-  const int stride = (int)(dimensions * sizeof *at);
-  if (record->type == wkbPoint)
-    OGR_G_SetPoint_2D(OGR_F_GetGeometryRef(feature), 0, at[0], at[1]);
-  else
-    OGR_G_SetPointsZM(OGR_F_GetGeometryRef(feature), (int)(record->coordinates.count / dimensions), at, stride, at + 1,
-                      stride, OGR_GT_HasZ(record->type) ? at + 2 : NULL, stride,
-                      OGR_GT_HasM(record->type) ? at + dimensions - 1 : NULL, stride);
+  if (record->type == wkbPoint) {
+    /* Some drivers take the geometry away. */
+    if (!OGR_F_GetGeometryRef(feature)) OGR_F_SetGeometryDirectly(feature, OGR_G_CreateGeometry(wkbPoint));
+    OGR_G_SetPoint_2D(OGR_F_GetGeometryRef(feature), 0, record->coordinates.at[0], record->coordinates.at[1]);
+    return;
+  }
+  OGRGeometryH shape = record->is_multi ? OGR_G_CreateGeometry(OGR_GT_GetCollection(record->type)) : line_of(record, 0);
+  for (size_t part = 0; record->is_multi && part <= record->cuts.count; part++)
+    OGR_G_AddGeometryDirectly(shape, line_of(record, part));
+  OGR_F_SetGeometryDirectly(feature, shape);
 }
 
 void gx_record_to_feature(gx_record *record, OGRFeatureH feature) {
@@ -76,4 +104,5 @@ void gx_record_free(gx_record *record) {
   for (size_t i = 0; i < record->cells.count; i++) gx_text_free(&record->cells.at[i].own_text);
   free(record->cells.at);
   free(record->coordinates.at);
+  free(record->cuts.at);
 }

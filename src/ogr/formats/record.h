@@ -29,12 +29,23 @@ typedef struct {
   GX_ARRAY(gx_cell) cells;      /* one for each field */
   OGRwkbGeometryType type;      /* a point or a linestring */
   GX_ARRAY(double) coordinates; /* x, y and then any Z and M, for each point */
+  bool is_multi;                /* the shape is a multi-line, whose parts have that type */
+  GX_ARRAY(size_t) cuts;        /* then, the point at which each part but the first starts */
   bool failed;                  /* for want of memory */
 } gx_record;
 
 static inline size_t gx_record_dimensions(const gx_record *record) {
   if (record->type == wkbPoint || record->type == wkbLineString) return 2;
   return record->type == wkbLineStringZM ? 4 : 3;
+}
+
+static inline size_t gx_record_point_count(const gx_record *record) {
+  return record->coordinates.count / gx_record_dimensions(record);
+}
+
+/* Of the part after the last, it is the count of points. */
+static inline size_t gx_record_part_start(const gx_record *record, size_t part) {
+  return !part ? 0 : part <= record->cuts.count ? record->cuts.at[part - 1] : gx_record_point_count(record);
 }
 
 /* Each setter passes over an index of -1, which is a field that the format had no room for. */
@@ -69,6 +80,9 @@ void gx_record_start_shape(gx_record *record, OGRwkbGeometryType type);
 
 /* The point has x as lon and y as lat. Z and M are taken if the shape has them. */
 void gx_record_add_point(gx_record *record, geox_point point, double z, double m);
+
+/* A line or a multi-line as ISO WKB, in this machine's byte order. */
+void gx_record_add_wkb(const gx_record *record, gx_text *bytes);
 
 OGREnvelope gx_record_envelope(const gx_record *record);
 void gx_envelope_extend(OGREnvelope *box, const OGREnvelope *by);

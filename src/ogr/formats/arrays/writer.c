@@ -31,7 +31,8 @@ typedef struct {
   geox_column *columns;
   gathered *cells;
   GX_ARRAY(double) coordinates;
-  GX_ARRAY(int64_t) starts;
+  GX_ARRAY(int64_t) starts, wkb_starts;
+  gx_text wkb; /* of multi-lines, which then have no points */
 } writer;
 
 static bool accepts(GDALDatasetH dataset, const char *const *dataset_options, char ***options, char ***own) {
@@ -55,7 +56,7 @@ static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, const gx_se
   const size_t count = (size_t)OGR_FD_GetFieldCount(definition);
   writer *out = *state = calloc(1, sizeof *out);
   if (!out || !(out->columns = calloc(count, sizeof *out->columns)) ||
-      !(out->cells = calloc(count, sizeof *out->cells)) || !GX_PUSH(out->starts, 0))
+      !(out->cells = calloc(count, sizeof *out->cells)) || !GX_PUSH(out->starts, 0) || !GX_PUSH(out->wkb_starts, 0))
     return gx_report_no_memory();
   char *crs = NULL;
   if (OGR_L_GetSpatialRef(layer))
@@ -89,8 +90,10 @@ static bool deliver(void *state) {
   out->table.count = out->starts.count - 1;
   out->table.starts = out->starts.at;
   out->table.coordinates = out->coordinates.at;
-  out->coordinates.count = 0;
-  out->starts.count = 1;
+  out->table.wkb = out->wkb.bytes.count ? (const unsigned char *)out->wkb.bytes.at : NULL;
+  out->table.wkb_starts = out->table.wkb ? out->wkb_starts.at : NULL;
+  out->coordinates.count = out->wkb.bytes.count = 0;
+  out->starts.count = out->wkb_starts.count = 1;
   const bool is_taken = out->settings->receive(&out->table, out->settings->user);
   errno = 0; /* which would be taken for the disk's */
   if (!is_taken) CPLError(CE_Failure, CPLE_AppDefined, "the caller did not take its features");
@@ -124,12 +127,18 @@ static bool add_cell(gathered *cells, geox_column *column, const gx_cell *cell) 
   return true;
 }
 
+static bool add_shape(writer *out, const gx_record *record) {
+  const int64_t start = out->starts.at[out->starts.count - 1];
+  if (!record->is_multi)
+    return GX_APPEND(out->coordinates, record->coordinates.at, record->coordinates.count) &&
+           GX_PUSH(out->starts, start + (int64_t)gx_record_point_count(record));
+  gx_record_add_wkb(record, &out->wkb);
+  return !out->wkb.failed && GX_PUSH(out->wkb_starts, (int64_t)out->wkb.bytes.count) && GX_PUSH(out->starts, start);
+}
+
 static bool write_record(void *state, const gx_record *record) {
   writer *out = state;
-  const int64_t end =
-      out->starts.at[out->starts.count - 1] + (int64_t)(record->coordinates.count / gx_record_dimensions(record));
-  bool is_added =
-      GX_APPEND(out->coordinates, record->coordinates.at, record->coordinates.count) && GX_PUSH(out->starts, end);
+  bool is_added = add_shape(out, record);
   for (size_t i = 0; is_added && i < record->cells.count; i++)
     is_added = add_cell(&out->cells[i], &out->columns[i], &record->cells.at[i]);
   return is_added ? out->starts.count <= BLOCK_ROWS || deliver(out) : gx_report_no_memory();
@@ -147,6 +156,8 @@ static void free_writer(void *state) {
   free(out->cells);
   free(out->coordinates.at);
   free(out->starts.at);
+  free(out->wkb_starts.at);
+  gx_text_free(&out->wkb);
   free(out);
 }
 

@@ -27,12 +27,17 @@ void gx_csv_header(gx_text *line, OGRFeatureDefnH definition, bool has_wkt, char
 
 static void add_linestring(gx_text *line, const gx_record *record) {
   const bool has_z = OGR_GT_HasZ(record->type), has_m = OGR_GT_HasM(record->type);
-  gx_text_format(line, "\"LINESTRING %s%s%s(", has_z ? "Z" : "", has_m ? "M" : "", has_z || has_m ? " " : "");
-  for (size_t i = 0; i < record->coordinates.count; i++) {
-    gx_text_add(line, i % gx_record_dimensions(record) ? " " : i ? "," : "");
-    gx_text_add_real(line, record->coordinates.at[i]);
+  const size_t dimensions = gx_record_dimensions(record);
+  gx_text_format(line, "\"%sLINESTRING %s%s%s%s", record->is_multi ? "MULTI" : "", has_z ? "Z" : "", has_m ? "M" : "",
+                 has_z || has_m ? " " : "", record->is_multi ? "((" : "(");
+  for (size_t part = 0, i = 0; part <= record->cuts.count; part++) {
+    if (part) gx_text_add(line, "),(");
+    for (const size_t first = i; i < gx_record_part_start(record, part + 1) * dimensions; i++) {
+      gx_text_add(line, i % dimensions ? " " : i > first ? "," : "");
+      gx_text_add_real(line, record->coordinates.at[i]);
+    }
   }
-  gx_text_add(line, ")\"");
+  gx_text_add(line, record->is_multi ? "))\"" : ")\"");
 }
 
 void gx_csv_line(gx_text *line, OGRFeatureDefnH definition, const gx_record *record, bool has_wkt, char separator) {

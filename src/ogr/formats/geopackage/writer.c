@@ -204,13 +204,15 @@ static value geometry_of(writer *out, const gx_record *record, const OGREnvelope
     envelope[4] = fmin(envelope[4], record->coordinates.at[i]);
     envelope[5] = fmax(envelope[5], record->coordinates.at[i]);
   }
-  const uint32_t words[] = {record->type == wkbLineString25D ? 1002 : record->type,
-                            (uint32_t)(record->coordinates.count / dimensions)};
   add_bytes(out, &header, sizeof header);
-  if (is_line) add_bytes(out, envelope, (has_z ? 6 : 4) * sizeof *envelope);
-  add_bytes(out, &(char){OWN_ORDER}, 1);
-  add_bytes(out, words, (1 + is_line) * sizeof *words);
-  add_bytes(out, record->coordinates.at, record->coordinates.count * sizeof *record->coordinates.at);
+  if (is_line) {
+    add_bytes(out, envelope, (has_z ? 6 : 4) * sizeof *envelope);
+    gx_record_add_wkb(record, &out->filling.bytes);
+  } else {
+    add_bytes(out, &(char){OWN_ORDER}, 1);
+    add_bytes(out, &(uint32_t){wkbPoint}, sizeof(uint32_t));
+    add_bytes(out, record->coordinates.at, 2 * sizeof *record->coordinates.at);
+  }
   return own_value(out, SQLITE_BLOB, offset);
 }
 
