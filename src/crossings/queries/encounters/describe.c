@@ -30,9 +30,8 @@ static geox_moment moment_of(const gx_timetable *table, uint32_t track, const gx
                        is_over ? 0 : point->part[side], point->time};
 }
 
-geox_encounter gx_describe_spell(gx_cache *cache, const gx_timetable *a, const gx_timetable *b, uint32_t track,
-                                 const gx_spell *spell) {
-  geox_encounter found = {.a = moment_of(a, track, &spell->closest, 0),
+geox_encounter gx_describe_spell(gx_cache *cache, const gx_timetable *a, const gx_timetable *b, const gx_spell *spell) {
+  geox_encounter found = {.a = moment_of(a, spell->track, &spell->closest, 0),
                           .b = moment_of(b, spell->partner, &spell->closest, 1),
                           .time_in = spell->time_in,
                           .time_out = spell->time_out};

@@ -6,8 +6,6 @@
 #include "crossings/queries/encounters/spells.h"
 #include "crossings/queries/encounters/timetable.h"
 
-/* `track` is A's. */
-geox_encounter gx_describe_spell(gx_cache *cache, const gx_timetable *a, const gx_timetable *b, uint32_t track,
-                                 const gx_spell *spell);
+geox_encounter gx_describe_spell(gx_cache *cache, const gx_timetable *a, const gx_timetable *b, const gx_spell *spell);
 
 #endif

@@ -1,12 +1,12 @@
 /* The search for encounters. In each round, threads take A's tracks in turn and follow each through time, until they
- * hold enough encounters. The calling thread then hands those over in order, so memory does not grow with the rows. */
+ * hold enough spells. The calling thread then hands those over in order, so memory grows only with one track's rows. */
 #include "base/error.h"
 #include "crossings/queries/encounters/approach.h"
 #include "crossings/queries/encounters/describe.h"
 #include "crossings/scan/query.h"
 
-/* A round ends once it has this many encounters or stages: some megabytes, or a few tenths of a second. */
-enum { ROUND_ENCOUNTERS = 16384, ROUND_STAGES = 32768 };
+/* A round ends once it has this many spells or stages: some megabytes, or a few tenths of a second. */
+enum { ROUND_SPELLS = 16384, ROUND_STAGES = 32768 };
 enum { CACHED_CURVES = 256, ROWS_PER_POLL = 64 };
 /* In radii. Up to here a chord bounds its arc closely. */
 static const double MAX_DISTANCE = 0.1;
@@ -15,8 +15,7 @@ static const double MAX_PLANE_DISTANCE = 1e12;
 typedef struct {
   gx_lookout lookout;
   gx_ids neighbours;
-  GX_ARRAY(geox_encounter) found; /* in this round, in order */
-  size_t delivered;
+  size_t delivered; /* of this round's spells */
 } follower;
 
 typedef struct {
@@ -27,7 +26,7 @@ typedef struct {
   gx_timetable tables[2];
   const gx_timetable *a, *b; /* the same, with one set */
   follower *followers;       /* one for each thread */
-  atomic_size_t next_track, round_encounters, round_stages;
+  atomic_size_t next_track, round_spells, round_stages;
   atomic_bool out_of_memory;
 } encounter_search;
 
@@ -103,19 +102,19 @@ static void release(encounter_search *search) {
     free(own->lookout.spells.all.at);
     free(own->lookout.spells.latest);
     free(own->neighbours.at);
-    free(own->found.at);
   }
   free(search->followers);
   gx_timetable_free(&search->tables[0]);
   gx_timetable_free(&search->tables[1]);
 }
 
-/* This and the next are false if out of memory or interrupted. With one set, a track meets only later ones. */
-static bool find_spells(const encounter_search *search, follower *own, uint32_t track) {
+/* False if out of memory or interrupted. With one set, a track meets only later ones. */
+static bool find_spells(encounter_search *search, follower *own, uint32_t track) {
   const gx_timetable *a = search->a, *b = search->b;
   const uint32_t end = a->first_stage[track + 1];
   const gx_track *tracks = a->set->tracks.at;
-  own->lookout.spells.all.count = 0;
+  const size_t first_spell = own->lookout.spells.all.count;
+  own->lookout.spells.track = track;
   for (const gx_stage *stage = a->stages + a->first_stage[track]; stage < a->stages + end; stage++) {
     const gx_time_box bounds = gx_stage_bounds(a, stage);
     if (gx_cache_is_interrupted(own->lookout.cache) ||
@@ -127,63 +126,45 @@ static bool find_spells(const encounter_search *search, follower *own, uint32_t 
         gx_compare_stages(&own->lookout, a, stage, b, near);
     }
   }
-  return !own->lookout.spells.out_of_memory;
-}
-
-static int by_closest_moment(const void *left, const void *right) {
-  const gx_spell *a = left, *b = right;
-  return a->closest.time != b->closest.time ? GX_ORDER(a->closest.time, b->closest.time)
-                                            : GX_ORDER(a->partner, b->partner);
-}
-
-static bool keep_encounters(const encounter_search *search, follower *own, uint32_t track) {
-  const geox_encounter_options *options = &search->options;
-  gx_spells *spells = &own->lookout.spells;
-  GX_SORT(spells->all, by_closest_moment);
-  for (size_t i = 0; i < spells->all.count; i++) {
-    const gx_spell *spell = &spells->all.at[i];
-    const double seconds = spell->time_out - spell->time_in;
-    if (seconds <= GX_INSTANT || seconds < options->min_seconds - GX_INSTANT) continue;
-    if (gx_cache_is_interrupted(own->lookout.cache)) return false;
-    const geox_encounter found = gx_describe_spell(own->lookout.cache, search->a, search->b, track, spell);
-    if (options->region && !gx_region_holds(options->region, found.row.point)) continue;
-    if (!GX_PUSH(own->found, found)) return false;
-  }
-  return true;
+  return gx_spells_finish_track(&own->lookout.spells, first_spell, search->options.min_seconds, &search->interrupt);
 }
 
 static void follow_tracks(void *context, size_t thread, size_t next_thread) {
   (void)next_thread;
   encounter_search *search = context;
   follower *own = &search->followers[thread];
-  while (search->round_encounters < ROUND_ENCOUNTERS && search->round_stages < ROUND_STAGES && !search->out_of_memory) {
-    const size_t track = search->next_track++, before = own->found.count;
+  while (search->round_spells < ROUND_SPELLS && search->round_stages < ROUND_STAGES && !search->out_of_memory) {
+    const size_t track = search->next_track++, before = own->lookout.spells.all.count;
     if (track >= search->a->set->tracks.count) return;
-    if (!find_spells(search, own, (uint32_t)track) || !keep_encounters(search, own, (uint32_t)track))
+    if (!find_spells(search, own, (uint32_t)track))
       search->out_of_memory = true; /* or interrupted, which is looked at first */
-    search->round_encounters += own->found.count - before;
+    search->round_spells += own->lookout.spells.all.count - before;
     search->round_stages += search->a->first_stage[track + 1] - search->a->first_stage[track];
   }
+}
+
+/* Its next spell to deliver, or NULL. */
+static const gx_spell *next_of(const follower *own) {
+  return own->delivered < own->lookout.spells.all.count ? &own->lookout.spells.all.at[own->delivered] : NULL;
 }
 
 /* The one that holds the earliest track yet to be delivered, or NULL. */
 static follower *next_to_deliver(const encounter_search *search) {
   follower *next = NULL;
   for (follower *own = search->followers; own < search->followers + search->team.count; own++)
-    if (own->delivered < own->found.count &&
-        (!next || own->found.at[own->delivered].a.track < next->found.at[next->delivered].a.track))
-      next = own;
+    if (next_of(own) && (!next || next_of(own)->track < next_of(next)->track)) next = own;
   return next;
 }
 
 static bool deliver(encounter_search *search, geox_encounter_visitor visit, void *user) {
+  const geox_region *region = search->options.region;
   for (follower *own; (own = next_to_deliver(search));) {
-    const uint32_t track = own->found.at[own->delivered].a.track;
-    for (; own->delivered < own->found.count && own->found.at[own->delivered].a.track == track; own->delivered++)
-      if ((own->delivered % ROWS_PER_POLL == 0 && gx_is_interrupted(&search->interrupt)) ||
-          !visit(&own->found.at[own->delivered], user))
-        return false;
-    if (own->delivered == own->found.count) own->delivered = own->found.count = 0;
+    for (const uint32_t track = next_of(own)->track; next_of(own) && next_of(own)->track == track; own->delivered++) {
+      if (own->delivered % ROWS_PER_POLL == 0 && gx_is_interrupted(&search->interrupt)) return false;
+      const geox_encounter found = gx_describe_spell(own->lookout.cache, search->a, search->b, next_of(own));
+      if ((!region || gx_region_holds(region, found.row.point)) && !visit(&found, user)) return false;
+    }
+    if (!next_of(own)) own->delivered = own->lookout.spells.all.count = 0;
   }
   return true;
 }
@@ -191,7 +172,7 @@ static bool deliver(encounter_search *search, geox_encounter_visitor visit, void
 static geox_status run_rounds(encounter_search *search, geox_encounter_visitor visit, void *user) {
   const size_t count = search->a->set->tracks.count;
   while (search->next_track < count) {
-    search->round_encounters = search->round_stages = 0;
+    search->round_spells = search->round_stages = 0;
     if (!gx_parallel_for(search->team, (size_t)search->team.count, 1, follow_tracks, search)) return GEOX_STOPPED;
     if (search->out_of_memory) return GEOX_ERROR_MEMORY;
     if (!deliver(search, visit, user) ||
