@@ -3,6 +3,7 @@
 
 #include "ogr/formats/direct.h"
 #include "ogr/formats/memory_copy.h"
+#include "ogr/formats/shapefile/shapes.h"
 #include "system/files.h"
 #include "system/libc.h"
 #include "system/streams.h"
@@ -11,7 +12,7 @@ enum { SHAPES, OFFSETS, TABLE, FILES };
 static const char *const EXTENSIONS[FILES] = {"shp", "shx", "dbf"};
 
 /* Bytes, from the specifications. Lengths in the first two files are in words of two. */
-enum { SHAPE_HEADER = 100, LENGTH_AT = 24, BOX_AT = 36, POINT_RECORD = 28, POINT_CONTENT = 20, INDEX_ENTRY = 8 };
+enum { SHAPE_HEADER = 100, LENGTH_AT = 24, SHAPE_TYPE_AT = 32, BOX_AT = 36 };
 enum { COUNT_AT = 4, HEADER_LENGTH_AT = 8, DESCRIPTOR = 32, TYPE_AT = 11, WIDTH_AT = 16, DECIMALS_AT = 17 };
 enum { MAX_HEADER = 1 << 16, BUFFER = 1 << 18, USUAL_DECIMALS = 15 };
 
@@ -22,8 +23,9 @@ typedef struct {
   size_t header_bytes[FILES];
   char row[MAX_HEADER], buffers[FILES][BUFFER];
   OGRFieldSubType subtypes[MAX_HEADER / DESCRIPTOR]; /* of each field */
-  uint32_t count;
-  OGREnvelope extent;
+  gx_shape_encoder shapes;
+  uint64_t bytes[FILES]; /* so far */
+  bool has_passed_2gb;
 } writer;
 
 static bool accepts(GDALDatasetH dataset, const char *const *dataset_options, char ***options, char ***own) {
@@ -37,7 +39,8 @@ static const char *draft_of(const writer *out, int file) {
   return CPLSPrintf("%s.draft", CPLResetExtension(out->path, EXTENSIONS[file]));
 }
 static size_t short_at(const unsigned char *bytes) { return bytes[0] + 256U * bytes[1]; }
-static bool put(const writer *out, int file, const void *bytes, size_t count) {
+static bool put(writer *out, int file, const void *bytes, size_t count) {
+  out->bytes[file] += count;
   return gx_write_unlocked(out->files[file], bytes, count);
 }
 
@@ -60,7 +63,8 @@ static bool write_headers(OGRLayerH layer) {
 static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, const gx_settings *settings, void **state) {
   (void)own;
   (void)settings;
-  if (OGR_L_GetGeomType(layer) != wkbPoint || has_logical_field(OGR_L_GetLayerDefn(layer))) return true;
+  const OGRwkbGeometryType type = OGR_L_GetGeomType(layer);
+  if (!gx_can_encode_shapes(type) || has_logical_field(OGR_L_GetLayerDefn(layer))) return true;
   if (!write_headers(layer)) return false;
   writer *out = *state = calloc(1, sizeof *out);
   if (!out) return gx_report_no_memory();
@@ -78,6 +82,8 @@ static bool start(GDALDatasetH dataset, OGRLayerH layer, char **own, const gx_se
     is_read &= count >= out->header_bytes[i];
   }
   if (!is_read) return false;
+  out->shapes = (gx_shape_encoder){
+      .type = out->headers[SHAPES][SHAPE_TYPE_AT], .has_z = OGR_GT_HasZ(type), .has_m = OGR_GT_HasM(type)};
   for (int i = 0; i < FILES; i++)
     if (!(out->files[i] = gx_open_file(draft_of(out, i), 'w')) ||
         setvbuf(out->files[i], out->buffers[i], _IOFBF, BUFFER) != 0 ||
@@ -121,16 +127,20 @@ static bool fill_cell(char *place, const unsigned char *descriptor, OGRFieldSubT
   return false;
 }
 
-static bool write_record(void *state, const gx_record *record) {
-  writer *out = state;
-  const uint64_t offset = (SHAPE_HEADER + (uint64_t)POINT_RECORD * out->count) / 2;
-  if (offset + POINT_RECORD > INT32_MAX) {
+static bool write_shape(writer *out, const gx_record *record) {
+  if (!gx_encode_shape(&out->shapes, record)) return false;
+  const size_t length = out->shapes.content.count;
+  const uint32_t lead[] = {gx_big_endian(out->shapes.count), gx_big_endian((uint32_t)(length / 2))},
+                 entry[] = {gx_big_endian((uint32_t)(out->bytes[SHAPES] / 2)), lead[1]};
+  if (out->bytes[SHAPES] + sizeof lead + length > UINT32_MAX) {
     CPLError(CE_Failure, CPLE_AppDefined, "a shapefile holds at most 4 GB; write a GeoPackage");
     return false;
   }
-  const OGREnvelope box = gx_record_envelope(record);
-  if (!out->count++) out->extent = box;
-  gx_envelope_extend(&out->extent, &box);
+  return put(out, SHAPES, lead, sizeof lead) && put(out, SHAPES, out->shapes.content.at, length) &&
+         put(out, OFFSETS, entry, sizeof entry);
+}
+
+static bool write_row(writer *out, const gx_record *record) {
   char *place = out->row;
   *place++ = ' ';
   for (size_t i = 0; i < record->cells.count; i++) {
@@ -138,22 +148,29 @@ static bool write_record(void *state, const gx_record *record) {
     if (!fill_cell(place, descriptor, out->subtypes[i], &record->cells.at[i])) return false;
     place += descriptor[WIDTH_AT];
   }
-  const uint32_t lead[] = {gx_big_endian(out->count), gx_big_endian(POINT_CONTENT / 2), wkbPoint},
-                 entry[] = {gx_big_endian((uint32_t)offset), lead[1]};
-  return put(out, SHAPES, lead, sizeof lead) && put(out, SHAPES, record->coordinates.at, 2 * sizeof(double)) &&
-         put(out, OFFSETS, entry, sizeof entry) && put(out, TABLE, out->row, (size_t)(place - out->row));
+  return put(out, TABLE, out->row, (size_t)(place - out->row));
+}
+
+static bool write_record(void *state, const gx_record *record) {
+  writer *out = state;
+  if (!write_shape(out, record) || !write_row(out, record)) return false;
+  if (out->has_passed_2gb || (out->bytes[SHAPES] <= INT32_MAX && out->bytes[TABLE] <= INT32_MAX)) return true;
+  out->has_passed_2gb = true;
+  CPLError(CE_Warning, CPLE_AppDefined, "the shapefile has passed 2 GB, which some programs cannot read");
+  return true;
 }
 
 static bool finish(void *state) {
   writer *out = state;
-  const double box[] = {out->extent.MinX, out->extent.MinY, out->extent.MaxX, out->extent.MaxY};
+  const double *least = out->shapes.bounds.least, *greatest = out->shapes.bounds.greatest;
+  const double box[] = {least[GX_X_AXIS], least[GX_Y_AXIS],    greatest[GX_X_AXIS], greatest[GX_Y_AXIS],
+                        least[GX_Z_AXIS], greatest[GX_Z_AXIS], least[GX_M_AXIS],    greatest[GX_M_AXIS]};
   for (int i = SHAPES; i <= OFFSETS; i++) {
-    const uint32_t words =
-        gx_big_endian(SHAPE_HEADER / 2 + out->count * (uint32_t)((i == SHAPES ? POINT_RECORD : INDEX_ENTRY) / 2));
+    const uint32_t words = gx_big_endian((uint32_t)(out->bytes[i] / 2));
     memcpy(out->headers[i] + LENGTH_AT, &words, sizeof words);
     memcpy(out->headers[i] + BOX_AT, box, sizeof box);
   }
-  memcpy(out->headers[TABLE] + COUNT_AT, &out->count, sizeof out->count);
+  memcpy(out->headers[TABLE] + COUNT_AT, &out->shapes.count, sizeof out->shapes.count);
   bool is_done = put(out, TABLE, "\x1a", 1);
   for (int i = 0; is_done && i < FILES; i++) {
     is_done = fseek(out->files[i], 0, SEEK_SET) == 0 && put(out, i, out->headers[i], out->header_bytes[i]);
@@ -168,6 +185,7 @@ static void free_writer(void *state) {
   writer *out = state;
   for (int i = 0; i < FILES; i++)
     if (out->files[i]) fclose(out->files[i]);
+  free(out->shapes.content.at);
   free(out);
 }
 

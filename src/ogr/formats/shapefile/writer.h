@@ -1,4 +1,4 @@
-/* Filling a shapefile of points with the bytes that GDAL would write, which spends most of its time in printf. */
+/* Filling a shapefile with the bytes that GDAL would write, which spends most of its time in printf and in seeking. */
 #ifndef GX_SHAPEFILE_WRITER_H
 #define GX_SHAPEFILE_WRITER_H
 
