@@ -92,6 +92,15 @@ class Frames(unittest.TestCase):
             rows = geox.crossings(source, crs=4326, track="mmsi", time="time", max_dt=600)
             self.assertEqual(rows.time_a.tolist(), [pandas.Timestamp("2024-05-01T08:45Z")])
 
+    def test_encounters(self):
+        fixes = pandas.read_csv(DATA / "harbour.csv", parse_dates=["time"])
+        points = geopandas.GeoDataFrame(fixes, geometry=geopandas.points_from_xy(fixes.lon, fixes.lat), crs=4326)
+        for source in points, DATA / "harbour.csv":
+            rows = geox.crossings(source, crs=4326, track="ship", time="time", encounter=500, min_seconds=300)
+            self.assertEqual(rows[["kind", "a_ship", "b_ship", "time_a"]].values.tolist(),
+                             [["encounter", "tanker", "tug", pandas.Timestamp("2024-05-01T09:00Z")]])
+            self.assertAlmostEqual((rows.time_out - rows.time_in)[0].total_seconds(), rows.seconds[0], 2)
+
     def test_keywords_of_every_type(self):
         lines = frame(level=[1, 2], part=["p", "q"])
         self.assertEqual(len(geox.crossings(lines, where="level = 1")), 0)
