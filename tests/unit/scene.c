@@ -109,7 +109,8 @@ static bool same_number(double a, double b) { return a == b || (isnan(a) && isna
 
 static bool same_position(const geox_position *a, const geox_position *b) {
   return a->feature == b->feature && a->part == b->part && a->edge == b->edge && a->vertex == b->vertex &&
-         a->distance == b->distance && a->azi == b->azi && same_number(a->z, b->z) && same_number(a->m, b->m);
+         same_number(a->distance, b->distance) && same_number(a->azi, b->azi) && same_number(a->z, b->z) &&
+         same_number(a->m, b->m);
 }
 
 bool check_same_rows(const gx_rows *actual, const gx_rows *expected) {
@@ -117,7 +118,7 @@ bool check_same_rows(const gx_rows *actual, const gx_rows *expected) {
   for (size_t i = 0; i < actual->count && i < expected->count; i++) {
     const geox_row *a = &actual->at[i], *b = &expected->at[i];
     const bool same = a->kind == b->kind && a->point.lat == b->point.lat && a->point.lon == b->point.lon &&
-                      same_position(&a->a, &b->a) && same_position(&a->b, &b->b) && a->angle == b->angle &&
+                      same_position(&a->a, &b->a) && same_position(&a->b, &b->b) && same_number(a->angle, b->angle) &&
                       same_number(a->overlap, b->overlap) && a->gap == b->gap;
     if (!CHECK_THAT(same, "row %zu differs", i)) return false;
   }

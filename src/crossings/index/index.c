@@ -71,14 +71,16 @@ static bool thin_out(gx_index *index, const gx_prepared_lines *prepared, gx_inte
     for (size_t i = leaf * GX_LANES; i < (leaf + 1) * GX_LANES; i++) {
       if (!add_edges(&index->slabs, prepared, index->blocks[i])) return false;
       gx_box_tree_set(&index->boxes, i, &GX_EMPTY_BOX);
+      index->is_crowded[index->blocks[i]] = true;
     }
   }
   return true;
 }
 
 bool gx_index_build(gx_index *index, const gx_prepared_lines *prepared, gx_thread_team team) {
-  *index = (gx_index){.blocks = calloc(prepared->block_count + 1, sizeof *index->blocks)};
-  if (!index->blocks) return false;
+  *index = (gx_index){.blocks = calloc(prepared->block_count + 1, sizeof *index->blocks),
+                      .is_crowded = calloc(prepared->block_count + 1, sizeof *index->is_crowded)};
+  if (!index->blocks || !index->is_crowded) return false;
   size_t count = 0;
   for (size_t block = 0; block < prepared->block_count; block++) {
     if (!gx_block_has_long_edges(prepared, block))
@@ -99,5 +101,6 @@ bool gx_index_build(gx_index *index, const gx_prepared_lines *prepared, gx_threa
 void gx_index_free(gx_index *index) {
   gx_box_tree_free(&index->boxes);
   free(index->blocks);
+  free(index->is_crowded);
   gx_slab_tree_free(&index->slabs);
 }

@@ -9,6 +9,7 @@ typedef struct {
   gx_box_tree boxes;
   uint32_t *blocks; /* the block of each box */
   gx_slab_tree slabs;
+  bool *is_crowded; /* by block: it is in the slab tree for that reason */
 } gx_index;
 
 /* False if out of memory or interrupted; the index must be freed all the same. */

@@ -5,7 +5,7 @@
 
 #include "base/array.h"
 #include "base/parallel.h"
-#include "crossings/edge/edge.h"
+#include "crossings/load/prepare.h"
 
 typedef struct {
   gx_arc_bound arc;

@@ -101,6 +101,29 @@ static geox_status add_edge(const line_copy *work, geox_point from, geox_point t
   return GEOX_OK;
 }
 
+/* Copies the usual vertices in degrees, which are valid and clear of the one before, up to `end` or the first that
+ * needs a closer look. NaN stops it. */
+static void copy_plain_degrees(line_copy *work, const geox_point *points, size_t end, geox_point *from) {
+  geox_lines *lines = work->lines;
+  const double unit = lines->options.unit, clear = CLEAR_STEP * work->space->tolerance;
+  geox_point last = *from, low = lines->low, high = lines->high, *next = lines->points.at + lines->points.count;
+  size_t index = work->index;
+  for (; index < end; index++) {
+    const geox_point to = points[index];
+    if (!((fabs(to.lat) <= CLEAR_LATITUDE) & (fabs(to.lon) <= MAX_LONGITUDE) & (fabs(to.lon - last.lon) <= 360) &
+          (step_between(last, to) * unit > clear)))
+      break;
+    low = (geox_point){gx_min(low.lat, to.lat), gx_min(low.lon, to.lon)};
+    high = (geox_point){gx_max(high.lat, to.lat), gx_max(high.lon, to.lon)};
+    *next++ = last = to;
+  }
+  lines->points.count += index - work->index;
+  lines->low = low;
+  lines->high = high;
+  work->index = index;
+  *from = last;
+}
+
 geox_status gx_copy_straight(geox_lines *lines, const gx_space *space, const geox_line *line, bool *is_closed,
                              geox_error *error) {
   line_copy work = {.lines = lines, .space = space, .error = error};
@@ -110,6 +133,7 @@ geox_status gx_copy_straight(geox_lines *lines, const gx_space *space, const geo
   const size_t closing = start_of_closing(&work, line);
   uint32_t dropped = 0;
   for (work.index = 1; work.index < line->count; work.index++) {
+    if (lines->chart == GX_DEGREES) copy_plain_degrees(&work, line->points, closing - 1, &from);
     const geox_point to = line->points[work.index < closing ? work.index : 0];
     GX_TRY(check_vertex(&work, to));
     if (!is_repeat(&work, from, to)) {

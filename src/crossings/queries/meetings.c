@@ -9,7 +9,7 @@ static gx_meetings_state *state_of(const gx_worker *worker) { return worker->sta
 static bool seeks(const gx_worker *worker, unsigned kinds) { return worker->query->options.kinds & kinds; }
 
 static void report_at(gx_worker *worker, gx_row_draft *draft, gx_linear_location where) {
-  gx_draft_locate(worker->cache, draft, where);
+  if (gx_needs_points(&worker->output)) gx_draft_locate(worker->cache, draft, where);
   gx_add_row(&worker->output, draft);
 }
 
@@ -24,9 +24,11 @@ static void report_contact(gx_worker *worker, geox_kind kind, gx_meeting at, dou
 
 /* Reports the end of the stretch that leaves `at` in this heading. */
 static void report_stretch_end(gx_worker *worker, gx_meeting at, gx_heading heading) {
-  const gx_stretch stretch = gx_stretch_follow(worker->cache, at, heading);
+  const bool doubles_back = at.a.id.line == at.b.id.line && heading.a != heading.b;
+  const gx_stretch stretch =
+      doubles_back || !worker->output.only_counts ? gx_stretch_follow(worker->cache, at, heading) : (gx_stretch){0};
   bool is_start = heading.a > 0;
-  if (at.a.id.line == at.b.id.line && heading.a != heading.b) {
+  if (doubles_back) {
     /* On a ring that doubles back, A and B can swap order along the stretch, so A's direction cannot tell the start.
      * The end that lies earlier on the ring is the start. */
     gx_meeting far =
@@ -151,7 +153,8 @@ static void examine_crossings(gx_worker *worker, const gx_edge *a, const gx_edge
     if (!seeks(worker, GEOX_KIND_BIT(kind))) continue;
     const gx_row_draft draft = {.kind = kind,
                                 .at = {{a->id, found->along.a}, {b->id, found->along.b}},
-                                .point = gx_crossing_point(a, b, found),
+                                .point = gx_needs_points(&worker->output) ? gx_crossing_point(a, b, found)
+                                                                          : (geox_point){0, 0},
                                 .direction_a = found->direction_a,
                                 .direction_b = found->direction_b};
     if (!near_vertex || !gx_is_overshoot(worker->cache, &state_of(worker)->snaps, draft.at, found->point))

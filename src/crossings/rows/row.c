@@ -93,6 +93,10 @@ void gx_add_row(gx_row_buffer *buffer, const gx_row_draft *draft) {
   const geox_search_options *options = buffer->options;
   const geox_point point = tidy(draft->at.a.id.set->space, draft->point);
   if (!is_wanted(options, draft) || (options->region && !gx_region_holds(options->region, point))) return;
+  if (buffer->only_counts) {
+    buffer->counts[draft->kind]++;
+    return;
+  }
   if (!GX_RESERVE(buffer->rows, 1)) {
     buffer->out_of_memory = true;
     return;

@@ -46,7 +46,15 @@ typedef struct {
   gx_rows rows;
   GX_ARRAY(gx_row_key) keys;
   bool out_of_memory;
+  /* If set, rows are only counted, by kind, and no filter may need their fields. */
+  bool only_counts;
+  uint64_t counts[GEOX_MAX_KINDS];
 } gx_row_buffer;
+
+/* False if a draft's point and directions need not be filled in. */
+static inline bool gx_needs_points(const gx_row_buffer *buffer) {
+  return !buffer->only_counts || buffer->options->region;
+}
 
 /* Whether its angle, Z and M are within the options' bounds. */
 bool gx_row_passes(const geox_search_options *options, const geox_row *row);

@@ -347,7 +347,8 @@ static void scan_block(gx_worker *worker, size_t block) {
     scan_by_finder(&at, search->finder);
     return;
   }
-  if (!gx_block_has_long_edges(search->a, block) && scan_by_box(&at)) return;
+  const bool is_crowded = at.one_set && search->index.is_crowded[block];
+  if (!is_crowded && !gx_block_has_long_edges(search->a, block) && scan_by_box(&at)) return;
   for (unsigned lane = 0; lane < at.block.edges && !gx_cache_is_interrupted(worker->cache); lane++)
     scan_edge(&at, lane);
 }
