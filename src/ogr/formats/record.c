@@ -15,8 +15,8 @@ void gx_set_value(gx_record *record, int index, OGRFieldType type, const OGRFiel
 
 void gx_record_start_shape(gx_record *record, OGRwkbGeometryType type) {
   record->type = type;
-  record->is_multi = false;
-  record->coordinates.count = record->cuts.count = 0;
+  record->is_multi = type == wkbPolygon;
+  record->coordinates.count = record->cuts.count = record->shells.count = 0;
 }
 
 void gx_record_add_point(gx_record *record, geox_point point, double z, double m) {
@@ -27,6 +27,13 @@ void gx_record_add_point(gx_record *record, geox_point point, double z, double m
   const double values[] = {point.lon, point.lat, record->type == wkbLineStringM ? m : z, m};
   memcpy(record->coordinates.at + record->coordinates.count, values, sizeof values);
   record->coordinates.count += gx_record_dimensions(record);
+}
+
+void gx_record_add_ring(gx_record *record, const geox_point *points, size_t count, bool is_hole) {
+  const size_t start = gx_record_point_count(record);
+  record->failed |=
+      (start && !GX_PUSH(record->cuts, start)) || (!is_hole && !GX_PUSH(record->shells, record->cuts.count));
+  for (size_t i = 0; i < count; i++) gx_record_add_point(record, points[i], NAN, NAN);
 }
 
 void gx_envelope_extend(OGREnvelope *box, const OGREnvelope *by) {
@@ -49,7 +56,23 @@ static void add_wkb_head(gx_text *bytes, const gx_record *record, OGRwkbGeometry
   gx_text_add_bytes(bytes, (const char *)words, sizeof words);
 }
 
+static void add_wkb_polygons(const gx_record *record, gx_text *bytes) {
+  add_wkb_head(bytes, record, wkbMultiPolygon, record->shells.count);
+  for (size_t polygon = 0, part = 0; polygon < record->shells.count; polygon++) {
+    add_wkb_head(bytes, record, wkbPolygon, gx_record_polygon_end(record, polygon) - part);
+    for (; part < gx_record_polygon_end(record, polygon); part++) {
+      const size_t first = gx_record_part_start(record, part), count = gx_record_part_start(record, part + 1) - first;
+      gx_text_add_bytes(bytes, (const char *)&(uint32_t){(uint32_t)count}, sizeof(uint32_t));
+      gx_text_add_bytes(bytes, (const char *)(record->coordinates.at + 2 * first), 2 * count * sizeof(double));
+    }
+  }
+}
+
 void gx_record_add_wkb(const gx_record *record, gx_text *bytes) {
+  if (record->type == wkbPolygon) {
+    add_wkb_polygons(record, bytes);
+    return;
+  }
   const size_t dimensions = gx_record_dimensions(record);
   if (record->is_multi) add_wkb_head(bytes, record, wkbMultiLineString, record->cuts.count + 1);
   for (size_t part = 0; part <= record->cuts.count; part++) {
@@ -64,11 +87,21 @@ static OGRGeometryH line_of(const gx_record *record, size_t part) {
   const size_t dimensions = gx_record_dimensions(record), first = gx_record_part_start(record, part);
   const double *at = record->coordinates.at + first * dimensions;
   const int stride = (int)(dimensions * sizeof *at);
-  OGRGeometryH line = OGR_G_CreateGeometry(record->type);
+  OGRGeometryH line = OGR_G_CreateGeometry(record->type == wkbPolygon ? wkbLinearRing : record->type);
   OGR_G_SetPointsZM(line, (int)(gx_record_part_start(record, part + 1) - first), at, stride, at + 1, stride,
                     OGR_GT_HasZ(record->type) ? at + 2 : NULL, stride,
                     OGR_GT_HasM(record->type) ? at + dimensions - 1 : NULL, stride);
   return line;
+}
+
+static OGRGeometryH polygons_of(const gx_record *record) {
+  OGRGeometryH shape = OGR_G_CreateGeometry(wkbMultiPolygon);
+  for (size_t i = 0, part = 0; i < record->shells.count; i++) {
+    OGRGeometryH polygon = OGR_G_CreateGeometry(wkbPolygon);
+    for (; part < gx_record_polygon_end(record, i); part++) OGR_G_AddGeometryDirectly(polygon, line_of(record, part));
+    OGR_G_AddGeometryDirectly(shape, polygon);
+  }
+  return shape;
 }
 
 static void set_geometry(const gx_record *record, OGRFeatureH feature) {
@@ -77,6 +110,10 @@ static void set_geometry(const gx_record *record, OGRFeatureH feature) {
     /* Some drivers take the geometry away. */
     if (!OGR_F_GetGeometryRef(feature)) OGR_F_SetGeometryDirectly(feature, OGR_G_CreateGeometry(wkbPoint));
     OGR_G_SetPoint_2D(OGR_F_GetGeometryRef(feature), 0, record->coordinates.at[0], record->coordinates.at[1]);
+    return;
+  }
+  if (record->type == wkbPolygon) {
+    OGR_F_SetGeometryDirectly(feature, polygons_of(record));
     return;
   }
   OGRGeometryH shape = record->is_multi ? OGR_G_CreateGeometry(OGR_GT_GetCollection(record->type)) : line_of(record, 0);
@@ -105,4 +142,5 @@ void gx_record_free(gx_record *record) {
   free(record->cells.at);
   free(record->coordinates.at);
   free(record->cuts.at);
+  free(record->shells.at);
 }

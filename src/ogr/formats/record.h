@@ -27,15 +27,16 @@ typedef struct {
 /* Cells keep their values from one record to the next. */
 typedef struct {
   GX_ARRAY(gx_cell) cells;      /* one for each field */
-  OGRwkbGeometryType type;      /* a point or a linestring */
+  OGRwkbGeometryType type;      /* a point, a linestring or a flat polygon */
   GX_ARRAY(double) coordinates; /* x, y and then any Z and M, for each point */
-  bool is_multi;                /* the shape is a multi-line, whose parts have that type */
-  GX_ARRAY(size_t) cuts;        /* then, the point at which each part but the first starts */
+  bool is_multi;                /* the shape is several of that type. Polygons always are */
+  GX_ARRAY(size_t) cuts;        /* then, the point at which each part (a line or a ring) but the first starts */
+  GX_ARRAY(size_t) shells;      /* the part at which each polygon starts */
   bool failed;                  /* for want of memory */
 } gx_record;
 
 static inline size_t gx_record_dimensions(const gx_record *record) {
-  if (record->type == wkbPoint || record->type == wkbLineString) return 2;
+  if (record->type == wkbPoint || record->type == wkbLineString || record->type == wkbPolygon) return 2;
   return record->type == wkbLineStringZM ? 4 : 3;
 }
 
@@ -81,7 +82,15 @@ void gx_record_start_shape(gx_record *record, OGRwkbGeometryType type);
 /* The point has x as lon and y as lat. Z and M are taken if the shape has them. */
 void gx_record_add_point(gx_record *record, geox_point point, double z, double m);
 
-/* A line or a multi-line as ISO WKB, in this machine's byte order. */
+/* Adds a closed ring to a shape that was started as a polygon. A hole belongs to the shell before it. */
+void gx_record_add_ring(gx_record *record, const geox_point *points, size_t count, bool is_hole);
+
+/* The part after a polygon's last. */
+static inline size_t gx_record_polygon_end(const gx_record *record, size_t polygon) {
+  return polygon + 1 < record->shells.count ? record->shells.at[polygon + 1] : record->cuts.count + 1;
+}
+
+/* Any shape but a point as ISO WKB, in this machine's byte order. */
 void gx_record_add_wkb(const gx_record *record, gx_text *bytes);
 
 OGREnvelope gx_record_envelope(const gx_record *record);
