@@ -4,6 +4,7 @@
 
 #include <geox/crossings.h>
 #include <geox/geodesic.h>
+#include <geox/network.h>
 #include <geox/points.h>
 #include <geox/search.h>
 #include <geox/sections.h>
