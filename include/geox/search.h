@@ -27,10 +27,9 @@ GEOX_API geox_status geox_search_overlaps(geox_search *search, const geox_search
 GEOX_API geox_status geox_search_inside(geox_search *search, const geox_search_options *options,
                                         geox_section_visitor visit, void *user, geox_error *error);
 
-/* As geox_search_crossings, but only an end that meets nothing snaps, and only to the nearest line that passes the
- * filters. The options' keep may be asked about a row more than once. */
-GEOX_API geox_status geox_search_with_free_ends(geox_search *search, const geox_search_options *options,
-                                                geox_row_visitor visit, void *user, geox_error *error);
+/* While this is set, only an end that meets nothing snaps, and only to the nearest line that passes the filters. The
+ * options' keep may then be asked about a row more than once. */
+GEOX_API void geox_search_set_free_ends(geox_search *search, bool free_ends_only);
 
 #ifdef __cplusplus
 }

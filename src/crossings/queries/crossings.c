@@ -9,7 +9,6 @@
 
 typedef struct {
   geox_search *search;
-  bool free_ends_only;
   gx_handler meetings;
   geox_row_visitor keep, visit;
   void *user;
@@ -34,9 +33,10 @@ static geox_status snap_ends_first(request *asked, const gx_handler *handler, co
                         .user = asked->user,
                         .interrupt = &asked->interrupt,
                         .is_left_out = {of_set[0], of_set[1]},
-                        .nearest_only = asked->free_ends_only};
-  geox_status status =
-      asked->free_ends_only ? gx_mark_joined_ends(search, options, asked->user, &asked->interrupt, of_set) : GEOX_OK;
+                        .nearest_only = asked->search->free_ends_only};
+  geox_status status = asked->search->free_ends_only
+                           ? gx_mark_joined_ends(search, options, asked->user, &asked->interrupt, of_set)
+                           : GEOX_OK;
   if (status == GEOX_OK) status = gx_find_end_snaps(&snaps);
   if (status == GEOX_OK) status = gx_merge_snaps(search, handler, options, &snaps, visit, user);
   gx_end_snaps_free(&snaps);
@@ -47,7 +47,8 @@ static geox_status snap_ends_first(request *asked, const gx_handler *handler, co
 static geox_status visit_rows(void *context, const geox_search_options *options, geox_row_visitor visit, void *user) {
   request *asked = context;
   const gx_handler *handler = options->near > 0 ? &GX_NEAR_HANDLER : &asked->meetings;
-  if (asked->free_ends_only ? options->snap > 0 : options->near == 0 && gx_is_snap_wide(asked->search, options->snap))
+  if (asked->search->free_ends_only ? options->snap > 0
+                                    : options->near == 0 && gx_is_snap_wide(asked->search, options->snap))
     return snap_ends_first(asked, handler, options, visit, user);
   gx_query query;
   GX_TRY(gx_query_open(&query, asked->search, handler, options, &asked->interrupt));
@@ -78,10 +79,8 @@ geox_status geox_search_crossings(geox_search *search, const geox_search_options
   return answer(&(request){.search = search, .visit = visit, .user = user}, options, error);
 }
 
-geox_status geox_search_with_free_ends(geox_search *search, const geox_search_options *options, geox_row_visitor visit,
-                                       void *user, geox_error *error) {
-  if (!search || !visit) return GX_NULL_ARGUMENT(error);
-  return answer(&(request){.search = search, .free_ends_only = true, .visit = visit, .user = user}, options, error);
+void geox_search_set_free_ends(geox_search *search, bool free_ends_only) {
+  if (search) search->free_ends_only = free_ends_only;
 }
 
 geox_status geox_find_crossings(const geox_lines *lines, const geox_lines *other, const geox_search_options *options,

@@ -20,8 +20,11 @@ void gx_search_release(geox_search *search) {
   gx_prepared_lines_free(&search->sets[0]);
   gx_prepared_lines_free(&search->sets[1]);
   free(search->twin.lines.at);
-  *search = (geox_search){
-      .lines = search->lines, .other = search->other, .instructions = search->instructions, .finder = search->finder};
+  *search = (geox_search){.lines = search->lines,
+                          .other = search->other,
+                          .instructions = search->instructions,
+                          .finder = search->finder,
+                          .free_ends_only = search->free_ends_only};
 }
 
 /* Boxes that are too wide give the same rows, but more pairs to reject. Twice the reach, or the default snap beside

@@ -20,6 +20,7 @@ typedef struct {
 struct geox_search {
   const geox_lines *lines, *other; /* other is NULL for one set */
   gx_instructions instructions;
+  bool free_ends_only;            /* may snap */
   gx_space space;                 /* of the question in hand */
   const gx_prepared_lines *a, *b; /* the same, with one set; NULL until prepared */
   gx_index index;                 /* of b */

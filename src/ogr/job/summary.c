@@ -64,6 +64,18 @@ static void add_counts(const gx_run *run, gx_text *json) {
   }
 }
 
+static void add_network(const gx_run *run, gx_text *json) {
+  const geox_network_summary *network = geox_network_summarize(run->network);
+  if (!network) return;
+  add_key(json, "network");
+  gx_text_format(json, "{\"pieces\": %" PRIu64 ", \"nodes\": %" PRIu64 ", \"components\": %" PRIu64, network->pieces,
+                 network->nodes, network->components);
+  gx_text_format(json, ", \"ends_joined\": %" PRIu64 ", \"ends_trimmed\": %" PRIu64, network->ends_joined,
+                 network->ends_trimmed);
+  gx_text_format(json, ", \"greatest_move_m\": %.6f, \"lines_lost\": %" PRIu64 "}", network->greatest_move,
+                 network->lines_lost);
+}
+
 static void add_shard(const gx_run *run, gx_text *json) {
   add_key(json, "shard");
   if (run->settings.shard_count)
@@ -82,7 +94,7 @@ static void add_seconds(const gx_run *run, gx_text *json) {
 }
 
 static void (*const MEMBERS[])(const gx_run *run, gx_text *json) = {
-    add_versions, add_inputs, add_rows, add_counts, add_shard, add_seconds,
+    add_versions, add_inputs, add_rows, add_counts, add_network, add_shard, add_seconds,
 };
 
 geox_status gx_write_summary(gx_run *run) {

@@ -1,5 +1,6 @@
 #include "ogr/outputs/output_table.h"
 
+#include "ogr/outputs/nodes.h"
 #include "ogr/outputs/pieces.h"
 #include "ogr/outputs/sections.h"
 #include "ogr/run/counts.h"
@@ -16,6 +17,8 @@ typedef struct {
 } output;
 
 static const char SPLIT_NEEDS_ALL_ROWS[] = GX_OPTION("split") " does not go with " GX_OPTION("shard") ": a line is cut at all its rows, and a shard finds only those in its own region";
+static const char NODES_NEED_ALL_ROWS[] =
+    GX_OPTION("nodes") " does not go with " GX_OPTION("shard") ": a component may reach across all the shards' regions";
 
 enum { SECTION_NEEDS = GX_NEEDS_ATTRIBUTES | GX_NEEDS_VERTICES_OF_A | GX_NEEDS_ROW_COORDINATES | GX_NEEDS_SEARCH };
 
@@ -24,15 +27,20 @@ static const output OUTPUTS[] = {
     {.option = "output", .layer = "crossings", .needs = GX_NEEDS_ATTRIBUTES | GX_NEEDS_ROW_COORDINATES},
     {.option = "split",
      .layer = "split",
-     .needs = GX_NEEDS_ATTRIBUTES | GX_NEEDS_VERTICES_OF_A | GX_NEEDS_SPLITTER,
+     .needs = GX_NEEDS_ATTRIBUTES | GX_NEEDS_VERTICES_OF_A | GX_NEEDS_NETWORK,
      .shard_refusal = SPLIT_NEEDS_ALL_ROWS,
      .write = gx_write_pieces},
     {.option = "other-split",
      .layer = "other_split",
      .input = 1,
-     .needs = GX_NEEDS_ATTRIBUTES | GX_NEEDS_VERTICES_OF_B | GX_NEEDS_SPLITTER,
+     .needs = GX_NEEDS_ATTRIBUTES | GX_NEEDS_VERTICES_OF_B | GX_NEEDS_NETWORK,
      .shard_refusal = SPLIT_NEEDS_ALL_ROWS,
      .write = gx_write_pieces},
+    {.option = "nodes",
+     .layer = "nodes",
+     .needs = GX_NEEDS_VERTICES_OF_A | GX_NEEDS_NETWORK,
+     .shard_refusal = NODES_NEED_ALL_ROWS,
+     .write = gx_write_nodes},
     {.option = "overlaps",
      .layer = "overlaps",
      .needs = SECTION_NEEDS,

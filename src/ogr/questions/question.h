@@ -14,5 +14,6 @@ typedef struct {
 
 extern const gx_question GX_PLAIN_SEARCH;
 extern const gx_question GX_ENCOUNTERS;
+extern const gx_question GX_NETWORK;
 
 #endif

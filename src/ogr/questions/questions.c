@@ -7,6 +7,7 @@
 static const gx_question *const QUESTIONS[] = {
     &GX_PLAIN_SEARCH,
     &GX_ENCOUNTERS,
+    &GX_NETWORK, /* last, since it ends the search */
     NULL,
 };
 

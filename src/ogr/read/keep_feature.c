@@ -2,6 +2,8 @@
 
 #include "ogr/tracks/keep_track.h"
 
+#include <geox/network.h>
+
 /* The arrays of Z and M are indexed like the points, so a part without them leaves a gap. */
 static bool keep_vertices(gx_shape *kept, const geox_point *points, const geox_line *line) {
   const gx_part part = {kept->points.count, line->count, line->z, line->m, false};
@@ -39,10 +41,12 @@ static geox_status add_part(gx_reader *reader, size_t index, bool *has_length, g
                           .part = (int32_t)index,
                           .seams = reader->seams.edges.count ? reader->seams.edges.at + part->first : NULL,
                           .is_ring = part->is_ring};
-  const size_t place = geox_lines_count(input->lines);
+  const size_t place = geox_lines_count(input->lines), short_lines = geox_lines_short_count(input->lines);
   bool counts = false;
   GX_TRY(input->tracks ? gx_keep_timed_part(reader, part, &line, &counts, error)
                        : keep_line(reader, part, &line, &counts, error));
+  /* A line shorter than the tolerance gives no rows, but may give a piece that joins others. */
+  counts |= input->options->split_path && geox_lines_short_count(input->lines) > short_lines;
   if (!counts) return GEOX_OK;
   *has_length = true;
   input->has_z |= part->has_z;
@@ -63,7 +67,8 @@ geox_status gx_keep_feature(gx_reader *reader, void *user, geox_error *error) {
   gx_input *input = reader->input;
   (void)user;
   const size_t lines = geox_lines_count(input->lines), points = input->vertices.points.count,
-               added = input->added.count, tracks = geox_tracks_count(input->tracks);
+               added = input->added.count, tracks = geox_tracks_count(input->tracks),
+               short_lines = geox_lines_short_count(input->lines);
   bool has_length = false;
   for (size_t i = 0; i < reader->shape.parts.count; i++) {
     const geox_status status = add_part(reader, i, &has_length, error);
@@ -79,6 +84,7 @@ geox_status gx_keep_feature(gx_reader *reader, void *user, geox_error *error) {
   gx_look_for_jumps(input, &reader->shape, reader->fid, &reader->jumps);
   input->has_lines |= has_length;
   input->skipped[GX_ZERO_LENGTH] += !has_length;
-  const bool is_kept = geox_lines_count(input->lines) > lines || geox_tracks_count(input->tracks) > tracks;
+  const bool is_kept = geox_lines_count(input->lines) > lines || geox_tracks_count(input->tracks) > tracks ||
+                       geox_lines_short_count(input->lines) > short_lines;
   return !is_kept || gx_attributes_add(&input->attributes, reader->fid, reader->values) ? GEOX_OK : GX_NO_MEMORY(error);
 }

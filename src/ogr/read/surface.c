@@ -50,7 +50,7 @@ static bool unproject(geox_point *points, size_t count, void *transform) {
 static bool needs_vertices(unsigned needs, const gx_input *input, bool is_first) {
   if (needs & (is_first ? GX_NEEDS_VERTICES_OF_A : GX_NEEDS_VERTICES_OF_B)) return true;
   if (!gx_transform_moves(&input->transform)) return false;
-  return needs & GX_NEEDS_SPLITTER || (needs & GX_NEEDS_ROW_COORDINATES && !gx_is_on_own_map(input));
+  return needs & GX_NEEDS_NETWORK || (needs & GX_NEEDS_ROW_COORDINATES && !gx_is_on_own_map(input));
 }
 
 static geox_status make_lines(gx_context *context, gx_inputs *inputs, gx_input *input) {

@@ -17,7 +17,6 @@ geox_status gx_take_row(gx_run *run, gx_point_values *values) {
   const geox_row *row = &values->row;
   run->result.rows[row->kind]++;
   run->result.total_rows++;
-  if (run->splitter) GX_TRY(geox_splitter_add(run->splitter, row, &context->error));
   const geox_point other_end = values->encounter ? values->encounter->point_b : row->point;
   if (run->settings.map_path && !gx_marks_add(&run->marks, &(gx_mark){*row, other_end}))
     return GX_OUT_OF_MEMORY(context);

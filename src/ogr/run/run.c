@@ -9,9 +9,9 @@ geox_status gx_run_start_search(gx_run *run) {
       .a = &run->a->attributes, .b = &run->b->attributes, .same_count = (size_t)CSLCount((char **)settings->same)};
   gx_out_layer *points = gx_output_set_layer(&run->outputs, "output");
   if (points) GX_TRY(gx_points_start(context, &run->points, points));
-  if (settings->needs & GX_NEEDS_SPLITTER)
-    GX_TRY(geox_splitter_create(run->a->lines, gx_other_lines(run), &run->splitter, &context->error));
-  return geox_search_create(run->a->lines, gx_other_lines(run), &run->search, &context->error);
+  GX_TRY(geox_search_create(run->a->lines, gx_other_lines(run), &run->search, &context->error));
+  geox_search_set_free_ends(run->search, settings->free_ends);
+  return GEOX_OK;
 }
 
 void gx_run_end_search(gx_run *run) {
@@ -23,7 +23,7 @@ void gx_run_free(gx_run *run) {
   gx_run_end_search(run);
   gx_points_free(&run->points);
   gx_output_set_discard(&run->context, &run->outputs);
-  geox_splitter_destroy(run->splitter);
+  geox_network_destroy(run->network);
   gx_marks_free(&run->marks);
   gx_text_free(&run->filter.texts[0]);
   gx_text_free(&run->filter.texts[1]);

@@ -8,8 +8,8 @@
 #include "ogr/write/output_set.h"
 #include "ogr/write/points.h"
 
+#include <geox/network.h>
 #include <geox/search.h>
-#include <geox/split.h>
 
 enum { GX_PHASES = GEOX_PHASE_WRITE + 1 };
 
@@ -22,8 +22,8 @@ typedef struct {
   gx_input *a, *b; /* the same, if there is one input */
   gx_shard shard;
 
-  geox_search *search;     /* from the first question to the last */
-  geox_splitter *splitter; /* if an output needs it */
+  geox_search *search;   /* from the first question to the last */
+  geox_network *network; /* if an output needs it */
   gx_pair_filter filter;
 
   gx_output_set outputs;

@@ -87,6 +87,8 @@ static const gx_option OPTIONS[] = {
          GX_SHAPES_ROWS_1_1, AS(self), .shown.choices = "include exclude only")
   OPTION("snap", "METRES", NUMBER, search.snap, "join ends to lines this near (default 0.001; 0 is off)",
          GX_SHAPES_ROWS_1_1, AS_NUMBER(bound))
+  OPTION("free-ends", NULL, SWITCH, free_ends, "snap only ends that meet nothing, to the nearest line", GX_SHAPES_ROWS,
+         AS(switch))
   OPTION("min-angle", "DEG", NUMBER, search.min_angle, "keep rows at this angle or more",
          GX_SHAPES_ROWS_1_1, AS_NUMBER(angle))
   OPTION("max-dz", "N", NUMBER, search.max_dz, "keep rows where the lines' Z differ by at most N",
@@ -103,6 +105,8 @@ static const gx_option OPTIONS[] = {
          GX_SHAPES_ROWS_1_1, AS(switch))
 
   TWINS("split", "PATH", OUTPUT, split_path, "also write INPUT's lines, cut at the rows", GX_LEAVES_ROWS)
+  OPTION("nodes", "PATH", OUTPUT, nodes_path, "also write the nodes of the pieces, with their components",
+         GX_LEAVES_ROWS)
   OPTION("overlaps", "PATH", OUTPUT, overlaps_path, "also write each shared stretch as a line", GX_LEAVES_ROWS)
   OPTION("inside", "PATH", OUTPUT, inside_path, "also write the runs of INPUT's lines inside OTHER's polygons",
          GX_LEAVES_ROWS)

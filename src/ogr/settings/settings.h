@@ -31,7 +31,7 @@ enum {
   GX_NEEDS_VERTICES_OF_A = 1 << 1, /* as the layer has them, to write its lines */
   GX_NEEDS_VERTICES_OF_B = 1 << 2,
   GX_NEEDS_ROW_COORDINATES = 1 << 3, /* a row at a vertex keeps that vertex's coordinates, bit for bit */
-  GX_NEEDS_SPLITTER = 1 << 4,        /* which is given every row */
+  GX_NEEDS_NETWORK = 1 << 4,         /* its nodes and pieces */
   GX_NEEDS_SEARCH = 1 << 5,          /* the writer asks a question of its own */
   GX_NEEDS_ALL_OF_B = 1 << 6,        /* even in a shard */
 };
@@ -46,6 +46,7 @@ typedef struct {
   gx_input_settings input, other;
 
   geox_search_options search;
+  bool free_ends;
   double radius, flattening, tolerance; /* 0 for the default */
 
   const char *const *same;
@@ -56,6 +57,7 @@ typedef struct {
   double min_seconds;
 
   geox_output output;
+  const char *nodes_path;
   const char *overlaps_path, *inside_path;
   const char *map_path, *summary_path;
 

@@ -27,6 +27,7 @@
   ROW(BALLPARK_DATUM, "ballpark-datum") \
   ROW(MISSING_GRID, "missing-grid") \
   /* Of outputs. */ \
+  ROW(LOST_LINES, "lost-lines") \
   ROW(RENAMED_FIELDS, "renamed-fields") \
   ROW(RETYPED_FIELDS, "retyped-fields") \
   ROW(DROPPED_FIELDS, "dropped-fields") \

@@ -188,10 +188,12 @@ geox_status gx_shard_plan(gx_context *context, gx_input *inputs, int input_count
   *shard = (gx_shard){plan.regions[settings->shard - 1], plan.fingerprint};
   free(plan.regions);
   GX_TRY(status);
+  /* A free end is within the snap of its row, and the lines that it chooses among are within the snap of that end. */
+  const double snap_reach = settings->search.snap * (settings->free_ends ? 2 : 1);
   const int narrowed = settings->needs & GX_NEEDS_ALL_OF_B ? 1 : input_count;
   for (int i = 0; i < narrowed && settings->shard_count > 1 && !is_planning; i++) {
     inputs[i].region = &shard->region;
-    inputs[i].reach = gx_max(gx_max(settings->search.snap, settings->search.near), settings->encounter);
+    inputs[i].reach = gx_max(gx_max(snap_reach, settings->search.near), settings->encounter);
     GX_TRY(use_index(context, &inputs[i], &plan.layers[i]));
   }
   return GEOX_OK;

@@ -13,13 +13,15 @@ static bool runs_to_360(const gx_shape *vertices) {
   return passes_180;
 }
 
-geox_status gx_line_writer_create(gx_context *context, gx_out_layer *layer, int set, gx_line_writer *writer) {
-  *writer = (gx_line_writer){.layer = layer, .set = set};
-  const gx_reprojection *reprojection = &layer->reprojection;
+bool gx_runs_to_360(const gx_reprojection *reprojection) {
+  if (!reprojection->inputs->degrees || gx_transform_moves(reprojection->transform)) return false;
   for (int i = 0; i < reprojection->inputs->count; i++)
-    writer->runs_to_360 |= reprojection->is_native[i] && reprojection->inputs->degrees &&
-                           !gx_transform_moves(reprojection->transform) &&
-                           runs_to_360(&reprojection->inputs->at[i].vertices);
+    if (reprojection->is_native[i] && runs_to_360(&reprojection->inputs->at[i].vertices)) return true;
+  return false;
+}
+
+geox_status gx_line_writer_create(gx_context *context, gx_out_layer *layer, int set, gx_line_writer *writer) {
+  *writer = (gx_line_writer){.layer = layer, .set = set, .runs_to_360 = gx_runs_to_360(&layer->reprojection)};
   const gx_input *input = input_of(writer);
   GX_TRY(gx_out_layer_create(context, layer, OGR_GT_SetModifier(wkbLineString, input->has_z, input->has_m)));
   if (!gx_out_layer_holds_geometry(layer))
@@ -31,15 +33,19 @@ geox_status gx_line_writer_create(gx_context *context, gx_out_layer *layer, int 
 }
 
 /* A line without Z or M is written without them, unless the format needs all its lines to have one type. */
-void gx_line_writer_start(gx_line_writer *writer, uint32_t line) {
+void gx_line_writer_start_feature(gx_line_writer *writer, int64_t feature, bool has_z, bool has_m) {
   const gx_input *input = input_of(writer);
-  const gx_part *part = &input->vertices.parts.at[line];
   const gx_write_quirks *quirks = gx_quirks_of(writer->layer);
   const bool are_alike = quirks->container != GX_ONE_LAYER || quirks->needs_one_type;
+  writer->feature = feature;
+  gx_record_start_shape(&writer->layer->record, OGR_GT_SetModifier(wkbLineString, are_alike ? input->has_z : has_z,
+                                                                   are_alike ? input->has_m : has_m));
+}
+
+void gx_line_writer_start(gx_line_writer *writer, uint32_t line) {
+  const gx_part *part = &input_of(writer)->vertices.parts.at[line];
   writer->line = line;
-  gx_record_start_shape(&writer->layer->record,
-                        OGR_GT_SetModifier(wkbLineString, are_alike ? input->has_z : part->has_z,
-                                           are_alike ? input->has_m : part->has_m));
+  gx_line_writer_start_feature(writer, geox_lines_feature(input_of(writer)->lines, line), part->has_z, part->has_m);
 }
 
 void gx_line_writer_add(const gx_line_writer *writer, geox_point placed, double z, double m) {
@@ -65,9 +71,8 @@ geox_status gx_line_writer_finish(gx_context *context, const gx_line_writer *wri
   const gx_input *input = input_of(writer);
   if (!is_drawn)
     return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: a piece of feature %" PRId64 " cannot be transformed to its CRS",
-                     writer->layer->dataset->staged.label,
-                     input->attributes.fids.at[geox_lines_feature(input->lines, writer->line)]);
+                     writer->layer->dataset->staged.label, input->attributes.fids.at[writer->feature]);
   GX_TRY(gx_out_layer_write(context, writer->layer));
   if (writer->layer->count % RECORDS_PER_REPORT != 1) return GEOX_OK;
-  return gx_progress(context, GEOX_PHASE_WRITE, (double)writer->line / (double)input->vertices.parts.count);
+  return gx_progress(context, GEOX_PHASE_WRITE, (double)writer->feature / (double)input->attributes.fids.count);
 }

@@ -8,13 +8,19 @@ typedef struct {
   gx_out_layer *layer;
   int set;
   bool runs_to_360; /* the longitudes do, so a new one must too */
-  uint32_t line;    /* in hand */
+  uint32_t line;    /* in hand, */
+  int64_t feature;  /* and its record */
 } gx_line_writer;
+
+/* Whether the longitudes of an input in this CRS run from 0 to 360. */
+bool gx_runs_to_360(const gx_reprojection *reprojection);
 
 /* Creates the layer for lines of inputs[set], and refuses a format that cannot hold them. */
 geox_status gx_line_writer_create(gx_context *context, gx_out_layer *layer, int set, gx_line_writer *writer);
 
 void gx_line_writer_start(gx_line_writer *writer, uint32_t line);
+/* The same where the caller places every vertex. */
+void gx_line_writer_start_feature(gx_line_writer *writer, int64_t feature, bool has_z, bool has_m);
 
 /* For a point that is placed in the layer's CRS. */
 void gx_line_writer_add(const gx_line_writer *writer, geox_point placed, double z, double m);
