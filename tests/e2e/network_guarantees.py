@@ -11,12 +11,11 @@ import networkx
 from shapely.geometry import LineString, MultiLineString, Point, box
 from shapely.strtree import STRtree
 
-warnings.filterwarnings("ignore", message="STRtree will be changed")
-
 
 class Index:
     def __init__(self, shapes):
-        self.tree = STRtree(shapes)
+        with warnings.catch_warnings(action="ignore"):  # of changes in Shapely 2
+            self.tree = STRtree(shapes)
         self.query = getattr(self.tree, "query_items", self.tree.query)  # Shapely 1.8, or 2
 
     def near(self, shape, reach):
@@ -46,7 +45,8 @@ class Checker:
         for number, points in pieces:
             self.pieces_of[number].append(points)
         self.degrees = Counter(points[end] for _, points in pieces for end in (0, -1))
-        graph = networkx.Graph((points[0], points[-1]) for _, points in pieces)
+        graph = networkx.Graph()
+        graph.add_edges_from((points[0], points[-1]) for _, points in pieces)
         self.component = {node: i for i, nodes in enumerate(networkx.connected_components(graph)) for node in nodes}
 
     def lost(self):

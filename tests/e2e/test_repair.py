@@ -117,13 +117,16 @@ class Repair(Case):
                          [[(4, 9), (5, 0)], [(5, 0), (9, 9)]])
         self.assertEqual([points for _, points in self.split(lines, "--snap=1", "--free-ends")], lines)
 
-    def test_a_long_chain_of_short_lines_stays_whole_and_the_lost_are_named(self):
+    def test_a_long_chain_of_short_lines_stays_whole(self):
         stops = [-100, *(0.4 * i for i in range(50)), 100]
         lines = [[(a, 0), (b, 0)] for a, b in zip(stops, stops[1:])]
         self.check(lines, 0, 1)
         self.assertEqual(self.summary["components"], 1)
+
+    def test_a_line_that_gives_no_piece_is_named(self):
+        self.check([[(0, 0), (9, 0)], [(9, 0), (9.3, 0)], [(9.3, 0), (9, 9)]], 0, 1)
         self.geox("in.gpkg", "--edges=straight", "--tolerance=1", "--count", "--split=again.gpkg",
-                  warns=[f"{self.summary['lines_lost']} lines give no piece", "feature 2)", "[lost-lines]"])
+                  warns=["1 line gives no piece", "feature 2)", "[lost-lines]"])
 
     def test_rounding_within_the_tolerance_gives_the_pieces_of_the_unrounded_lines(self):
         draw = random.Random(2)
@@ -174,6 +177,6 @@ class Repair(Case):
 
     @needs_data
     @not_sanitized
-    def test_seams_give_no_pieces_and_so_no_junctions(self):
+    def test_borders_drawn_twice_leave_no_junctions(self):
         self.geox(OUTSIDE / "data" / "firs.fgb", "--split=out.gpkg", "--count", "-q")
         self.assertLessEqual(set(self.counts("out.gpkg", "--snap=0", "-q")), ONLY_ENDS)

@@ -3,11 +3,6 @@
 #include "crossings/meet/seam.h"
 #include "crossings/network/grouping.h"
 
-/* Lines at a shallow angle are within the tolerance of each other for some way round their crossing, so a node on that
- * stretch is on both. Such nodes are joined up to this many tolerances apart, which covers angles down to 0.6 degrees
- * and keeps a long graze from joining what is really apart. */
-static const double MAX_GRAZE = 100;
-
 geox_status gx_add_node(geox_network *network, geox_point point, double sine, uint32_t *node) {
   if (network->draft_nodes.count >= GX_NONE) return GEOX_ERROR_LIMIT;
   *node = (uint32_t)network->draft_nodes.count;
@@ -121,9 +116,9 @@ static bool fall_together(geox_network *network, const gx_graph_cut *before, con
   if (before->strand != after->strand) return false;
   if (before->along == 0 && after->along == 0) return before->vertex == after->vertex;
   const double tolerance = network->space.tolerance, apart = after->distance - before->distance;
-  if (apart > 2 * MAX_GRAZE * tolerance || after->vertex - (after->along == 0) != before->vertex) return false;
+  if (apart > 2 * GX_MAX_GRAZE * tolerance || after->vertex - (after->along == 0) != before->vertex) return false;
   const gx_draft_node *nodes = network->draft_nodes.at;
-  if (apart * gx_max(gx_min(nodes[before->node].sine, nodes[after->node].sine), 1 / MAX_GRAZE) <= tolerance)
+  if (apart * gx_max(gx_min(nodes[before->node].sine, nodes[after->node].sine), 1 / GX_MAX_GRAZE) <= tolerance)
     return true;
   const gx_draft_node *a = &nodes[gx_root_node(network, before->node)], *b = &nodes[gx_root_node(network, after->node)];
   return a == b ||

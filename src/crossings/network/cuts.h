@@ -4,6 +4,11 @@
 
 #include "crossings/network/graph.h"
 
+/* Lines at a shallow angle are within the tolerance of each other for some way round their crossing, so a node on that
+ * stretch is on both. Such nodes are joined up to this many tolerances apart, which covers angles down to 0.6 degrees
+ * and keeps a long graze from joining what is really apart. */
+static const double GX_MAX_GRAZE = 100;
+
 /* Takes all cuts away but for those at the ends of strands and of seams. */
 geox_status gx_reset_cuts(geox_network *network);
 

@@ -72,7 +72,8 @@ static geox_status edit_strand(geox_network *network, const gx_editor *editor, u
                           line->m != GX_NO_VALUES, sketch->stations};
     GX_NEED(gx_list_stations(network, strand, &sketch->stations));
   }
-  if (!editor->is_edited || editor->is_edited[strand]) GX_NEED(editor->edit(editor->context, strand, sketch));
+  if (editor->edit && (!editor->is_edited || editor->is_edited[strand]))
+    GX_NEED(editor->edit(editor->context, strand, sketch));
   const size_t before = draft->lines->lines.count;
   GX_TRY(gx_draft_add(draft, strand, sketch));
   if (sketch->stations.count && draft->lines->lines.count == before && !network->summary.lines_lost++) {

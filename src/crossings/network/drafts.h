@@ -15,7 +15,8 @@ typedef struct {
 
 typedef struct {
   const bool *is_edited; /* for each strand; NULL for all */
-  /* False if out of memory. The network is as it was before any of the edits. */
+  /* False if out of memory. The network is as it was before any of the edits. If this is NULL, cuts just become
+   * vertices. */
   bool (*edit)(void *context, uint32_t strand, gx_sketch *sketch);
   void *context;
 } gx_editor;

@@ -3,6 +3,7 @@
 #include "crossings/network/drafts.h"
 #include "crossings/network/extend.h"
 #include "crossings/network/finish.h"
+#include "crossings/network/grazes.h"
 #include "crossings/network/searches.h"
 #include "crossings/network/straighten.h"
 #include "crossings/network/twins.h"
@@ -92,6 +93,7 @@ static geox_status build(geox_network *network) {
   } else if (network->summary.ends_joined) {
     GX_TRY(gx_cut_extensions(network));
   }
+  GX_TRY(gx_cut_beside_grazes(network));
   if (network->options.snap > 0) GX_TRY(gx_trim_ends(network));
   if (network->summary.ends_joined) GX_TRY(gx_straighten_ends(network));
   GX_TRY(gx_finish_network(network));

@@ -97,7 +97,7 @@ geox_status gx_search_pairing(const gx_pairing *pairing, const gx_handler *handl
 }
 
 typedef struct {
-  bool extensions_only;
+  bool drafts_only, extensions_only;
   bool has_snaps;
 } cutting;
 
@@ -149,7 +149,7 @@ static geox_status cut_pairings(geox_network *network, double snap, cutting *wor
   gx_pairing pairings[GX_MAX_PAIRINGS];
   const int count = gx_list_pairings(network, pairings);
   for (const gx_pairing *pairing = pairings; pairing < pairings + count; pairing++) {
-    if (work->extensions_only && !pairing->a->stations.count && !pairing->b->stations.count) continue;
+    if (work->drafts_only && !pairing->a->stations.count && !pairing->b->stations.count) continue;
     geox_search_options options = gx_pairing_options(pairing);
     options.snap = snap;
     options.noded = GEOX_NODED_EITHER; /* a draft has vertices that the caller's lines lack */
@@ -172,6 +172,11 @@ geox_status gx_cut_all(geox_network *network, bool notes_snaps) {
 }
 
 geox_status gx_cut_extensions(geox_network *network) {
-  GX_TRY(cut_pairings(network, 0, &(cutting){.extensions_only = true}));
+  GX_TRY(cut_pairings(network, 0, &(cutting){.drafts_only = true, .extensions_only = true}));
+  return gx_settle_cuts(network);
+}
+
+geox_status gx_cut_drafts(geox_network *network) {
+  GX_TRY(cut_pairings(network, 0, &(cutting){.drafts_only = true}));
   return gx_settle_cuts(network);
 }

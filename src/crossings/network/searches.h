@@ -41,4 +41,7 @@ geox_status gx_cut_all(geox_network *network, bool notes_snaps);
 /* Adds the cuts that extensions make, and settles them. */
 geox_status gx_cut_extensions(geox_network *network);
 
+/* The same for all that the drafts meet. */
+geox_status gx_cut_drafts(geox_network *network);
+
 #endif
