@@ -3,6 +3,7 @@
 #ifndef GEOX_NETWORK_H
 #define GEOX_NETWORK_H
 
+#include <geox/points.h>
 #include <geox/split.h>
 
 #ifdef __cplusplus
@@ -26,7 +27,10 @@ typedef struct geox_network_options {
   void *user;     /* for those callbacks */
   bool free_ends; /* only an end that meets nothing snaps, and only to the nearest line */
   bool reserved_switches[15];
-  uint64_t reserved[28];
+  /* Points in place of one of two sets, which must then be empty; at most one is not NULL. The other set's lines are
+   * cut at the points' rows, and are never moved. */
+  const geox_points *points[2];
+  uint64_t reserved[26];
 } geox_network_options;
 
 /* The sets must not change while the network lives. other and options may be NULL. With two sets, lines are cut only

@@ -101,6 +101,8 @@ struct geox_network {
 
   int set_count;
   const geox_lines *given[2];
+  const geox_points *points; /* in place of the lines of one set, or NULL */
+  int points_set;
   geox_lines exact[2]; /* shallow copies of those, with the least tolerance */
   gx_holder sources[2], drafts[2];
   gx_space space; /* with the least tolerance and no snap */

@@ -1,5 +1,6 @@
 /* Building a network, stage by stage. Lines are always cut at the least tolerance. A snap and a greater tolerance are
  * edits to the lines, and what they change is searched again. */
+#include "crossings/network/at_points.h"
 #include "crossings/network/drafts.h"
 #include "crossings/network/extend.h"
 #include "crossings/network/finish.h"
@@ -9,6 +10,7 @@
 #include "crossings/network/twins.h"
 #include "crossings/network/weld.h"
 #include "crossings/queries/options.h"
+#include "crossings/store/points.h"
 
 size_t geox_lines_short_count(const geox_lines *lines) { return lines ? lines->verbatim.left_out : 0; }
 
@@ -80,8 +82,7 @@ static bool restore_strand(void *context, uint32_t strand, gx_sketch *sketch) {
   return true;
 }
 
-static geox_status build(geox_network *network) {
-  GX_TRY(take_sets(network));
+static geox_status cut_and_repair(geox_network *network) {
   const bool welds = network->tolerance > 0;
   const bool snaps = network->options.snap > gx_max(network->tolerance, network->space.tolerance);
   if (welds) GX_TRY(gx_redraft(network, &(gx_editor){NULL, restore_strand, &(restorer){.network = network}}));
@@ -96,6 +97,12 @@ static geox_status build(geox_network *network) {
   GX_TRY(gx_cut_beside_grazes(network));
   if (network->options.snap > 0) GX_TRY(gx_trim_ends(network));
   if (network->summary.ends_joined) GX_TRY(gx_straighten_ends(network));
+  return GEOX_OK;
+}
+
+static geox_status build(geox_network *network) {
+  GX_TRY(take_sets(network));
+  GX_TRY(network->points ? gx_cut_at_points(network) : cut_and_repair(network));
   GX_TRY(gx_finish_network(network));
   if (network->is_arrangement) GX_TRY(gx_find_twins(network));
   gx_cache_heed(network->cache, NULL);
@@ -107,6 +114,14 @@ static geox_status explain(geox_status status, geox_error *error) {
   if (status != GEOX_ERROR_DATA) return gx_explain(status, error);
   return GX_FAIL(error, status,
                  "a repaired edge would leave its map or span half the globe; use a smaller snap or tolerance");
+}
+
+static geox_status take_points(geox_network *network, const geox_points *const points[2], geox_error *error) {
+  const int set = network->points_set = !points[0];
+  if (!(network->points = points[set])) return GEOX_OK;
+  if (network->set_count == 1 || network->is_arrangement || points[!set] || network->given[set]->lines.count)
+    return GX_FAIL(error, GEOX_ERROR_ARGUMENT, "points can only stand for one of two sets, which must be empty");
+  return gx_check_same_ground(network->points, network->given[!set], error);
 }
 
 static geox_status take_options(geox_network *network, const geox_network_options *options, geox_error *error) {
@@ -127,7 +142,7 @@ static geox_status take_options(geox_network *network, const geox_network_option
   network->user = options ? options->user : NULL;
   network->free_ends = options && options->free_ends;
   gx_interrupt_init(&network->interrupt, own->progress, network->user);
-  return GEOX_OK;
+  return options ? take_points(network, options->points, error) : GEOX_OK;
 }
 
 static geox_status create(const geox_lines *lines, const geox_lines *other, const geox_network_options *options,

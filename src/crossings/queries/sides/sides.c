@@ -119,13 +119,8 @@ static void sample_ring(geox_sides *sides, gx_linear_location on_ring, geox_side
 
 static geox_side side_apart(geox_sides *sides, const geox_row *row, gx_linear_location on_b) {
   if (row->gap <= sides->space.tolerance) return GEOX_SIDE_NONE;
-  geox_point point;
-  if (sides->points) {
-    point = sides->points->points.at[row->a.line];
-  } else {
-    const gx_linear_location on_a = gx_location_of(sides->a, &row->a);
-    point = gx_point_at(&sides->space, gx_location_motion(sides->cache, &on_a).position);
-  }
+  /* The row of a point lies on the line, and any other row with a gap at A's place. */
+  const geox_point point = sides->points ? sides->points->points.at[row->a.line] : row->point;
   return on_b.id.line->is_ring ? side_in_area(sides, on_b.id.line, point) : gx_side_of_point(sides->cache, point, on_b);
 }
 
@@ -148,9 +143,11 @@ geox_status geox_sides_of_row(geox_sides *sides, const geox_row *row, geox_side 
                               geox_error *error) {
   if (!sides || !row || !from || !to) return GX_NULL_ARGUMENT(error);
   *from = *to = GEOX_SIDE_NONE;
-  if (row->kind == GEOX_DANGLE) return GEOX_OK;
+  /* A dangle has no line B, and nor has an encounter with a track that never moves. */
+  if (row->b.line == UINT32_MAX) return GEOX_OK;
   const size_t count_a = sides->points ? sides->points->points.count : sides->a->lines->lines.count;
-  if (row->a.line >= count_a || row->b.line >= sides->b->lines->lines.count)
+  if ((row->a.line >= count_a && (sides->points || row->kind != GEOX_ENCOUNTER)) ||
+      row->b.line >= sides->b->lines->lines.count)
     return GX_FAIL(error, GEOX_ERROR_ARGUMENT, "the row is not of these sets");
   const gx_linear_location on_b = gx_location_of(sides->b, &row->b);
   geox_side found[2];
