@@ -22,6 +22,12 @@ typedef struct {
   geox_point given; /* as the layer has it, in traditional order */
 } gx_standing_track;
 
+/* What became of the rows of a layer of fixes. */
+typedef struct {
+  int64_t without_position, without_id;
+  int64_t dropped, speed_breaks; /* by --max-speed */
+} gx_fix_counts;
+
 /* A line's feature is the number of its record among the attributes. Starts zeroed. */
 typedef struct {
   const gx_input_settings *options;
@@ -46,6 +52,7 @@ typedef struct {
   void *window;                     /* for that, to be freed */
   GX_ARRAY(gx_added_vertex) added;  /* in order */
   gx_quantities quantities;
+  gx_fix_counts fix_counts;
   bool keeps_vertices;
   gx_shape vertices; /* of each line kept, as the layer has them but in traditional order */
   int64_t features, skipped[GX_SKIP_CAUSES];

@@ -7,6 +7,15 @@
 #include <limits.h>
 
 typedef struct gx_format gx_format;
+typedef struct gx_number_filter gx_number_filter;
+
+/* The files of an input that has many. */
+typedef struct {
+  char pattern[PATH_MAX];  /* that they match */
+  char **paths, **layers;  /* of those that have features, in order */
+  char **files;            /* all that are read, companions too */
+  gx_input_settings first; /* the input's options, with the first of those paths */
+} gx_series;
 
 /* Starts zeroed. */
 typedef struct {
@@ -14,6 +23,7 @@ typedef struct {
   const gx_format *format;
   const gx_input_settings *options;
   const geox_table *table;  /* the caller's arrays, or NULL */
+  gx_series *series;        /* if it is the first of many files, and stands for them all */
   bool holds_all;           /* of those, its layer has every feature */
   const char *name;         /* for messages */
   char located[PATH_MAX];   /* before it was tidied */
@@ -39,10 +49,12 @@ typedef GX_ARRAY(int) gx_field_list;
 
 /* Where a layer of points keeps what tracks are made of. Each is the index of a field, or -1. */
 typedef struct {
-  OGRLayerH handle; /* the layer itself, unless the format keeps the points apart from their tracks */
-  int x, y;         /* for a table with no geometry */
-  int owner, part;  /* where they are apart: the id of a point's track, and the part of it */
-  int time;
+  OGRLayerH handle;       /* the layer itself, unless the format keeps the points apart from their tracks */
+  int x, y;               /* for a table with no geometry; the same if one column holds both */
+  bool is_latitude_first; /* in that one column */
+  int owner, part;        /* where they are apart: the id of a point's track, and the part of it */
+  int time, clock;        /* with a clock, the time is only the date */
+  int z;
   gx_field_list keys, values;
 } gx_fix_layout;
 
@@ -58,8 +70,9 @@ typedef struct {
   bool holds_points;   /* and nothing else, which are not to be joined into tracks */
   bool is_plain_table; /* a CSV file with no geometry, whose quotes all stand round whole cells */
   char *sql;
-  GDALDatasetH stand_in; /* in memory, if the layer is a tidied copy */
-  gx_fix_layout fixes;   /* for tracks */
+  GDALDatasetH stand_in;           /* in memory, if the layer is a tidied copy */
+  gx_number_filter *number_filter; /* that stands in for GDAL's own, or NULL */
+  gx_fix_layout fixes;             /* for tracks */
 } gx_in_layer;
 
 static inline bool gx_is_tracks(const gx_input_settings *options) { return options->track || options->time; }

@@ -19,6 +19,13 @@ static void add_versions(const gx_run *run, gx_text *json) {
   gx_text_add_json(json, geox_version());
 }
 
+static void add_fix_counts(const gx_fix_counts *counts, gx_text *json) {
+  gx_text_format(json,
+                 ",\n     \"fixes\": {\"without_position\": %" PRId64 ", \"without_id\": %" PRId64
+                 ", \"dropped\": %" PRId64 ", \"speed_breaks\": %" PRId64 "}",
+                 counts->without_position, counts->without_id, counts->dropped, counts->speed_breaks);
+}
+
 static void add_input(const gx_settings *settings, const gx_input *input, gx_text *json) {
   static const char *const CAUSES[GX_SKIP_CAUSES] = {"null", "empty", "point", "zero_length", "invalid"};
   char path[PATH_MAX];
@@ -32,7 +39,9 @@ static void add_input(const gx_settings *settings, const gx_input *input, gx_tex
                  input->features, geox_lines_count(input->lines), geox_lines_edge_count(input->lines));
   for (int i = 0; i < GX_SKIP_CAUSES; i++)
     gx_text_format(json, "%s\"%s\": %" PRId64, i ? ", " : "", CAUSES[i], input->skipped[i]);
-  gx_text_format(json, "}, \"edge_model\": \"%s\"}", GX_EDGE_MODELS[input->edges]);
+  gx_text_format(json, "}, \"edge_model\": \"%s\"", GX_EDGE_MODELS[input->edges]);
+  if (gx_is_tracks(input->options)) add_fix_counts(&input->fix_counts, json);
+  gx_text_add(json, "}");
 }
 
 static void add_inputs(const gx_run *run, gx_text *json) {

@@ -37,7 +37,10 @@ static const char *fault_in_input(const gx_settings *settings, bool is_other) {
   if (input->dialect && !input->sql) return EITHER("dialect", " needs ", "sql", "");
   if (!(input->break_after >= 0 && input->break_beyond >= 0)) return "a track's gaps must be over 0";
   if (input->break_after > 0 && !input->time) return EITHER("break-after", " needs ", "time", "");
+  if (input->max_speed > 0 && !input->time) return EITHER("max-speed", " needs ", "time", "");
+  if (input->time_format && !input->time) return EITHER("time-format", " needs ", "time", "");
   if (input->track || input->time) return NULL;
+  if (input->z) return EITHER("z", " needs ", "track", "");
   if (input->values) return EITHER("values", " needs ", "track", "");
   return input->break_beyond > 0 ? EITHER("break-beyond", " needs ", "track", "") : NULL;
 }

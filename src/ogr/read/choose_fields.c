@@ -40,7 +40,8 @@ static void ignore_the_rest(const gx_in_layer *layer, const gx_attributes *attri
 static bool varies_along_track(const gx_in_layer *layer, int field) {
   const gx_fix_layout *fixes = &layer->fixes;
   if (fixes->handle != layer->handle) return false;
-  bool varies = field == fixes->x || field == fixes->y || field == fixes->time;
+  bool varies =
+      field == fixes->x || field == fixes->y || field == fixes->z || field == fixes->time || field == fixes->clock;
   for (size_t i = 0; i < fixes->values.count; i++) varies |= field == fixes->values.at[i];
   return varies;
 }

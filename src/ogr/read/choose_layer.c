@@ -3,6 +3,9 @@
 #include <cpl_string.h>
 
 #include "ogr/formats/coordinate_columns.h"
+#include "ogr/read/audit.h"
+#include "ogr/read/number_filter.h"
+#include "ogr/read/open_dataset.h"
 #include "ogr/read/run_query.h"
 #include "system/libc.h"
 
@@ -120,6 +123,42 @@ geox_status gx_layer_choose(gx_context *context, const gx_input_settings *input,
                    "%s has no geometry, only the coordinates of points; to join them into lines, give " GX_OPTION("%strack FIELD"), layer->name, layer->dataset.option);
 }
 
+void gx_layer_close(gx_in_layer *layer) {
+  gx_audit_free(&layer->audit);
+  gx_number_filter_free(layer->number_filter);
+  if (layer->is_query && layer->handle) GDALDatasetReleaseResultSet(layer->dataset.handle, layer->handle);
+  if (layer->stand_in) GDALClose(layer->stand_in);
+  gx_dataset_close(&layer->dataset);
+  layer->number_filter = NULL;
+  layer->stand_in = NULL;
+  layer->handle = NULL;
+}
+
+void gx_layer_free(gx_in_layer *layer) {
+  gx_dataset_free(&layer->dataset);
+  CPLFree(layer->crs);
+  CPLFree(layer->sql);
+  free(layer->fixes.keys.at);
+  free(layer->fixes.values.at);
+}
+
+geox_status gx_refuse_without_coordinates(gx_context *context, const gx_in_layer *layer) {
+  gx_text candidates = {0};
+  gx_list_coordinate_candidates(layer->handle, &candidates);
+  char cause[1024];
+  if (candidates.bytes.count)
+    snprintf(cause, sizeof cause,
+             " has no geometry, and its coordinates are in doubt (they may be among %.500s); name two columns "
+             "with " GX_OPTION("%sxy") ", longitude or easting first", gx_text_string(&candidates),
+                               layer->dataset.option);
+  else
+    snprintf(cause, sizeof cause,
+             " has no geometry, and no columns such as lon and lat, x and y, or easting and northing; name them "
+             "with " GX_OPTION("%sxy"), layer->dataset.option);
+  gx_text_free(&candidates);
+  return gx_refuse_with_fields(context, layer, cause);
+}
+
 geox_status gx_refuse_with_fields(gx_context *context, const gx_in_layer *layer, const char *cause) {
   OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer->handle);
   gx_text names = {0};
@@ -155,7 +194,9 @@ static geox_status check_quoted_names(gx_context *context, const gx_in_layer *la
   return GEOX_OK;
 }
 
-geox_status gx_layer_filter(gx_context *context, const gx_in_layer *layer, const char *where) {
+geox_status gx_layer_filter(gx_context *context, gx_in_layer *layer, const char *where) {
+  if (where && EQUAL(layer->dataset.format->name, "CSV")) GX_TRY(gx_number_filter_create(context, layer, where));
+  if (layer->number_filter) return GEOX_OK;
   if (where && layer->dataset.format->read.misreads_names) GX_TRY(check_quoted_names(context, layer, where));
   gx_forget_gdal(context);
   const bool accepted = OGR_L_SetAttributeFilter(layer->handle, where) == OGRERR_NONE;

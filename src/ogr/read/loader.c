@@ -48,11 +48,12 @@ static geox_status read_all(gx_context *context, gx_inputs *inputs) {
   /* Readers of one file in memory or in an archive would share more than GDAL allows. */
   const bool may_share = inputs->count == 2 && context->settings->search.threads != 1 &&
                          !STARTS_WITH(work.input->layer.dataset.path, "/vsi");
+  GDALDatasetH watched = work.input->layer.dataset.handle;
   const bool is_shared = may_share && gx_watched_thread_start(&thread, read_on_helper, &work);
   geox_status status = gx_input_read(context, &inputs->at[0]);
   if (!is_shared) return status == GEOX_OK && inputs->count == 2 ? gx_input_read(context, work.input) : status;
   if (status != GEOX_OK) *context->stop = true;
-  gx_watch_thread(context, work.input->layer.dataset.handle, &thread, &(_Atomic double){1});
+  gx_watch_thread(context, watched, &thread, &(_Atomic double){1});
   if (status == GEOX_OK) gx_text_add(&context->warnings, gx_text_string(&work.context.warnings));
   context->warnings.failed |= work.context.warnings.failed;
   gx_text_free(&work.context.warnings);
@@ -78,8 +79,9 @@ static geox_status check_pairing(gx_context *context, const gx_input *a, const g
   if (a->quantities.has_time && b->quantities.has_time && a->quantities.is_dated != b->quantities.is_dated &&
       a->has_lines && b->has_lines)
     return GX_REFUSE(context, GEOX_ERROR_DATA,
-                     "%s has date-times, which cannot be compared with the other input's plain seconds",
-                     (a->quantities.is_dated ? a : b)->layer.name);
+                     "%s has date-times, which cannot be compared with the other input's plain seconds; if those count "
+                     "from 1970, give " GX_OPTION("%stime-format unix"), (a->quantities.is_dated ? a : b)->layer.name,
+                                                  (a->quantities.is_dated ? b : a)->layer.dataset.option);
   return GEOX_OK;
 }
 

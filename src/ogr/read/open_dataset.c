@@ -62,13 +62,15 @@ static geox_status prepare(gx_context *context, gx_in_dataset *dataset) {
 
 geox_status gx_dataset_open(gx_context *context, const gx_input_settings *input, const gx_in_dataset *same_file,
                             gx_in_dataset *dataset) {
+  if (dataset->series) input = &dataset->series->first;
   dataset->options = input;
   dataset->name = strcmp(input->path, "-") == 0 ? "standard input" : input->path;
   dataset->files = CSLAddString(NULL, dataset->table ? "" : input->path);
+  if (dataset->series) dataset->files = CSLInsertStrings(dataset->files, -1, dataset->series->files);
   if (input->crs) dataset->files = CSLAddString(dataset->files, input->crs);
   context->subject = dataset->name;
   if (dataset->table) return gx_open_table(context, dataset);
-  if (same_file) {
+  if (same_file && !same_file->series && !dataset->series) {
     memcpy(dataset->path, same_file->located, sizeof dataset->path);
     dataset->is_copy = strstr(dataset->path, "/vsimem/geox-");
   } else {
@@ -106,4 +108,9 @@ void gx_dataset_free(gx_in_dataset *dataset) {
   CSLDestroy(dataset->open_options);
   CSLDestroy(dataset->files);
   CSLDestroy(dataset->added_fields);
+  if (!dataset->series) return;
+  CSLDestroy(dataset->series->paths);
+  CSLDestroy(dataset->series->layers);
+  CSLDestroy(dataset->series->files);
+  free(dataset->series);
 }

@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "ogr/read/audit.h"
+#include "ogr/read/number_filter.h"
 
 /* Progress is reported after about a millisecond of reading. */
 enum { VERTICES_PER_REPORT = 1 << 15, VERTICES_PER_FEATURE = 32, MAX_LISTED_INVALID = 10 };
@@ -23,6 +24,7 @@ bool gx_reader_view(gx_reader *reader, OGRFeatureH feature) {
 geox_status gx_deliver_feature(gx_reader *reader, gx_feature_handler handle, void *user, geox_error *error) {
   gx_input *input = reader->input;
   gx_shape *shape = &reader->shape;
+  reader->fid = gx_id_in_input(reader, reader->fid);
   for (size_t i = 0; input->transform.is_swapped && i < shape->points.count; i++)
     shape->points.at[i] = (geox_point){shape->points.at[i].lon, shape->points.at[i].lat};
   GX_TRY(gx_find_seams(input, shape, &reader->seams, error));
@@ -57,15 +59,16 @@ void gx_pass_start(gx_context *context, gx_reader *reader) {
   gx_input *input = reader->input;
   context->subject = input->layer.name;
   input->features = 0;
+  gx_forget_gdal(context);
+  if (reader->file) return;
   memset(input->skipped, 0, sizeof input->skipped);
   gx_text_clear(&reader->invalid);
-  gx_forget_gdal(context);
 }
 
 geox_status gx_pass_progress(gx_context *context, const gx_reader *reader) {
   const double declared = (double)reader->input->layer.audit.declared;
-  return gx_progress(context, GEOX_PHASE_READ,
-                     declared > 0 ? gx_min((double)reader->input->features / declared, 1) : 0);
+  const double of_file = declared > 0 ? gx_min((double)reader->input->features / declared, 1) : 0;
+  return gx_progress(context, GEOX_PHASE_READ, reader->files ? (reader->file + of_file) / reader->files : of_file);
 }
 
 geox_status gx_pass_finish(gx_context *context, gx_reader *reader, OGRLayerH layer) {
@@ -74,6 +77,7 @@ geox_status gx_pass_finish(gx_context *context, gx_reader *reader, OGRLayerH lay
   if (gx_gdal_failed(context))
     return GX_DAMAGED(context, &input->layer, "after %" PRId64 " features: %s", input->features,
                       gx_gdal_cause(context));
+  if (input->layer.number_filter) GX_TRY(gx_number_filter_finish(context, &input->layer));
   return input->is_filtered || layer != input->layer.handle ? GEOX_OK
                                                             : gx_audit_count(context, &input->layer, input->features);
 }
@@ -84,8 +88,10 @@ geox_status gx_each_feature(gx_context *context, gx_reader *reader, OGRLayerH la
   OGR_L_ResetReading(layer);
   size_t unreported = 0;
   for (OGRFeatureH feature; (feature = OGR_L_GetNextFeature(layer));) {
-    reader->input->features++;
-    const geox_status status = take(context, reader, &feature, user);
+    gx_number_filter *filter = reader->input->layer.number_filter;
+    const bool passes = !filter || gx_number_filter_passes(filter, feature);
+    reader->input->features += passes;
+    const geox_status status = passes ? take(context, reader, &feature, user) : GEOX_OK;
     OGR_F_Destroy(feature);
     GX_TRY(status);
     unreported += reader->shape.points.count + VERTICES_PER_FEATURE;

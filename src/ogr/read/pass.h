@@ -21,6 +21,9 @@ typedef struct {
   gx_jump_report jumps;
   GX_ARRAY(double) quantities; /* of a track, beside its points */
   bool wants_degrees;          /* even of lines that are straight on their own map */
+  int file, files;             /* of a series: the one in hand, from 0, and how many it has */
+  int64_t id_offset;           /* that numbers this file's features after those of earlier ones */
+  int64_t greatest_id;         /* so far in this file, without that offset */
   gx_text invalid;             /* the first few such features, one a line */
 } gx_reader;
 
@@ -43,6 +46,12 @@ bool gx_reader_view(gx_reader *reader, OGRFeatureH feature);
 geox_status gx_take_lines(gx_context *context, gx_reader *reader, OGRFeatureH feature, gx_feature_handler handle,
                           void *user);
 geox_status gx_pass_lines(gx_context *context, gx_reader *reader, gx_feature_handler handle, void *user);
+
+/* The id in the whole input of a feature of the file in hand. */
+static inline int64_t gx_id_in_input(gx_reader *reader, int64_t id) {
+  if (id > reader->greatest_id) reader->greatest_id = id;
+  return id + reader->id_offset;
+}
 
 /* Makes the reader's shape, which is in the layer's coordinates, ready for the search and hands it on. */
 geox_status gx_deliver_feature(gx_reader *reader, gx_feature_handler handle, void *user, geox_error *error);

@@ -7,6 +7,7 @@
 #include "ogr/read/choose_layer.h"
 #include "ogr/read/keep_feature.h"
 #include "ogr/read/open_dataset.h"
+#include "ogr/read/series.h"
 #include "ogr/tracks/fixes.h"
 #include "ogr/tracks/gather.h"
 
@@ -26,13 +27,14 @@ static geox_status choose_layer(gx_context *context, void *argument) {
 }
 
 static geox_status filter_layer(gx_context *context, void *argument) {
-  const gx_input *input = argument;
+  gx_input *input = argument;
   return gx_layer_filter(context, &input->layer, input->options->where);
 }
 
 geox_status gx_input_open(gx_context *context, gx_input *input, const gx_input *same_file) {
   const gx_input_settings *options = input->options;
   gx_in_layer *layer = &input->layer;
+  GX_TRY(gx_series_find(context, input));
   GX_TRY(gx_dataset_open(context, options, same_file ? &same_file->layer.dataset : NULL, &layer->dataset));
   GX_TRY(run_step(context, input, choose_layer, input));
   snprintf(input->layer_name, sizeof input->layer_name, "%s", OGR_L_GetName(layer->handle));
@@ -42,10 +44,12 @@ geox_status gx_input_open(gx_context *context, gx_input *input, const gx_input *
   if (gx_is_tracks(options)) GX_TRY(gx_fixes_choose(context, input));
   GX_TRY(gx_attributes_choose(context, layer, options, &input->attributes));
   const OGRwkbGeometryType type = layer->geometry < 0 ? wkbNone : OGR_GFld_GetType(gx_layer_geometry(layer));
-  input->has_z = OGR_GT_HasZ(type);
+  input->has_z = OGR_GT_HasZ(type) || options->z;
   input->has_m = OGR_GT_HasM(type);
   input->is_filtered = options->where;
-  return run_step(context, input, filter_layer, input);
+  GX_TRY(run_step(context, input, filter_layer, input));
+  if (layer->dataset.series) CPLStrlcpy(layer->name, options->path, sizeof layer->name);
+  return GEOX_OK;
 }
 
 typedef struct {
@@ -54,10 +58,15 @@ typedef struct {
   void *user;
 } pass;
 
+static geox_status pass_file(gx_context *context, gx_reader *reader, void *argument) {
+  const pass *own = argument;
+  return gx_pass_batches(context, reader, own->handle, own->user);
+}
+
 static geox_status make_pass(gx_context *context, void *argument) {
   const pass *own = argument;
   if (gx_is_tracks(own->reader->input->options)) return gx_pass_tracks(context, own->reader, own->handle, own->user);
-  return gx_pass_batches(context, own->reader, own->handle, own->user);
+  return gx_each_file(context, own->reader, pass_file, argument);
 }
 
 geox_status gx_reader_pass(gx_context *context, gx_reader *reader, gx_feature_handler handle, void *user) {
@@ -112,23 +121,11 @@ geox_status gx_input_read(gx_context *context, gx_input *input) {
   return status;
 }
 
-void gx_input_close(gx_input *input) {
-  gx_audit_free(&input->layer.audit);
-  if (input->layer.is_query && input->layer.handle)
-    GDALDatasetReleaseResultSet(input->layer.dataset.handle, input->layer.handle);
-  if (input->layer.stand_in) GDALClose(input->layer.stand_in);
-  input->layer.stand_in = NULL;
-  gx_dataset_close(&input->layer.dataset);
-  input->layer.handle = NULL;
-}
+void gx_input_close(gx_input *input) { gx_layer_close(&input->layer); }
 
 void gx_input_free(gx_input *input) {
   gx_input_close(input);
-  gx_dataset_free(&input->layer.dataset);
-  CPLFree(input->layer.crs);
-  CPLFree(input->layer.sql);
-  free(input->layer.fixes.keys.at);
-  free(input->layer.fixes.values.at);
+  gx_layer_free(&input->layer);
   gx_quantities_free(&input->quantities);
   gx_crs_release(input->crs);
   gx_transform_free(&input->transform);

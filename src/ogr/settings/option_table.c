@@ -42,8 +42,13 @@ static const char KIND_CHOICES[] = GX_KINDS(KIND_CHOICE, ALIAS_CHOICE);
   ROW("dialect", "NAME", TEXT, dialect, "of that query: OGRSQL or SQLite (default: the format's own)", \
       GX_SHAPES_ROWS_1_1) \
   ROW("track", "A,B|none", NAMES, track, "join points whose values are equal into tracks", GX_SHAPES_ROWS_1_1) \
-  ROW("time", "FIELD", TEXT, time, "order a track's points by this, and add their times to the rows", \
+  ROW("time", "FIELD", TEXT, time, "order a track's points by this (or DATE,CLOCK), and give rows times", \
       GX_SHAPES_ROWS_1_1) \
+  ROW("time-format", "FORMAT", TEXT, time_format, "unix, unix-ms, unix-us, unix-ns, excel, or a pattern: '%d/%m/%Y %T'", \
+      GX_SHAPES_ROWS, .read = gx_read_time_format) \
+  ROW("z", "FIELD", TEXT, z, "this field of a track's points is its Z", GX_SHAPES_ROWS) \
+  ROW("max-speed", "M/S", NUMBER, max_speed, "drop the fixes that need more, or break the track there", \
+      GX_SHAPES_ROWS, AS_NUMBER(positive)) \
   ROW("values", "A,B", NAMES, values, "numbers of a track's points, to interpolate at the rows", GX_SHAPES_ROWS_1_1) \
   ROW("break-after", "SECONDS", NUMBER, break_after, "a longer pause in a track is no edge", \
       GX_SHAPES_ROWS_1_1, AS_NUMBER(positive)) \

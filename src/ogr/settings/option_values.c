@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "base/kinds.h"
 #include "base/numbers.h"
+#include "ogr/text/time_format.h"
 
 #include <float.h>
 #include <math.h>
@@ -43,6 +44,14 @@ const char *gx_read_bound(gx_settings *settings, void *place, const char *text) 
 
 const char *gx_read_positive(gx_settings *settings, void *place, const char *text) {
   return gx_parse_number(text, place) && *(double *)place > 0 ? NULL : "a number over 0";
+}
+
+const char *gx_read_time_format(gx_settings *settings, void *place, const char *text) {
+  *(const char **)place = text;
+  return gx_is_time_format(text)
+             ? NULL
+             : "unix, unix-ms, unix-us, unix-ns, excel, or a pattern with a whole date, made of %Y %y "
+               "%m %b %d %j %a %H %I %p %M %S %f %z %F and %T";
 }
 
 const char *gx_read_seconds(gx_settings *settings, void *place, const char *text) {

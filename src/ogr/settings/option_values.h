@@ -8,8 +8,9 @@
  * lives as long as the job if geox_job has no such member. */
 typedef const char *gx_value_reader(gx_settings *settings, void *place, const char *text);
 
-gx_value_reader gx_read_bound, gx_read_positive, gx_read_seconds, gx_read_switch, gx_read_noded, gx_read_edges,
-    gx_read_tolerance, gx_read_angle, gx_read_ellipsoid, gx_read_kinds, gx_read_self, gx_read_shard, gx_read_threads;
+gx_value_reader gx_read_bound, gx_read_time_format, gx_read_positive, gx_read_seconds, gx_read_switch, gx_read_noded,
+    gx_read_edges, gx_read_tolerance, gx_read_angle, gx_read_ellipsoid, gx_read_kinds, gx_read_self, gx_read_shard,
+    gx_read_threads;
 
 typedef struct {
   char at[256];

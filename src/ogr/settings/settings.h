@@ -19,8 +19,8 @@ typedef struct {
   const char *const *open_options;
   const char *edges;
 
-  const char *track, *time, *values;
-  double break_after, break_beyond; /* 0 for no bound */
+  const char *track, *time, *time_format, *z, *values;
+  double break_after, break_beyond, max_speed; /* 0 for no bound */
 
   const char *split_path;
 } gx_input_settings;

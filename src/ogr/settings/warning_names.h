@@ -13,6 +13,7 @@
   ROW(UNCLOSED_RING, "unclosed-ring") \
   ROW(FEATURE_COUNT, "feature-count") \
   ROW(EXTRA_CELLS, "extra-cells") \
+  ROW(NOT_A_NUMBER, "not-a-number") \
   ROW(GUESSED_ENCODING, "guessed-encoding") \
   ROW(STALE_INDEX, "stale-index") \
   ROW(UNKNOWN_TAG, "unknown-tag") \
@@ -21,6 +22,10 @@
   /* Of tracks. */ \
   ROW(NO_TRACK_POINTS, "no-track-points") \
   ROW(GUESSED_DECIMAL_MARK, "guessed-decimal-mark") \
+  ROW(NO_POSITION, "no-position") \
+  ROW(NO_TRACK_ID, "no-track-id") \
+  ROW(UNLIKELY_SECONDS, "unlikely-seconds") \
+  ROW(GUESSED_POSITION_ORDER, "guessed-position-order") \
   /* Of edges and datums. */ \
   ROW(DRAWN_STRAIGHT, "drawn-straight") \
   ROW(ANTIMERIDIAN_JUMP, "antimeridian-jump") \

@@ -105,7 +105,8 @@ static bool add_file(uint64_t *sum, const char *path) {
 bool gx_hash_files(uint64_t *hash, const gx_input *input) {
   const gx_in_dataset *dataset = &input->layer.dataset;
   hash_text(hash, input->layer_name);
-  if (dataset->is_copy || dataset->format->read.reads_other_files || input->options->sql) return false;
+  if (dataset->series || dataset->is_copy || dataset->format->read.reads_other_files || input->options->sql)
+    return false;
   uint64_t sum = 0;
   bool found = add_file(&sum, input->options->path);
   add_file(&sum, CPLSPrintf("%s-wal", dataset->path));
@@ -123,6 +124,7 @@ void gx_hash_source(uint64_t *hash, const gx_settings *settings, const gx_input 
   hash_text(hash, path);
   hash_text(hash, input->layer_name);
   if (input->layer.sql) hash_text(hash, input->layer.sql);
+  if (input->layer.dataset.series) hash_list(hash, (const char *const *)input->layer.dataset.series->paths);
   uint64_t sum = 0;
   add_file(&sum, CPLSPrintf("%s-wal", input->layer.dataset.path));
   for (char **file = input->layer.dataset.files; file && *file; file++) add_file(&sum, *file);
@@ -134,7 +136,7 @@ bool gx_source_is_known(const gx_input *input) {
   const gx_in_dataset *dataset = &input->layer.dataset;
   if (dataset->format->write.server) return true;
   if (dataset->table || dataset->format->read.reads_other_files || input->options->sql) return false;
-  const gx_file_type type = gx_inspect_file(input->options->path).type;
+  const gx_file_type type = gx_inspect_file(dataset->options->path).type;
   return strcmp(input->options->path, "-") != 0 &&
          (type == GX_PLAIN_FILE || (type == GX_FOLDER && CSLCount(dataset->files) > 2));
 }

@@ -49,9 +49,9 @@ static geox_status sample_feature(gx_reader *reader, void *user, geox_error *err
 /* A table with a key, whose type says for all its features whether they have Z and M. */
 static bool is_keyed_table(const gx_input *input) {
   const gx_in_layer *layer = &input->layer;
-  return !layer->is_query && !gx_is_tracks(input->options) && layer->dataset.format->read.batches &&
-         OGR_L_TestCapability(layer->handle, OLCFastSpatialFilter) && *OGR_L_GetFIDColumn(layer->handle) &&
-         OGR_GT_Flatten(OGR_L_GetGeomType(layer->handle)) != wkbUnknown &&
+  return !layer->is_query && !layer->dataset.series && !gx_is_tracks(input->options) &&
+         layer->dataset.format->read.batches && OGR_L_TestCapability(layer->handle, OLCFastSpatialFilter) &&
+         *OGR_L_GetFIDColumn(layer->handle) && OGR_GT_Flatten(OGR_L_GetGeomType(layer->handle)) != wkbUnknown &&
          !strchr(CPLSPrintf("%s%s%s", input->layer_name, OGR_L_GetFIDColumn(layer->handle),
                             OGR_L_GetGeometryColumn(layer->handle)),
                  '"');
@@ -116,7 +116,7 @@ static geox_status filter_by_box(gx_context *context, gx_input *input, const gx_
 static geox_status use_index(gx_context *context, gx_input *input, const gx_layer_facts *facts) {
   const gx_in_layer *layer = &input->layer;
   const gx_read_quirks *quirks = &layer->dataset.format->read;
-  if (layer->is_query || gx_is_tracks(input->options) || !input->has_lines ||
+  if (layer->is_query || layer->dataset.series || gx_is_tracks(input->options) || !input->has_lines ||
       OGR_GT_IsNonLinear(OGR_L_GetGeomType(layer->handle)))
     return GEOX_OK;
   if (facts->has_stale_index) {

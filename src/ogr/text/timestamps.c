@@ -48,6 +48,12 @@ static bool is_date(int year, int month, int day) {
   return month >= 1 && month <= 12 && day >= 1 && day <= DAYS[month - 1] - (month == 2 && !is_leap);
 }
 
+bool gx_midnight_of(int year, int month, int day, double *seconds) {
+  if (!is_date(year, month, day)) return false;
+  *seconds = midnight_of(year, month, day);
+  return true;
+}
+
 static bool take_date(const char **text, gx_date_order assumed, double *seconds, gx_date_order *shown) {
   const size_t digits = strspn(*text, "0123456789");
   const char separator[] = {(*text)[digits], 0};
@@ -66,9 +72,7 @@ static bool take_date(const char **text, gx_date_order assumed, double *seconds,
     const int first = day;
     if ((*shown == GX_UNSETTLED_ORDER ? assumed : *shown) == GX_MONTH_FIRST) day = month, month = first;
   }
-  if (!is_read || !is_date(year, month, day)) return false;
-  *seconds = midnight_of(year, month, day);
-  return true;
+  return is_read && gx_midnight_of(year, month, day, seconds);
 }
 
 /* 0 if there is none. */
@@ -99,7 +103,7 @@ static bool take_clock(const char **text, double *seconds) {
   return minute < 60 && second <= 60 && (hour < 24 || clock == 24 * 3600);
 }
 
-static bool take_zone(const char **text, double *seconds) {
+bool gx_take_time_zone(const char **text, double *seconds) {
   skip_blanks(text);
   if (take_word(text, "Z")) return true;
   if (!take_word(text, "UTC")) take_word(text, "GMT");
@@ -118,7 +122,7 @@ bool gx_parse_timestamp(const char *text, gx_date_order assumed, double *seconds
   if (!take_date(&text, assumed, seconds, shown)) return false;
   const bool has_clock = take_one_of(&text, "Tt, ");
   skip_blanks(&text);
-  if ((has_clock && *text && !take_clock(&text, seconds)) || !take_zone(&text, seconds)) return false;
+  if ((has_clock && *text && !take_clock(&text, seconds)) || !gx_take_time_zone(&text, seconds)) return false;
   skip_blanks(&text);
   return !*text && isfinite(*seconds);
 }

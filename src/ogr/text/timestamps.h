@@ -11,6 +11,13 @@ typedef enum { GX_EITHER_ORDER, GX_DAY_FIRST, GX_MONTH_FIRST, GX_UNSETTLED_ORDER
  * be either and that matters, in which case `assumed` is taken. */
 bool gx_parse_timestamp(const char *text, gx_date_order assumed, double *seconds, gx_date_order *shown);
 
+/* False if there is no such date. */
+bool gx_midnight_of(int year, int month, int day, double *seconds);
+
+/* Moves past a zone such as Z, UTC or +02:00, if there is one, and takes its offset from the seconds. False if it is
+ * malformed. */
+bool gx_take_time_zone(const char **text, double *seconds);
+
 /* For a date or a date-time. With no zone, it is in UTC. */
 double gx_timestamp_seconds(OGRFieldType type, const OGRField *value);
 

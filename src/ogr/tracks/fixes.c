@@ -1,20 +1,39 @@
 #include "ogr/tracks/fixes.h"
 
 #include "ogr/formats/coordinate_columns.h"
+#include "ogr/read/audit.h"
 #include "ogr/read/choose_layer.h"
 
 #include <math.h>
 
-/* Seconds: the years 1 to 9999, which a date-time can be written in. */
-static const double EARLIEST = -62135596800, LATEST = 253402300799;
-
 /* Among a reader's columns. The quantities follow. */
-enum { X_COLUMN, Y_COLUMN, FIRST_QUANTITY };
+enum { X_COLUMN, Y_COLUMN, Z_COLUMN, FIRST_QUANTITY };
 
-static geox_status find_points(gx_context *context, gx_in_layer *layer) {
+static const char *field_name(OGRLayerH layer, int field) {
+  return OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer), field));
+}
+
+/* Only degrees are ever written with the latitude first. */
+static geox_status find_position(gx_context *context, gx_in_layer *layer, OGRSpatialReferenceH crs) {
+  gx_fix_layout *fixes = &layer->fixes;
+  gx_coordinate_role role = GX_POSITION;
+  if (gx_find_coordinate_fields(layer->handle, &fixes->x, &fixes->y)) return GEOX_OK;
+  if (!gx_find_position_field(layer->handle, &fixes->x, &role) || (role == GX_POSITION && crs && !OSRIsGeographic(crs)))
+    return gx_refuse_without_coordinates(context, layer);
+  fixes->y = fixes->x;
+  fixes->is_latitude_first = role != GX_LON_THEN_LAT;
+  if (role == GX_POSITION)
+    gx_warn(context, GX_WARN_GUESSED_POSITION_ORDER,
+            "%s: '%.100s' is taken to hold the latitude and then the longitude; to be sure, name it lat_lon or lon_lat",
+            layer->name, field_name(layer->handle, fixes->x));
+  return GEOX_OK;
+}
+
+static geox_status find_points(gx_context *context, gx_in_layer *layer, OGRSpatialReferenceH crs) {
   const gx_read_quirks *quirks = &layer->dataset.format->read;
   gx_fix_layout *fixes = &layer->fixes;
-  *fixes = (gx_fix_layout){.handle = layer->handle, .x = -1, .y = -1, .owner = -1, .part = -1, .time = -1};
+  *fixes = (gx_fix_layout){
+      .handle = layer->handle, .x = -1, .y = -1, .owner = -1, .part = -1, .time = -1, .clock = -1, .z = -1};
   const char *option = layer->dataset.option;
   if (!layer->dataset.options->track && quirks->track_layers.tracks &&
       EQUAL(OGR_L_GetName(layer->handle), quirks->track_layers.tracks)) {
@@ -27,10 +46,8 @@ static geox_status find_points(gx_context *context, gx_in_layer *layer) {
     return GX_REFUSE(context, GEOX_ERROR_ARGUMENT,
                      GX_OPTION("%stime") " needs " GX_OPTION("%strack") ", to say which points make one line; " GX_OPTION("%strack none") " joins them all",
                                                                                       option, option, option);
-  if (layer->geometry < 0 && !gx_find_coordinate_fields(layer->handle, &fixes->x, &fixes->y))
-    return gx_refuse_with_fields(
-        context, layer, " has no geometry, and no columns such as lon and lat, x and y, or easting and northing");
-  if (layer->geometry < 0 || OGR_GT_Flatten(OGR_GFld_GetType(gx_layer_geometry(layer))) <= wkbPoint ||
+  if (layer->geometry < 0) return find_position(context, layer, crs);
+  if (OGR_GT_Flatten(OGR_GFld_GetType(gx_layer_geometry(layer))) <= wkbPoint ||
       OGR_GT_Flatten(OGR_GFld_GetType(gx_layer_geometry(layer))) == wkbMultiPoint)
     return GEOX_OK;
   return GX_REFUSE(context, GEOX_ERROR_DATA,
@@ -50,11 +67,21 @@ static OGRFieldType type_of(OGRLayerH layer, int field) {
   return OGR_Fld_GetType(OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer), field));
 }
 
+/* A field's own name may hold a comma. */
+static geox_status find_time(gx_context *context, const gx_in_layer *points, const char *time, gx_fix_layout *fixes) {
+  char **names = gx_split_names(time);
+  const bool is_pair = CSLCount(names) == 2 && OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(points->handle), time) < 0;
+  geox_status status = gx_layer_find_field(context, points, is_pair ? names[0] : time, &fixes->time);
+  if (status == GEOX_OK && is_pair) status = gx_layer_find_field(context, points, names[1], &fixes->clock);
+  CSLDestroy(names);
+  return status;
+}
+
 geox_status gx_fixes_choose(gx_context *context, gx_input *input) {
   const gx_input_settings *options = input->options;
   gx_fix_layout *fixes = &input->layer.fixes;
   gx_quantities *quantities = &input->quantities;
-  GX_TRY(find_points(context, &input->layer));
+  GX_TRY(find_points(context, &input->layer, input->crs));
   gx_in_layer points = input->layer;
   points.handle = fixes->handle;
   char **keys = gx_split_names(options->track && strcmp(options->track, "none") != 0 ? options->track : NULL);
@@ -65,101 +92,73 @@ geox_status gx_fixes_choose(gx_context *context, gx_input *input) {
   GX_TRY(find_fields(context, &points, quantities->names, &fixes->values));
   quantities->has_time = options->time;
   quantities->count = quantities->has_time + fixes->values.count;
+  if (options->z) GX_TRY(gx_layer_find_field(context, &points, options->z, &fixes->z));
   if (!options->time) return GEOX_OK;
-  GX_TRY(gx_layer_find_field(context, &points, options->time, &fixes->time));
-  quantities->is_dated =
-      type_of(fixes->handle, fixes->time) == OFTDateTime || type_of(fixes->handle, fixes->time) == OFTDate;
+  GX_TRY(find_time(context, &points, options->time, fixes));
+  quantities->is_dated = options->time_format || fixes->clock >= 0 ||
+                         type_of(fixes->handle, fixes->time) == OFTDateTime ||
+                         type_of(fixes->handle, fixes->time) == OFTDate;
   return GEOX_OK;
 }
 
-static bool has_value(const gx_fix_row *row, int field) {
-  return row->cells ? row->cells[field] != NULL : OGR_F_IsFieldSetAndNotNull(row->feature, field);
+static bool starts_like_number(const char *text) {
+  text += strspn(text, " \t([+-.,");
+  return *text >= '0' && *text <= '9';
 }
 
-static OGRFieldType type_in(const gx_fix_row *row, int field) {
-  return row->cells ? OFTString : OGR_Fld_GetType(OGR_FD_GetFieldDefn(row->definition, field));
-}
-
-static const char *text_of(const gx_fix_row *row, int field) {
-  if (!row->cells) return OGR_F_GetFieldAsString(row->feature, field);
-  return row->cells[field] ? row->cells[field] : "";
-}
-
-static bool is_blank(const char *text) { return !text[strspn(text, " \t\r")]; }
-
-bool gx_is_blank_row(const gx_fix_row *row) {
-  const int count = OGR_FD_GetFieldCount(row->definition);
-  for (int i = 0; i < count; i++)
-    if (!is_blank(text_of(row, i))) return false;
-  return !OGR_FD_GetGeomFieldCount(row->definition) || (!OGR_F_GetGeometryRef(row->feature) && count);
-}
-
-/* What is empty, or says that it is missing, is NaN. False for anything else that is no number. */
-static bool read_number(gx_number_column *column, const gx_fix_row *row, int field, double *number) {
-  *number = NAN;
-  if (!has_value(row, field)) return true;
-  const OGRFieldType type = type_in(row, field);
-  if (type == OFTReal || type == OFTInteger || type == OFTInteger64) {
-    *number = OGR_F_GetFieldAsDouble(row->feature, field);
-    return !isinf(*number);
+bool gx_is_row_of_units(const gx_fix_layout *fixes, const gx_fix_row *row) {
+  const int fields[] = {fixes->x, fixes->y, fixes->time};
+  bool has_word = false;
+  for (size_t i = 0; i < GX_COUNT(fields) && fixes->x >= 0; i++) {
+    if (fields[i] < 0) continue;
+    if (starts_like_number(gx_row_text(row, fields[i]))) return false;
+    has_word |= !gx_row_number(&(gx_number_column){0}, row, fields[i], &(double){0});
   }
-  return gx_read_column_number(column, text_of(row, field), number);
+  return has_word;
 }
 
-static geox_status refuse_value(const gx_fix_row *row, int field, const char *fault, geox_error *error) {
-  return GX_FAIL(error, GEOX_ERROR_DATA, "its %.100s, '%.100s', %s",
-                 OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(row->definition, field)), text_of(row, field), fault);
+/* Two numbers, perhaps in brackets, with a comma, a semicolon or blanks between them. */
+static bool read_pair(gx_fix_reader *reader, const char *text, double *first, double *second) {
+  char copy[128];
+  if (CPLStrlcpy(copy, text + strspn(text, " \t(["), sizeof copy) >= sizeof copy) return false;
+  for (char *end = strchr(copy, 0); end > copy && strchr(" \t\r)]", end[-1]);) *--end = 0;
+  char *between = strchr(copy, ';');
+  if (!between) between = strchr(copy, ',') == strrchr(copy, ',') ? strchr(copy, ',') : NULL;
+  if (!between) between = strchr(copy, ' ');
+  *second = NAN;
+  if (between) *between = 0;
+  if (between && between > copy && between[-1] == ',') between[-1] = 0;
+  return gx_read_column_number(&reader->columns[X_COLUMN], copy, first) &&
+         (!between || gx_read_column_number(&reader->columns[Y_COLUMN], between + 1, second));
 }
 
-static bool expects_date(const gx_fix_reader *reader) {
-  return reader->has_times && reader->input->quantities.is_dated;
-}
-
-static geox_status read_time(gx_fix_reader *reader, const gx_fix_row *row, int field, double *seconds,
-                             geox_error *error) {
-  const OGRFieldType type = type_in(row, field);
-  gx_date_order shown = GX_EITHER_ORDER;
-  gx_number_column *column = &reader->columns[FIRST_QUANTITY];
-  bool is_dated = true;
-  if ((type == OFTDateTime || type == OFTDate) && has_value(row, field))
-    *seconds = gx_timestamp_seconds(type, OGR_F_GetRawFieldRef(row->feature, field));
-  else if (!expects_date(reader) && read_number(column, row, field, seconds))
-    is_dated = false;
-  else if (!gx_parse_timestamp(text_of(row, field), reader->order, seconds, &shown))
-    is_dated = !read_number(column, row, field, seconds);
-  if (isnan(*seconds) || (is_dated && (*seconds < EARLIEST || *seconds > LATEST)))
-    return refuse_value(row, field, "is neither a date-time nor a number of seconds", error);
-  gx_quantities *quantities = &reader->input->quantities;
-  if (reader->has_times && is_dated != quantities->is_dated)
-    return refuse_value(row, field,
-                        is_dated ? "is no number of seconds, as those before it are"
-                                 : "is no date-time, as those before it are",
-                        error);
-  quantities->is_dated = is_dated;
-  reader->has_times = true;
-  reader->needs_order |= shown == GX_UNSETTLED_ORDER && reader->order == GX_EITHER_ORDER;
-  if (shown != GX_DAY_FIRST && shown != GX_MONTH_FIRST) return GEOX_OK;
-  if (reader->order == GX_EITHER_ORDER) reader->order = shown;
-  if (reader->order == shown) return GEOX_OK;
-  refuse_value(row, field, "has its day and month in the other order than a date before it; write dates as in ISO 8601",
-               error);
-  return error->status = GEOX_STOPPED;
+static geox_status read_coordinates(gx_fix_reader *reader, const gx_fix_row *row, gx_fix *fix, geox_error *error) {
+  const gx_fix_layout *fixes = &reader->input->layer.fixes;
+  geox_point *at = &fix->point;
+  if (fixes->x == fixes->y) {
+    const bool is_read = read_pair(reader, gx_row_text(row, fixes->x), fixes->is_latitude_first ? &at->lat : &at->lon,
+                                   fixes->is_latitude_first ? &at->lon : &at->lat);
+    if (!is_read || !isnan(at->lon) != !isnan(at->lat))
+      return gx_refuse_row_value(row, fixes->x, "is not two coordinates", error);
+  } else if (!gx_row_number(&reader->columns[X_COLUMN], row, fixes->x, &at->lon)) {
+    return gx_refuse_row_value(row, fixes->x, "is no coordinate", error);
+  } else if (!gx_row_number(&reader->columns[Y_COLUMN], row, fixes->y, &at->lat)) {
+    return gx_refuse_row_value(row, fixes->y, "is no coordinate", error);
+  }
+  fix->is_nowhere = isnan(at->lon) && isnan(at->lat);
+  if (fix->is_nowhere || !isnan(at->lon + at->lat)) return GEOX_OK;
+  return gx_refuse_row_value(row, isnan(at->lon) ? fixes->x : fixes->y, "is no coordinate", error);
 }
 
 static geox_status read_position(gx_fix_reader *reader, const gx_fix_row *row, gx_fix *fix, geox_error *error) {
   const gx_in_layer *layer = &reader->input->layer;
   *fix = (gx_fix){.z = NAN, .m = NAN};
-  if (layer->fixes.x >= 0) {
-    if (!read_number(&reader->columns[X_COLUMN], row, layer->fixes.x, &fix->point.lon) || isnan(fix->point.lon))
-      return refuse_value(row, layer->fixes.x, "is no coordinate", error);
-    if (!read_number(&reader->columns[Y_COLUMN], row, layer->fixes.y, &fix->point.lat) || isnan(fix->point.lat))
-      return refuse_value(row, layer->fixes.y, "is no coordinate", error);
-    return GEOX_OK;
-  }
+  if (layer->fixes.x >= 0) return read_coordinates(reader, row, fix, error);
+  if (gx_is_malformed(layer, row->feature)) return GX_FAIL(error, GEOX_ERROR_DATA, "its geometry is malformed");
   OGRGeometryH point = OGR_F_GetGeomFieldRef(row->feature, layer->geometry);
   if (point && OGR_GT_Flatten(OGR_G_GetGeometryType(point)) == wkbMultiPoint && OGR_G_GetGeometryCount(point) == 1)
     point = OGR_G_GetGeometryRef(point, 0);
-  if (!point || OGR_G_IsEmpty(point)) return GX_FAIL(error, GEOX_ERROR_DATA, "it has no position");
+  if ((fix->is_nowhere = !point || OGR_G_IsEmpty(point))) return GEOX_OK;
   if (OGR_GT_Flatten(OGR_G_GetGeometryType(point)) != wkbPoint)
     return GX_FAIL(error, GEOX_ERROR_DATA, "it is a %s, not a point", OGR_G_GetGeometryName(point));
   fix->point = (geox_point){OGR_G_GetY(point, 0), OGR_G_GetX(point, 0)};
@@ -184,12 +183,16 @@ geox_status gx_read_fix(gx_fix_reader *reader, const gx_fix_row *row, gx_fix *fi
       bsearch(&row->id, layer->audit.malformed.at, layer->audit.malformed.count, sizeof row->id, gx_compare_ids))
     return GX_FAIL(error, GEOX_ERROR_DATA, "it is malformed");
   GX_TRY(read_position(reader, row, fix, error));
+  if (fix->is_nowhere) return GEOX_OK;
   GX_TRY(check_position(reader->input, fix->point, error));
-  if (layer->fixes.time >= 0) GX_TRY(read_time(reader, row, layer->fixes.time, quantities++, error));
+  fix->has_z |= layer->fixes.z >= 0;
+  if (layer->fixes.z >= 0 && !gx_row_number(&reader->columns[Z_COLUMN], row, layer->fixes.z, &fix->z))
+    return gx_refuse_row_value(row, layer->fixes.z, "is no number", error);
+  if (layer->fixes.time >= 0) GX_TRY(gx_read_time(&reader->times, row, quantities++, error));
   gx_number_column *column = &reader->columns[FIRST_QUANTITY + (layer->fixes.time >= 0)];
   for (size_t i = 0; i < layer->fixes.values.count; i++)
-    if (!read_number(column++, row, layer->fixes.values.at[i], quantities++))
-      return refuse_value(row, layer->fixes.values.at[i], "is no number", error);
+    if (!gx_row_number(column++, row, layer->fixes.values.at[i], quantities++))
+      return gx_refuse_row_value(row, layer->fixes.values.at[i], "is no number", error);
   return GEOX_OK;
 }
 
@@ -199,6 +202,7 @@ bool gx_fix_reader_start(gx_fix_reader *reader, gx_input *input) {
   *reader = (gx_fix_reader){.input = input};
   if (!(reader->columns = calloc(column_count(reader), sizeof *reader->columns))) return false;
   reader->columns[X_COLUMN].is_small = reader->columns[Y_COLUMN].is_small = input->transform.degrees_per_unit > 0;
+  reader->times = gx_time_reader_of(input, reader->columns + FIRST_QUANTITY);
   return true;
 }
 
@@ -209,9 +213,10 @@ static const char *column_name(const gx_fix_reader *reader, size_t column) {
   const size_t first_value = FIRST_QUANTITY + (size_t)(fixes->time >= 0);
   const int field = column == X_COLUMN     ? fixes->x
                     : column == Y_COLUMN   ? fixes->y
+                    : column == Z_COLUMN   ? fixes->z
                     : column < first_value ? fixes->time
                                            : fixes->values.at[column - first_value];
-  return OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(fixes->handle), field));
+  return field_name(fixes->handle, field);
 }
 
 static geox_status settle_mark(gx_context *context, gx_fix_reader *reader, size_t index, gx_mark mark) {
@@ -235,13 +240,8 @@ static geox_status settle_mark(gx_context *context, gx_fix_reader *reader, size_
 }
 
 geox_status gx_fix_reader_settle(gx_context *context, gx_fix_reader *reader, bool *must_reread) {
-  if (reader->needs_order && reader->order == GX_EITHER_ORDER)
-    return GX_REFUSE(context, GEOX_ERROR_DATA,
-                     "%s: no date in '%s' shows whether the day or the month comes first; write dates as in ISO 8601, "
-                     "such as 2024-03-01",
-                     reader->input->layer.name, reader->input->options->time);
-  /* The rows so far were read with the day first, and with each doubtful point or comma as a decimal mark. */
-  *must_reread = reader->needs_order && reader->order == GX_MONTH_FIRST;
+  GX_TRY(gx_time_reader_settle(context, &reader->times, must_reread));
+  /* The rows so far were read with each doubtful point or comma as a decimal mark. */
   for (size_t i = 0; i < column_count(reader); i++)
     for (gx_mark mark = 0; mark < GX_MARKS; mark++) {
       GX_TRY(settle_mark(context, reader, i, mark));

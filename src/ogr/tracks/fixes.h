@@ -2,9 +2,7 @@
 #ifndef GX_FIXES_H
 #define GX_FIXES_H
 
-#include "ogr/data/inputs.h"
-#include "ogr/text/timestamps.h"
-#include "ogr/tracks/number_column.h"
+#include "ogr/tracks/fix_times.h"
 
 /* Fills in the layer's layout of fixes, and says what the input's quantities will be. */
 geox_status gx_fixes_choose(gx_context *context, gx_input *input);
@@ -12,10 +10,8 @@ geox_status gx_fixes_choose(gx_context *context, gx_input *input);
 /* What the rows so far have shown of how the table is written. */
 typedef struct {
   gx_input *input;
-  gx_date_order order;       /* of the dates with slashes, as far as they have shown it */
-  bool needs_order;          /* some date was read in an order that was only assumed */
-  bool has_times;            /* so that it is known whether they are dated */
-  gx_number_column *columns; /* for x, y and then each quantity */
+  gx_time_reader times;
+  gx_number_column *columns; /* for x, y, z and then each quantity */
 } gx_fix_reader;
 
 /* False if there is no memory. */
@@ -30,18 +26,11 @@ typedef struct {
   geox_point point; /* x as lon and y as lat */
   double z, m;
   bool has_z, has_m;
+  bool is_nowhere; /* its position is empty, and nothing else of it was read */
 } gx_fix;
 
-/* A feature, or else the cells of a plain table. */
-typedef struct {
-  int64_t id;
-  OGRFeatureH feature;
-  const char *const *cells;
-  OGRFeatureDefnH definition;
-} gx_fix_row;
-
-/* True if it has no geometry and no value, as a row that a spreadsheet leaves. */
-bool gx_is_blank_row(const gx_fix_row *row);
+/* True if it gives units, such as degrees_east, where its position and time would be. */
+bool gx_is_row_of_units(const gx_fix_layout *fixes, const gx_fix_row *row);
 
 /* Fills in the fix and its quantities. GEOX_ERROR_DATA if it is invalid; GEOX_STOPPED if its date is in the other
  * order.

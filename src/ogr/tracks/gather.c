@@ -3,7 +3,11 @@
 #include "ogr/context/paced_sort.h"
 #include "ogr/formats/csv/rows.h"
 #include "ogr/formats/format.h"
+#include "ogr/read/series.h"
 #include "ogr/tracks/fixes.h"
+#include "ogr/tracks/left_out.h"
+#include "ogr/tracks/spikes.h"
+#include "ogr/tracks/steps.h"
 #include "ogr/tracks/track_table.h"
 
 typedef GX_ARRAY(double) reals;
@@ -13,7 +17,9 @@ typedef struct {
   gx_fix_reader reader;
   gx_track_table track_table;
   gx_text key;
-  int64_t blank_rows;
+  int64_t blank_rows;  /* and rows of units, which are no features either */
+  bool is_below_units; /* in the file in hand */
+  gx_left_out without_position, without_id;
   GX_ARRAY(geox_point) points;
   GX_ARRAY(uint32_t) owners;     /* among the track_table's tracks */
   reals quantities, z, m, parts; /* the last three stop at the last fix that has one */
@@ -27,15 +33,39 @@ static bool set_last(reals *array, size_t count, double value) {
 
 static double value_of(const reals *array, size_t fix) { return fix < array->count ? array->at[fix] : NAN; }
 
-static gx_track *track_of(gathering *work, const gx_fix_row *row) {
+static bool lacks_id(const gx_fix_layout *layout, const gx_fix_row *row) {
+  for (const int *field = layout->keys.at; field < layout->keys.at + layout->keys.count; field++)
+    if (gx_row_has_value(row, *field) &&
+        (gx_row_type(row, *field) != OFTString || !gx_is_blank(gx_row_text(row, *field))))
+      return false;
+  return layout->keys.count;
+}
+
+/* Some sources pad ids, such as call signs, and not in every row. */
+static void add_trimmed(gx_text *key, const char *text) {
+  while (*text == ' ') text++;
+  size_t length = strlen(text);
+  while (length && text[length - 1] == ' ') length--;
+  gx_text_add_bytes(key, text, length);
+}
+
+/* No value's key is this one. */
+static const char NO_ID[] = "none";
+
+static gx_track *track_of(const gx_reader *reader, gathering *work, const gx_fix_row *row) {
   OGRFeatureH feature = row->feature;
   const gx_fix_layout *layout = &work->reader.input->layer.fixes;
+  if (lacks_id(layout, row)) {
+    gx_leave_out(&work->without_id, &reader->input->layer, row->id);
+    return gx_track_table_find(&work->track_table, NO_ID);
+  }
   gx_text_clear(&work->key);
-  if (layout->owner >= 0) gx_text_add_integer(&work->key, OGR_F_GetFieldAsInteger64(feature, layout->owner));
+  if (layout->owner >= 0)
+    gx_text_add_integer(&work->key, reader->id_offset + OGR_F_GetFieldAsInteger64(feature, layout->owner));
   for (const int *field = layout->keys.at; field < layout->keys.at + layout->keys.count; field++) {
-    const bool is_null = row->cells ? !row->cells[*field] : !OGR_F_IsFieldSetAndNotNull(feature, *field);
-    if (!is_null && row->cells) gx_text_add(&work->key, row->cells[*field]);
-    if (!is_null && !row->cells)
+    const bool is_null = !gx_row_has_value(row, *field), is_text = gx_row_type(row, *field) == OFTString;
+    if (!is_null && is_text) add_trimmed(&work->key, gx_row_text(row, *field));
+    if (!is_null && !is_text)
       gx_text_add_value(&work->key, OGR_F_GetFieldDefnRef(feature, *field), OGR_F_GetRawFieldRef(feature, *field));
     gx_text_add(&work->key, is_null ? "\036" : "\037");
   }
@@ -60,10 +90,21 @@ static OGRFeatureH take_feature(gx_fix_row *row) {
   return feature;
 }
 
+/* For a row that is no fix. True if it is blank, or gives the units below the header. */
+static bool pass_over(gathering *work, const gx_fix_row *row) {
+  const gx_in_layer *layer = &work->reader.input->layer;
+  if (!gx_is_blank_row(row)) {
+    if (work->is_below_units || !gx_is_row_of_units(&layer->fixes, row)) return false;
+    work->is_below_units = true;
+  }
+  work->blank_rows += layer->dataset.format->read.is_text;
+  return true;
+}
+
 static geox_status take_row(gx_context *context, gx_reader *reader, gathering *work, gx_fix_row *taken) {
   gx_input *input = reader->input;
-  const int64_t row = taken->id;
   const bool has_owners = input->layer.fixes.owner >= 0;
+  const int64_t row = taken->id, id = has_owners ? 0 : gx_id_in_input(reader, row);
   if (gx_gdal_failed(context))
     return GX_DAMAGED(context, &input->layer, "row %" PRId64 ": %s", row, gx_gdal_cause(context));
   if (work->points.count == GEOX_MAX_VERTICES)
@@ -73,22 +114,24 @@ static geox_status take_row(gx_context *context, gx_reader *reader, gathering *w
   gx_fix fix;
   double *quantities = work->quantities.at + work->quantities.count;
   const geox_status status = gx_read_fix(&work->reader, taken, &fix, quantities, &context->error);
-  if (status == GEOX_ERROR_DATA && gx_is_blank_row(taken)) {
-    work->blank_rows += input->layer.dataset.format->read.is_text;
+  if ((status == GEOX_ERROR_DATA || (status == GEOX_OK && fix.is_nowhere)) && pass_over(work, taken)) return GEOX_OK;
+  work->is_below_units = true;
+  if (status == GEOX_OK && fix.is_nowhere) {
+    gx_leave_out(&work->without_position, &input->layer, row);
     return GEOX_OK;
   }
   if (status == GEOX_STOPPED)
     return GX_REFUSE(context, GEOX_ERROR_DATA, "%s, row %" PRId64 ": %s", input->layer.name, row,
                      context->error.message);
   if (status != GEOX_OK) return gx_name_bad_feature(context, reader, status, "row", row);
-  gx_track *track = track_of(work, taken);
+  gx_track *track = track_of(reader, work, taken);
   if (track && has_owners && !track->feature) return GEOX_OK; /* filtered out */
   if (!track || !keep_fix(work, &fix, track, taken->feature)) return GX_OUT_OF_MEMORY(context);
   const double time = input->quantities.has_time ? quantities[0] : 0;
   if ((track->fixes++ && time >= track->earliest) || has_owners) return GEOX_OK;
   OGR_F_Destroy(track->feature);
   track->feature = take_feature(taken);
-  OGR_F_SetFID(track->feature, row - work->blank_rows);
+  OGR_F_SetFID(track->feature, id - work->blank_rows);
   track->earliest = time;
   return GEOX_OK;
 }
@@ -114,10 +157,10 @@ static geox_status take_table(gx_context *context, gx_reader *reader, gathering 
 }
 
 static geox_status take_owner(gx_context *context, gx_reader *reader, OGRFeatureH *feature, void *user) {
-  (void)reader;
-  gx_track *track =
-      gx_track_table_find(&((gathering *)user)->track_table, CPLSPrintf("%" PRId64, (int64_t)OGR_F_GetFID(*feature)));
+  const int64_t id = gx_id_in_input(reader, OGR_F_GetFID(*feature));
+  gx_track *track = gx_track_table_find(&((gathering *)user)->track_table, CPLSPrintf("%" PRId64, id));
   if (!track) return GX_OUT_OF_MEMORY(context);
+  OGR_F_SetFID(*feature, id);
   OGR_F_SetGeometryDirectly(*feature, NULL);
   track->feature = *feature;
   *feature = NULL;
@@ -132,7 +175,9 @@ static void free_gathering(gathering *work) {
   for (size_t i = 0; i < GX_COUNT(blocks); i++) free(blocks[i]);
 }
 
-static geox_status gather(gx_context *context, gx_reader *reader, gathering *work) {
+static geox_status gather_file(gx_context *context, gx_reader *reader, void *user) {
+  gathering *work = user;
+  work->is_below_units = false;
   const gx_in_layer *layer = &reader->input->layer;
   if (layer->fixes.owner >= 0) GX_TRY(gx_each_feature(context, reader, layer->handle, take_owner, work));
   gx_csv_rows *rows = gx_csv_rows_open(layer);
@@ -145,12 +190,12 @@ static geox_status gather(gx_context *context, gx_reader *reader, gathering *wor
 static geox_status gather_settled(gx_context *context, gx_reader *reader, gathering *work) {
   if (!gx_fix_reader_start(&work->reader, reader->input)) return GX_OUT_OF_MEMORY(context);
   bool must_reread = false;
-  GX_TRY(gather(context, reader, work));
+  GX_TRY(gx_each_file(context, reader, gather_file, work));
   GX_TRY(gx_fix_reader_settle(context, &work->reader, &must_reread));
   if (!must_reread) return GEOX_OK;
   free_gathering(work);
   *work = (gathering){.reader = work->reader};
-  return gather(context, reader, work);
+  return gx_each_file(context, reader, gather_file, work);
 }
 
 static double time_of(const gathering *work, uint32_t fix) {
@@ -172,18 +217,29 @@ static geox_status put_in_order(gx_context *context, gathering *work, uint32_t *
   return ordered < count ? gx_paced_sort(context, fixes, count, by_time, work) : GEOX_OK;
 }
 
-static bool is_too_far(gx_input *input, const geox_point ends[2]) {
-  geox_point at[] = {ends[0], ends[1]};
-  if (!input->ellipsoid) return hypot(at[1].lat - at[0].lat, at[1].lon - at[0].lon) > input->options->break_beyond;
-  for (int i = 0; i < 2 && input->transform.is_swapped; i++) at[i] = (geox_point){at[i].lon, at[i].lat};
-  gx_points_to_degrees(&input->transform, at, 2);
-  /* No radius of curvature is twice the equator's. */
-  if ((fabs(at[1].lat - at[0].lat) + fabs(at[1].lon - at[0].lon)) * 2 * GX_DEGREE * input->radius <=
-      input->options->break_beyond)
-    return false;
-  double length = INFINITY;
-  geox_segment_solve(input->ellipsoid, &(geox_segment){at[0], at[1]}, NULL, &length, NULL);
-  return length > input->options->break_beyond;
+static bool is_too_far(const gathering *work, uint32_t before, uint32_t after, double metres) {
+  return gx_step_exceeds(work->reader.input, work->points.at[before], work->points.at[after], metres);
+}
+
+/* A step counts as at least a second, since many clocks give no fractions of one. */
+static bool is_too_fast(uint32_t before, uint32_t after, const void *user) {
+  const gathering *work = user;
+  const double seconds = fmax(time_of(work, after) - time_of(work, before), 1);
+  return is_too_far(work, before, after, work->reader.input->options->max_speed * seconds);
+}
+
+/* Within each part that the file gives. Returns how many fixes are left. */
+static size_t drop_spikes(const gathering *work, uint32_t *fixes, size_t count) {
+  gx_fix_counts *counts = &work->reader.input->fix_counts;
+  size_t kept = 0;
+  for (size_t first = 0, end = 0; first < count; first = end) {
+    while (end < count && (!work->parts.count || work->parts.at[fixes[end]] == work->parts.at[fixes[first]])) end++;
+    const size_t left = gx_drop_spikes(fixes + first, end - first, is_too_fast, work, &counts->speed_breaks);
+    memmove(fixes + kept, fixes + first, left * sizeof *fixes);
+    kept += left;
+  }
+  counts->dropped += (int64_t)(count - kept);
+  return kept;
 }
 
 static bool is_gap(const gathering *work, uint32_t before, uint32_t after) {
@@ -191,8 +247,8 @@ static bool is_gap(const gathering *work, uint32_t before, uint32_t after) {
   return (work->parts.count && work->parts.at[before] != work->parts.at[after]) ||
          (input->options->break_after > 0 &&
           time_of(work, after) - time_of(work, before) > input->options->break_after) ||
-         (input->options->break_beyond > 0 &&
-          is_too_far(input, (geox_point[]){work->points.at[before], work->points.at[after]}));
+         (input->options->break_beyond > 0 && is_too_far(work, before, after, input->options->break_beyond)) ||
+         (input->fix_counts.speed_breaks && is_too_fast(before, after, work));
 }
 
 static bool fill_shape(const gathering *work, const uint32_t *fixes, size_t count, gx_reader *reader) {
@@ -229,9 +285,11 @@ static geox_status hand_on_tracks(gx_context *context, gx_reader *reader, gather
   list_by_track(work, listed);
   for (size_t i = 0, first = 0; i < work->track_table.tracks.count; first = work->track_table.tracks.at[i++].fixes) {
     const gx_track *track = &work->track_table.tracks.at[i];
-    const size_t count = track->fixes - first;
-    if (!count) continue;
+    size_t count = track->fixes - first;
+    const bool is_nameless = strcmp(work->track_table.keys.bytes.at + track->key, NO_ID) == 0;
+    if (!count || (is_nameless && count < work->points.count)) continue;
     if (reader->input->quantities.has_time) GX_TRY(put_in_order(context, work, listed + first, count));
+    if (reader->input->options->max_speed > 0) count = drop_spikes(work, listed + first, count);
     if (!fill_shape(work, listed + first, count, reader) || !gx_reader_view(reader, track->feature))
       return GX_OUT_OF_MEMORY(context);
     GX_TRY(gx_name_bad_feature(context, reader, gx_deliver_feature(reader, handle, user, &context->error), "track",
@@ -245,6 +303,8 @@ geox_status gx_pass_tracks(gx_context *context, gx_reader *reader, gx_feature_ha
   gathering work = {0};
   geox_status status = gather_settled(context, reader, &work);
   reader->input->features -= work.blank_rows;
+  if (status == GEOX_OK)
+    status = gx_report_left_out(context, reader->input, &work.without_position, &work.without_id, work.points.count);
   uint32_t *listed = status == GEOX_OK ? calloc(work.points.count + 1, sizeof *listed) : NULL;
   if (status == GEOX_OK)
     status = listed ? hand_on_tracks(context, reader, &work, listed, handle, user) : GX_OUT_OF_MEMORY(context);

@@ -1,6 +1,7 @@
 #include "ogr/write/guard.h"
 
 #include "ogr/commit/dependents.h"
+#include "ogr/text/file_pattern.h"
 #include "ogr/text/sql_words.h"
 #include "ogr/write/container.h"
 #include "ogr/write/sources.h"
@@ -37,9 +38,23 @@ static geox_status refuse_input(gx_context *context, const char *label, const gx
                    input->layer.name);
 }
 
+/* Such an output is one of the input's files, or would be at the next run. */
+static geox_status check_patterns(gx_context *context, const gx_staged_file *staged, const gx_inputs *inputs) {
+  for (int i = 0; i < inputs->count && !staged->is_stream; i++) {
+    const gx_series *series = inputs->at[i].layer.dataset.series;
+    char path[PATH_MAX];
+    CPLStrlcpy(path, gx_staged_place(staged), sizeof path);
+    if (series && gx_pattern_covers(series->pattern, path))
+      return GX_REFUSE(context, GEOX_ERROR_IO, "%s: is among the files of the input, %s; write to another folder",
+                       staged->label, series->pattern);
+  }
+  return GEOX_OK;
+}
+
 geox_status gx_guard_file(gx_context *context, const gx_staged_file *staged, const gx_inputs *inputs) {
   for (int i = 0; i < inputs->count; i++)
     if (reads_file(staged, &inputs->at[i])) return refuse_input(context, staged->label, &inputs->at[i]);
+  GX_TRY(check_patterns(context, staged, inputs));
   return gx_staged_check(context, staged);
 }
 
@@ -152,6 +167,7 @@ geox_status gx_guard_layer(gx_context *context, gx_out_layer *layer, const gx_in
     CPLStrlcpy(layer->table.name, layer->name, sizeof layer->table.name);
     return GEOX_OK;
   }
+  if (!dataset->format.is_connection) GX_TRY(check_patterns(context, &dataset->staged, inputs));
   if (dataset->sqlite.catalog) return check_sqlite_layer(context, layer, inputs);
   if (!dataset->is_existing) {
     gx_container_locate(dataset, NULL, layer->name, layer->options, &layer->table);

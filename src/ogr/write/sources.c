@@ -76,6 +76,11 @@ static bool search_dataset(source_search search, const char *name, const char *l
 
 bool gx_any_source(const gx_in_layer *input, gx_source_test *test, const void *user) {
   if (input->dataset.table) return false;
+  const gx_series *series = input->dataset.series;
+  for (int i = 1; series && series->paths[i]; i++)
+    if (search_dataset((source_search){test, user, 0}, series->paths[i], input->is_query ? NULL : series->layers[i],
+                       input->is_query ? input->sql : NULL))
+      return true;
   return search_dataset((source_search){test, user, 0}, input->dataset.path,
                         input->is_query ? NULL : OGR_L_GetName(input->handle), input->is_query ? input->sql : NULL);
 }

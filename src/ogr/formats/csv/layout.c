@@ -37,6 +37,14 @@ static char **names_in(const char *line, size_t length, char separator) {
   return names;
 }
 
+/* Whether the names on a line make it the header. */
+typedef bool header_test(const gx_in_dataset *dataset, char **names);
+
+static bool hints_at_points(const gx_in_dataset *dataset, char **names) {
+  return gx_is_tracks(dataset->options) && !CSLFetchNameValue(dataset->open_options, "X_POSSIBLE_NAMES") &&
+         gx_may_name_coordinates(names);
+}
+
 static bool names_geometry(const gx_in_dataset *dataset, char **names) {
   const char *listed = CSLFetchNameValue(dataset->open_options, "GEOM_POSSIBLE_NAMES");
   char **wanted =
@@ -61,11 +69,11 @@ static bool is_gdals_choice(const gx_in_dataset *dataset, const char *line, size
 
 /* Of the separators that make a line a header, takes the one that gives it most columns. */
 static bool read_header(const gx_in_dataset *dataset, const char *line, size_t length, const char *separators,
-                        layout *found) {
+                        header_test *is_header, layout *found) {
   int most = 0;
   for (; *separators; separators++) {
     char **names = names_in(line, length, *separators);
-    if (CSLCount(names) > most && names_geometry(dataset, names)) {
+    if (CSLCount(names) > most && is_header(dataset, names)) {
       most = CSLCount(names);
       found->separator = (char)(most > 1 ? *separators : 0);
       found->is_plain = !found->lines_above && is_gdals_choice(dataset, line, length, found->separator) &&
@@ -81,12 +89,15 @@ static bool read_header(const gx_in_dataset *dataset, const char *line, size_t l
 static layout find_layout(const gx_in_dataset *dataset, const char *top) {
   const char *const first = top + (STARTS_WITH(top, "\xef\xbb\xbf") ? 3 : 0), *said = first + (*first == '"');
   const char stated[2] = {(char)(STARTS_WITH_CI(said, "sep=") ? said[4] : 0)};
-  layout found = {0};
-  for (const char *line = first; *line; found.lines_above++) {
-    const size_t length = strcspn(line, "\r\n");
-    found.offset = (size_t)(line - top);
-    if (read_header(dataset, line, length, *stated ? stated : SEPARATORS, &found)) return found;
-    line += length + (line[length] != 0) + STARTS_WITH(line + length, "\r\n");
+  header_test *const tests[] = {names_geometry, hints_at_points};
+  for (size_t i = 0; i < GX_COUNT(tests); i++) {
+    layout found = {0};
+    for (const char *line = first; *line; found.lines_above++) {
+      const size_t length = strcspn(line, "\r\n");
+      found.offset = (size_t)(line - top);
+      if (read_header(dataset, line, length, *stated ? stated : SEPARATORS, tests[i], &found)) return found;
+      line += length + (line[length] != 0) + STARTS_WITH(line + length, "\r\n");
+    }
   }
   const char after_word = first[strcspn(first, ",;\t|\r\n")];
   return (layout){.offset = (size_t)(first - top), .is_plain = after_word != '\r' && after_word != '\n'};
