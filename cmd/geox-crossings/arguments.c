@@ -8,7 +8,8 @@ static const struct {
   option entry;
 } OWN[OWN_OPTIONS] = {
     {"map", {COUNT, 0, "count", NULL, "print the number of rows of each kind, and write none"}},
-    {"summary", {FAIL_IF_FOUND, 0, "fail-if-found", NULL, "exit with 3 if there is any row"}},
+    {"summary",
+     {FAIL_IF_FOUND, 0, "fail-if-found", NULL, "exit with 3 if there is any row, or with --baseline any new one"}},
     {"shard", {FINGERPRINT, 0, "fingerprint", NULL, "only print the hash that this job's shards record"}},
     {"plan", {MERGE, 0, "merge", NULL, "only copy the shards' files, given as inputs, into the output"}},
     {"threads", {QUIET, 'q', "quiet", NULL, "show only errors"}},

@@ -54,6 +54,21 @@ static int print_fingerprint(const geox_job *job) {
   return finish_standard_output(&PROGRAM, 0);
 }
 
+static void print_counts(const geox_job_result *result) {
+  for (int kind = 0; kind < GEOX_MAX_KINDS; kind++)
+    if (result->kinds & GEOX_KIND_BIT(kind))
+      printf("%s\t%" PRIu64 "\n", geox_kind_name((geox_kind)kind), result->rows[kind]);
+  uint64_t count = 0;
+  if (geox_job_result_count(result, "new", &count)) printf("new\t%" PRIu64 "\n", count);
+  if (geox_job_result_count(result, "gone", &count)) printf("gone\t%" PRIu64 "\n", count);
+}
+
+/* Against a baseline, only new rows count. */
+static bool has_found(const geox_job_result *result) {
+  uint64_t count = 0;
+  return geox_job_result_count(result, "new", &count) ? count > 0 : result->total_rows > 0;
+}
+
 static int run(arguments *given) {
   geox_job *job = &given->job;
   const bool is_terminal = gx_is_terminal(stderr);
@@ -70,11 +85,10 @@ static int run(arguments *given) {
       given->has[MERGE] ? geox_job_merge(job, given->operands, &error) : geox_job_run(job, &result, &error);
   clear_progress(&watch.screen);
   if (status != GEOX_OK) return report_failure(&error);
-  for (int kind = 0; given->has[COUNT] && kind < GEOX_MAX_KINDS; kind++)
-    if (result.kinds & GEOX_KIND_BIT(kind))
-      printf("%s\t%" PRIu64 "\n", geox_kind_name((geox_kind)kind), result.rows[kind]);
+  if (given->has[COUNT]) print_counts(&result);
   if (watch.screen.shows_progress && !given->has[COUNT] && !given->has[MERGE]) show_counts(&result);
-  const int outcome = finish_standard_output(&PROGRAM, given->has[FAIL_IF_FOUND] && result.total_rows ? EXIT_FOUND : 0);
+  const int outcome =
+      finish_standard_output(&PROGRAM, given->has[FAIL_IF_FOUND] && has_found(&result) ? EXIT_FOUND : 0);
   if (outcome == EXIT_BAD_DATA && (job->output.path || given->has_outputs))
     fprintf(stderr, "%s: the counts are lost, but all other outputs were written\n", PROGRAM.name);
   return outcome;

@@ -8,16 +8,40 @@
 /* GDAL may warn about each of a million features. */
 enum { MAX_GDAL_WARNINGS = 10 };
 
+/* The reader finds these itself, and names the feature. */
+static const char OPEN_RING[] = "Non closed ring";
+
+static void relay_warning(gx_context *context, int64_t fid, const char *message) {
+  char feature[48] = "";
+  if (fid != OGRNullFID) snprintf(feature, sizeof feature, ", feature %" PRId64, fid);
+  const size_t before = context->warnings.bytes.count;
+  if (context->gdal_warnings < MAX_GDAL_WARNINGS)
+    gx_warn(context, GX_WARN_GDAL, "%s%s: GDAL reports: %s", context->subject, feature, message);
+  else
+    gx_warn(context, GX_WARN_GDAL, "%s: GDAL's further warnings are left out", context->subject);
+  context->gdal_warnings += context->warnings.bytes.count > before;
+}
+
 static void CPL_STDCALL on_gdal_message(CPLErr level, CPLErrorNum number, const char *message) {
   gx_context *context = CPLGetErrorHandlerUserData();
   if (level >= CE_Failure && !gx_gdal_failed(context))
     gx_set_error(&context->from_gdal, number == CPLE_OutOfMemory ? GEOX_ERROR_MEMORY : GEOX_ERROR_IO, "%s", message);
   if (level != CE_Warning || !context->subject || context->gdal_warnings > MAX_GDAL_WARNINGS) return;
-  if (context->noise && strstr(message, context->noise)) return;
-  const size_t before = context->warnings.bytes.count;
-  gx_warn(context, GX_WARN_GDAL, "%s: %s", context->subject,
-          context->gdal_warnings < MAX_GDAL_WARNINGS ? message : "GDAL's further warnings are left out");
-  context->gdal_warnings += context->warnings.bytes.count > before;
+  if (strstr(message, OPEN_RING) || (context->noise && strstr(message, context->noise))) return;
+  if (context->is_fetching && !*context->held_warning)
+    CPLStrlcpy(context->held_warning, message, sizeof context->held_warning);
+  else
+    relay_warning(context, OGRNullFID, message);
+}
+
+OGRFeatureH gx_next_feature(gx_context *context, OGRLayerH layer) {
+  context->is_fetching = true;
+  OGRFeatureH feature = OGR_L_GetNextFeature(layer);
+  context->is_fetching = false;
+  if (*context->held_warning)
+    relay_warning(context, feature ? OGR_F_GetFID(feature) : OGRNullFID, context->held_warning);
+  *context->held_warning = 0;
+  return feature;
 }
 
 /* Numbers in files have a decimal point, whatever the host program's locale. */
@@ -101,7 +125,7 @@ void gx_deliver_warnings(gx_context *context) {
   for (gx_given_warning given; settings->warn && gx_next_warning(context, &context->delivered, &given);) {
     char named[sizeof given.message + 64];
     snprintf(named, sizeof named, "%s [%s]", given.message, gx_warning_name(given.warning));
-    settings->warn(named, settings->user);
+    if (!gx_is_silenced(settings, given.warning)) settings->warn(named, settings->user);
   }
   if (had_thread) take_thread(context);
 }

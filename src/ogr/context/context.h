@@ -26,6 +26,8 @@ typedef struct {
   const char *noise;    /* part of a warning of GDAL's that says nothing, or NULL */
   gx_text warnings;     /* a line for each: its gx_warning, a space and its message */
   size_t delivered, gdal_warnings;
+  bool is_fetching; /* a feature, so that a warning of GDAL's waits for its id */
+  char held_warning[512];
   geox_phase phase; /* this and the fraction done, as last reported */
   _Atomic double done;
   size_t unreported; /* steps since then */
@@ -72,6 +74,9 @@ typedef struct {
 bool gx_next_warning(const gx_context *context, size_t *offset, gx_given_warning *given);
 /* On the calling thread: passes on the warnings of any context, unless they are silenced. */
 void gx_deliver_warnings(gx_context *context);
+
+/* As OGR_L_GetNextFeature. If GDAL warns meanwhile, the warning names the feature. */
+OGRFeatureH gx_next_feature(gx_context *context, OGRLayerH layer);
 
 /* Reports progress. GEOX_STOPPED once the job is to stop. */
 geox_status gx_progress(gx_context *context, geox_phase phase, double fraction_done);

@@ -65,7 +65,7 @@ typedef struct {
   gx_input_settings other;      /* the job's, with its path filled in */
   OGRSpatialReferenceH degrees; /* this and the ellipsoid are NULL in a plane */
   geox_ellipsoid *ellipsoid;
-  double radius;
+  double radius, flattening;
 } gx_inputs;
 
 /* True if its lines are stored in its own coordinates, and not in degrees. */

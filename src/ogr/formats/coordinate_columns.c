@@ -90,3 +90,10 @@ bool gx_find_coordinate_fields(OGRLayerH layer, int *x, int *y) {
   CSLDestroy(names);
   return found;
 }
+
+bool gx_has_xy_column(const gx_input_settings *options, char **names) {
+  char **wanted = gx_split_names(options->xy);
+  const bool has = wanted && *wanted && CSLFindString(names, *wanted) >= 0;
+  CSLDestroy(wanted);
+  return has;
+}

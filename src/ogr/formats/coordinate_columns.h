@@ -17,4 +17,7 @@ bool gx_may_name_coordinates(char **names);
 /* Adds the names of the fields that might hold coordinates. */
 void gx_list_coordinate_candidates(OGRLayerH layer, gx_text *list);
 
+/* True if the input has --xy, and these names include its first column. */
+bool gx_has_xy_column(const gx_input_settings *options, char **names);
+
 #endif

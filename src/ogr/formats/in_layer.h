@@ -73,7 +73,10 @@ typedef struct {
   GDALDatasetH stand_in;           /* in memory, if the layer is a tidied copy */
   gx_number_filter *number_filter; /* that stands in for GDAL's own, or NULL */
   gx_fix_layout fixes;             /* for tracks */
+  gx_field_list xy;                /* the columns that --xy names */
 } gx_in_layer;
+
+static inline bool gx_has_xy_lines(const gx_in_layer *layer) { return layer->xy.count > 2; }
 
 static inline bool gx_is_tracks(const gx_input_settings *options) { return options->track || options->time; }
 

@@ -23,6 +23,7 @@ static geox_status add_line(gx_shape *shape, OGRGeometryH line, bool is_ring, ge
     if (z) z[part.count] = z[0];
     if (m) m[part.count] = m[0];
     part.count++;
+    shape->had_open_ring = true;
   }
   shape->points.count += part.count;
   shape->parts.at[shape->parts.count++] = part;
@@ -49,6 +50,7 @@ static geox_status add_geometry(gx_shape *shape, OGRGeometryH geometry, bool is_
 
 geox_status gx_shape_fill(gx_shape *shape, OGRGeometryH geometry, geox_error *error) {
   shape->points.count = shape->parts.count = 0;
+  shape->had_open_ring = false;
   return geometry ? add_geometry(shape, geometry, false, 0, error) : GEOX_OK;
 }
 

@@ -19,6 +19,7 @@ typedef struct {
   GX_ARRAY(geox_point) points; /* x as lon and y as lat, until they are converted */
   GX_ARRAY(double) z, m;       /* beside the points, where their part has them */
   GX_ARRAY(gx_part) parts;
+  bool had_open_ring; /* which gx_shape_fill has closed */
 } gx_shape;
 
 /* GEOX_ERROR_DATA if the geometry is nested too deeply. */

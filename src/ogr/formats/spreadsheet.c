@@ -40,13 +40,15 @@ static void copy_below_header(gx_in_layer *layer, char **names) {
 static geox_status choose(gx_context *context, gx_in_layer *layer) {
   (void)context;
   int x = 0, y = 0;
-  if (gx_find_coordinate_fields(layer->handle, &x, &y)) return GEOX_OK;
+  const gx_input_settings *options = layer->dataset.options;
+  if (!options->xy && gx_find_coordinate_fields(layer->handle, &x, &y)) return GEOX_OK;
   OGR_L_ResetReading(layer->handle);
   OGRFeatureH row = NULL;
   for (int i = 0; i < TOP_ROWS && !layer->stand_in && (row = OGR_L_GetNextFeature(layer->handle)); i++) {
     char **cells = cells_of(row);
     OGR_F_Destroy(row);
-    if (gx_find_coordinates(cells, &x, &y)) copy_below_header(layer, cells);
+    if (options->xy ? gx_has_xy_column(options, cells) : gx_find_coordinates(cells, &x, &y))
+      copy_below_header(layer, cells);
     CSLDestroy(cells);
   }
   return GEOX_OK;

@@ -5,6 +5,7 @@
 #include "ogr/outputs/output_table.h"
 #include "ogr/questions/questions.h"
 #include "ogr/read/loader.h"
+#include "ogr/run/selection.h"
 #include "ogr/write/merge.h"
 #include "system/clock.h"
 
@@ -32,11 +33,36 @@ static geox_status plan_shard(gx_run *run, bool is_planning) {
   return gx_shard_plan(&run->context, run->inputs.at, run->inputs.count, is_planning, &run->shard);
 }
 
+/* What a shard can answer from the lines near its region, a run can answer from those near its box. */
+static bool needs_only_nearby_lines(const gx_settings *settings) {
+  gx_settings as_shard = *settings;
+  as_shard.shard = 1;
+  as_shard.shard_count = 2;
+  return !gx_fault_in(&as_shard);
+}
+
+/* A shard counts only the features near its region, but knows from its plan whether there are lines at all. */
+static geox_status check_not_empty(gx_context *context, const gx_input *input) {
+  if (input->has_lines || input->features) return GEOX_OK;
+  const char *cause = input->options->where ? "no feature that passes its filter" : "no features";
+  if (context->settings->fails_if_empty)
+    return GX_REFUSE(context, GEOX_ERROR_DATA, "%s has %s, so there is nothing to search; no output was replaced",
+                     input->layer.name, cause);
+  if (context->settings->shard <= 1)
+    gx_warn(context, GX_WARN_EMPTY_INPUT,
+            "%s has %s, so there is nothing to search; " GX_OPTION("fail-if-empty") " makes that an error",
+                                                                   input->layer.name, cause);
+  return GEOX_OK;
+}
+
 static geox_status read_inputs(gx_run *run) {
   GX_TRY(open_inputs(run));
   GX_TRY(gx_output_set_check(&run->context, &run->outputs, &run->inputs));
   if (run->settings.shard_count) GX_TRY(plan_shard(run, false));
-  return gx_inputs_read(&run->context, &run->inputs);
+  GX_TRY(gx_selection_start(run, needs_only_nearby_lines(&run->settings)));
+  GX_TRY(gx_inputs_read(&run->context, &run->inputs));
+  for (int i = 0; i < run->inputs.count; i++) GX_TRY(check_not_empty(&run->context, &run->inputs.at[i]));
+  return GEOX_OK;
 }
 
 static geox_status search(gx_run *run) {
@@ -57,6 +83,7 @@ static geox_status write_map(gx_run *run) {
 
 static geox_status write_outputs(gx_run *run) {
   GX_TRY(start_phase(run, GEOX_PHASE_WRITE));
+  gx_selection_finish(run);
   GX_TRY(gx_write_layers(run));
   if (run->filter.texts[0].failed || run->filter.texts[1].failed) return GX_OUT_OF_MEMORY(&run->context);
   GX_TRY(gx_output_set_finish(&run->context, &run->outputs));
@@ -104,8 +131,9 @@ static geox_status run_task(const gx_settings *settings, task *work, void *argum
   gx_run *run = calloc(1, sizeof *run);
   if (!run) return GX_NO_MEMORY(error);
   run->settings = *settings;
-  run->settings.needs = gx_needs_of_outputs(settings);
+  run->settings.needs = gx_needs_of_outputs(settings) | (settings->bbox.is_given ? GX_NEEDS_ROW_COORDINATES : 0);
   run->settings.search.kinds = gx_kinds_wanted(settings);
+  run->started = gx_utc_seconds();
   run->phase_started = gx_clock_seconds();
   gx_context *context = &run->context;
   *context = (gx_context){.settings = &run->settings, .stop = &run->stop, .is_caller = true};
@@ -138,6 +166,8 @@ geox_status geox_job_merge(const geox_job *job, const char *const *paths, geox_e
   if (!job || !paths || !*paths || !job->output.path) return GX_NULL_ARGUMENT(error);
   const gx_settings given = gx_settings_of(job);
   const gx_settings settings = {.output = given.output,
+                                .layer_prefix = given.layer_prefix,
+                                .silenced_warnings = given.silenced_warnings,
                                 .flags = given.flags & GEOX_JOB_OVERWRITE,
                                 .stream = given.stream,
                                 .warn = given.warn,

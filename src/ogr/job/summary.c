@@ -1,6 +1,7 @@
 #include "ogr/job/summary.h"
 
 #include "ogr/context/secrets.h"
+#include "ogr/job/run_record.h"
 #include "ogr/run/counts.h"
 
 /* Later versions may add members, and never change these. */
@@ -102,8 +103,19 @@ static void add_seconds(const gx_run *run, gx_text *json) {
                  read + search + write);
 }
 
+static void add_record(const gx_run *run, gx_text *json) {
+  add_key(json, "started");
+  gx_record_started(run, json);
+  add_key(json, "options");
+  gx_record_options(run, json);
+  add_key(json, "outputs");
+  gx_record_outputs(run, json);
+  add_key(json, "warnings");
+  gx_record_warnings(run, json);
+}
+
 static void (*const MEMBERS[])(const gx_run *run, gx_text *json) = {
-    add_versions, add_inputs, add_rows, add_counts, add_network, add_shard, add_seconds,
+    add_versions, add_inputs, add_rows, add_counts, add_network, add_shard, add_seconds, add_record,
 };
 
 geox_status gx_write_summary(gx_run *run) {

@@ -101,6 +101,8 @@ static const char *fault_in_shards(const gx_settings *settings) {
 }
 
 static const char *fault_in_outputs(const gx_settings *settings) {
+  if (settings->bbox.is_given && settings->nodes_path)
+    return GX_OPTION("nodes") " does not go with " GX_OPTION("bbox") ": degrees and components are those of the whole network; clip the layers afterwards";
   return settings->output.layer && !*settings->output.layer ? GX_OPTION("output-layer") " needs a name" : NULL;
 }
 

@@ -81,12 +81,21 @@ const char *gx_why_outputs_refuse_shards(const gx_settings *settings) {
   return NULL;
 }
 
+static geox_status add_prefix(gx_run *run, const char **layer) {
+  char(*name)[sizeof *run->layer_names] = &run->layer_names[run->outputs.layer_count];
+  if (snprintf(*name, sizeof *name, "%s%s", run->settings.layer_prefix, *layer) >= (int)sizeof *name)
+    return GX_REFUSE(&run->context, GEOX_ERROR_ARGUMENT, GX_OPTION("layer-prefix") " makes a layer's name too long");
+  *layer = *name;
+  return GEOX_OK;
+}
+
 geox_status gx_plan_outputs(gx_run *run) {
   const gx_settings *settings = &run->settings;
   for (const output *row = OUTPUTS; row < END; row++) {
     gx_layer_request request = {row->option, {.path = path_of(row, settings)}, row->input};
     if (row == OUTPUTS) request.output = settings->output;
     if (!request.output.layer) request.output.layer = row->layer;
+    if (request.output.path && settings->layer_prefix) GX_TRY(add_prefix(run, &request.output.layer));
     if (request.output.path) GX_TRY(gx_output_set_plan_layer(&run->context, &run->outputs, &request));
   }
   return gx_output_set_plan_files(&run->context, &run->outputs);

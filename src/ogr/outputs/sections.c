@@ -118,8 +118,11 @@ static bool on_section(const geox_section *section, void *user) {
     return true;
   set_fields(work, section);
   gx_line_writer_start(&work->writer, from->line);
+  const int64_t written = work->layer->count;
   if (!gx_run_goes_on(run, gx_line_writer_finish(&run->context, &work->writer, draw(work, section)))) return false;
-  if (!work->is_inside || !run->settings.map_path || gx_marks_shade(&run->marks, section)) return true;
+  if (!work->is_inside || !run->settings.map_path || work->layer->count == written ||
+      gx_marks_shade(&run->marks, section))
+    return true;
   return gx_run_goes_on(run, GX_OUT_OF_MEMORY(&run->context));
 }
 
@@ -147,6 +150,8 @@ static geox_status fill(writing *work) {
   GX_TRY(add_fields(work));
   geox_search_options options = gx_run_search_options(run);
   options.progress = on_progress;
+  /* A section that reaches the box may start anywhere. */
+  if (options.region == &run->round_bbox) options.region = NULL;
   geox_error error;
   geox_status status =
       (work->is_inside ? geox_search_inside : geox_search_overlaps)(run->search, &options, on_section, work, &error);

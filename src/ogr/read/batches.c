@@ -146,7 +146,9 @@ geox_status gx_pass_batches(gx_context *context, gx_reader *reader, gx_feature_h
   const gx_batch_request request = {input->attributes.fields.at, input->attributes.fields.count, reader->every,
                                     input->may_matter, input->window};
   supply source = {.format = input->layer.dataset.format->read.batches, .input = input};
-  source.state = source.format && !reader->needs_features ? source.format->open(&input->layer, &request) : NULL;
+  source.state = source.format && !reader->needs_features && !input->options->xy
+                     ? source.format->open(&input->layer, &request)
+                     : NULL;
   if (!source.state) return gx_pass_lines(context, reader, handle, user);
   CPLDebug("geox", "%s is read directly", input->layer_name);
   gx_pass_start(context, reader);

@@ -21,6 +21,12 @@ static geox_status add_named(gx_context *context, const gx_in_layer *layer, cons
   return GEOX_OK;
 }
 
+static bool is_xy_column(const gx_in_layer *layer, int field) {
+  for (size_t i = 0; i < layer->xy.count; i++)
+    if (layer->xy.at[i] == field) return true;
+  return false;
+}
+
 /* Lets the driver skip the fields that are not kept. GDAL ignores letter case, so a name that another field shares is
  * not skipped. */
 static void ignore_the_rest(const gx_in_layer *layer, const gx_attributes *attributes) {
@@ -28,8 +34,8 @@ static void ignore_the_rest(const gx_in_layer *layer, const gx_attributes *attri
   char **names = NULL;
   for (int i = 0; i < OGR_FD_GetFieldCount(definition); i++) {
     const char *name = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, i));
-    if (i != layer->geometry_text && !has_field(attributes, i) && OGR_FD_GetFieldIndex(definition, name) == i &&
-        OGR_FD_GetGeomFieldIndex(definition, name) < 0)
+    if (i != layer->geometry_text && !is_xy_column(layer, i) && !has_field(attributes, i) &&
+        OGR_FD_GetFieldIndex(definition, name) == i && OGR_FD_GetGeomFieldIndex(definition, name) < 0)
       names = CSLAddString(names, name);
   }
   if (names) OGR_L_SetIgnoredFields(layer->handle, (const char **)names);
@@ -54,7 +60,7 @@ geox_status gx_attributes_choose(gx_context *context, const gx_in_layer *layer, 
     attributes->converter = gx_converter_from(input->encoding);
   const bool copies_all = !input->fields && context->settings->needs & GX_NEEDS_ATTRIBUTES;
   for (int i = 0; copies_all && i < OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(layer->handle)); i++)
-    if (i != layer->geometry_text && !varies_along_track(layer, i))
+    if (i != layer->geometry_text && !is_xy_column(layer, i) && !varies_along_track(layer, i))
       GX_TRY(gx_attributes_add_column(context, layer->handle, i, attributes));
   if (input->fields && strcmp(input->fields, "none") != 0) {
     char **names = gx_split_names(input->fields);

@@ -7,6 +7,7 @@
 #include "ogr/read/number_filter.h"
 #include "ogr/read/open_dataset.h"
 #include "ogr/read/run_query.h"
+#include "ogr/read/xy_columns.h"
 #include "system/libc.h"
 
 /* For tracks, a layer of points counts as one of lines. */
@@ -42,6 +43,14 @@ static contents contents_of(OGRLayerH layer, bool as_tracks) {
   return found;
 }
 
+static bool has_xy_columns(OGRLayerH layer, const gx_input_settings *options) {
+  char **names = gx_split_names(options->xy);
+  bool has = true;
+  for (char **name = names; *name; name++) has &= OGR_L_FindFieldIndex(layer, *name, TRUE) >= 0;
+  CSLDestroy(names);
+  return has;
+}
+
 /* Empty line layers count only where nothing else in the file has features, as in a GPX file with no points either. */
 static geox_status find_line_layer(gx_context *context, gx_in_layer *layer, gx_text *names) {
   GDALDatasetH dataset = layer->dataset.handle;
@@ -50,7 +59,10 @@ static geox_status find_line_layer(gx_context *context, gx_in_layer *layer, gx_t
   bool has_others = false;
   for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++) {
     OGRLayerH candidate = GDALDatasetGetLayer(dataset, i);
-    const contents found = contents_of(candidate, gx_is_tracks(layer->dataset.options));
+    const gx_input_settings *options = layer->dataset.options;
+    const contents found = !options->xy ? contents_of(candidate, gx_is_tracks(layer->dataset.options))
+                           : has_xy_columns(candidate, options) ? LINES
+                                                                : NO_LINES;
     if (found == EMPTY && !empty) empty = candidate;
     if (found == NO_LINES && layer->dataset.format->read.has_fixed_layers)
       has_others |= OGR_L_GetFeatureCount(candidate, TRUE) > 0;
@@ -116,9 +128,10 @@ geox_status gx_layer_choose(gx_context *context, const gx_input_settings *input,
   layer->geometry_text = -1;
   if ((!input->sql || layer->dataset.table) && layer->dataset.format->read.choose)
     GX_TRY(layer->dataset.format->read.choose(context, layer));
-  if (layer->geometry >= 0 || gx_is_tracks(input)) return GEOX_OK;
-  if (!gx_find_coordinate_fields(layer->handle, &layer->fixes.x, &layer->fixes.y))
-    return GX_REFUSE(context, GEOX_ERROR_DATA, "%s has no geometry, so no lines", layer->name);
+  if (input->xy) GX_TRY(gx_xy_choose(context, layer));
+  if (layer->geometry >= 0 || gx_is_tracks(input) || gx_has_xy_lines(layer)) return GEOX_OK;
+  if (!input->xy && !gx_find_coordinate_fields(layer->handle, &layer->fixes.x, &layer->fixes.y))
+    return gx_refuse_without_geometry(context, layer);
   return GX_REFUSE(context, GEOX_ERROR_DATA,
                    "%s has no geometry, only the coordinates of points; to join them into lines, give " GX_OPTION("%strack FIELD"), layer->name, layer->dataset.option);
 }
@@ -138,6 +151,7 @@ void gx_layer_free(gx_in_layer *layer) {
   gx_dataset_free(&layer->dataset);
   CPLFree(layer->crs);
   CPLFree(layer->sql);
+  free(layer->xy.at);
   free(layer->fixes.keys.at);
   free(layer->fixes.values.at);
 }
@@ -157,25 +171,6 @@ geox_status gx_refuse_without_coordinates(gx_context *context, const gx_in_layer
              "with " GX_OPTION("%sxy"), layer->dataset.option);
   gx_text_free(&candidates);
   return gx_refuse_with_fields(context, layer, cause);
-}
-
-geox_status gx_refuse_with_fields(gx_context *context, const gx_in_layer *layer, const char *cause) {
-  OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer->handle);
-  gx_text names = {0};
-  for (int i = 0; i < OGR_FD_GetFieldCount(definition); i++)
-    gx_text_add_item(&names, "%s", OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, i)));
-  gx_set_error(&context->error, GEOX_ERROR_DATA, "%s%s; its fields are: %s", layer->name, cause,
-               names.bytes.count ? gx_text_string(&names) : "(none)");
-  gx_text_free(&names);
-  return GEOX_ERROR_DATA;
-}
-
-geox_status gx_layer_find_field(gx_context *context, const gx_in_layer *layer, const char *name, int *index) {
-  OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer->handle);
-  for (*index = 0; *index < OGR_FD_GetFieldCount(definition); ++*index)
-    if (strcmp(OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, *index)), name) == 0) return GEOX_OK;
-  *index = OGR_FD_GetFieldIndex(definition, name);
-  return *index >= 0 ? GEOX_OK : gx_refuse_with_fields(context, layer, CPLSPrintf(" has no field '%.200s'", name));
 }
 
 /* SQLite takes a quoted name that it does not know for text, so a misspelt one would match nothing, in silence. */

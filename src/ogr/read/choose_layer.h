@@ -3,13 +3,12 @@
 #define GX_CHOOSE_LAYER_H
 
 #include "ogr/formats/format.h"
+#include "ogr/read/find_field.h"
 
 /* Call with the dataset open and option set. */
 geox_status gx_layer_choose(gx_context *context, const gx_input_settings *input, gx_in_layer *layer);
 /* where may be NULL. */
 geox_status gx_layer_filter(gx_context *context, gx_in_layer *layer, const char *where);
-/* By exact name or, failing that, in any letter case. The error lists the fields. */
-geox_status gx_layer_find_field(gx_context *context, const gx_in_layer *layer, const char *name, int *index);
 
 /* Closes its data set too. */
 void gx_layer_close(gx_in_layer *layer);
@@ -18,7 +17,5 @@ void gx_layer_free(gx_in_layer *layer);
 
 /* For a table whose coordinates were not found. Names the columns that might hold them. */
 geox_status gx_refuse_without_coordinates(gx_context *context, const gx_in_layer *layer);
-/* Fails with the cause, and the list of fields after it. */
-geox_status gx_refuse_with_fields(gx_context *context, const gx_in_layer *layer, const char *cause);
 
 #endif

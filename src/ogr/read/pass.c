@@ -78,6 +78,7 @@ geox_status gx_pass_finish(gx_context *context, gx_reader *reader, OGRLayerH lay
     return GX_DAMAGED(context, &input->layer, "after %" PRId64 " features: %s", input->features,
                       gx_gdal_cause(context));
   if (input->layer.number_filter) GX_TRY(gx_number_filter_finish(context, &input->layer));
+  if (reader->xy_numbers) GX_TRY(gx_xy_check_marks(context, &input->layer, reader->xy_numbers));
   return input->is_filtered || layer != input->layer.handle ? GEOX_OK
                                                             : gx_audit_count(context, &input->layer, input->features);
 }
@@ -87,7 +88,7 @@ geox_status gx_each_feature(gx_context *context, gx_reader *reader, OGRLayerH la
   gx_pass_start(context, reader);
   OGR_L_ResetReading(layer);
   size_t unreported = 0;
-  for (OGRFeatureH feature; (feature = OGR_L_GetNextFeature(layer));) {
+  for (OGRFeatureH feature; (feature = gx_next_feature(context, layer));) {
     gx_number_filter *filter = reader->input->layer.number_filter;
     const bool passes = !filter || gx_number_filter_passes(filter, feature);
     reader->input->features += passes;
@@ -102,6 +103,22 @@ geox_status gx_each_feature(gx_context *context, gx_reader *reader, OGRLayerH la
   return gx_pass_finish(context, reader, layer);
 }
 
+static geox_status take_xy_line(gx_context *context, gx_reader *reader, OGRFeatureH row, gx_feature_handler handle,
+                                void *user) {
+  gx_input *input = reader->input;
+  const size_t columns = input->layer.xy.count;
+  if (!reader->xy_numbers && !(reader->xy_numbers = calloc(columns, sizeof *reader->xy_numbers)))
+    return GX_OUT_OF_MEMORY(context);
+  for (size_t i = 0; i < columns; i++) reader->xy_numbers[i].is_small = input->transform.degrees_per_unit > 0;
+  OGRGeometryH line = NULL;
+  geox_status status = gx_xy_line_of(&input->layer, row, reader->xy_numbers, &line, &context->error);
+  if (status == GEOX_OK) status = gx_shape_fill(&reader->shape, line, &context->error);
+  if (status == GEOX_OK && line) status = gx_deliver_feature(reader, handle, user, &context->error);
+  input->skipped[GX_NULL] += status == GEOX_OK && !line;
+  OGR_G_DestroyGeometry(line);
+  return gx_name_bad_feature(context, reader, status, "feature", OGR_F_GetFID(row));
+}
+
 geox_status gx_take_lines(gx_context *context, gx_reader *reader, OGRFeatureH feature, gx_feature_handler handle,
                           void *user) {
   const gx_in_layer *layer = &reader->input->layer;
@@ -110,10 +127,15 @@ geox_status gx_take_lines(gx_context *context, gx_reader *reader, OGRFeatureH fe
   const bool is_malformed = gx_is_malformed(layer, feature);
   if (gx_gdal_failed(context) && !is_malformed)
     return GX_DAMAGED(context, layer, "feature %" PRId64 ": %s", fid, gx_gdal_cause(context));
+  if (gx_has_xy_lines(layer))
+    return is_malformed ? gx_name_bad_feature(context, reader, GX_REFUSE(context, GEOX_ERROR_DATA, "it is malformed"),
+                                              "feature", fid)
+                        : take_xy_line(context, reader, feature, handle, user);
   OGRGeometryH geometry = OGR_F_GetGeomFieldRef(feature, layer->geometry);
   geox_status status = (layer->holds_points && !is_malformed ? gx_shape_fill_points : gx_shape_fill)(
       &reader->shape, geometry, &context->error);
   if (status != GEOX_OK) return gx_name_bad_feature(context, reader, status, "feature", fid);
+  if (reader->shape.had_open_ring && !reader->unclosed.count++) reader->unclosed.first_fid = fid;
   const gx_read_quirks *quirks = &layer->dataset.format->read;
   if (quirks->audit_feature && !layer->is_query) GX_TRY(quirks->audit_feature(context, layer, feature, &reader->shape));
   if (is_malformed)
@@ -145,5 +167,6 @@ void gx_reader_free(gx_reader *reader) {
   gx_text_free(&reader->invalid);
   free(reader->quantities.at);
   free(reader->own_values.at);
+  free(reader->xy_numbers);
   gx_seams_free(&reader->seams);
 }

@@ -5,6 +5,7 @@
 #include "ogr/data/inputs.h"
 #include "ogr/read/jumps.h"
 #include "ogr/read/seams.h"
+#include "ogr/read/xy_columns.h"
 
 /* One pass over an input's layer. Set the first member, and zero the rest. */
 typedef struct {
@@ -16,9 +17,13 @@ typedef struct {
   const geox_point *projected; /* its points in degrees, where that has been done ahead; or NULL */
   GX_ARRAY(OGRField) own_values;
   bool needs_features;
-  int64_t every; /* if over 1, the layer is filtered to the ids that this divides */
+  int64_t every;                /* if over 1, the layer is filtered to the ids that this divides */
+  gx_number_column *xy_numbers; /* for each column of a line that --xy makes */
   gx_seams seams;
   gx_jump_report jumps;
+  struct {
+    int64_t count, first_fid;
+  } unclosed;                  /* features with a ring that had to be closed */
   GX_ARRAY(double) quantities; /* of a track, beside its points */
   bool wants_degrees;          /* even of lines that are straight on their own map */
   int file, files;             /* of a series: the one in hand, from 0, and how many it has */

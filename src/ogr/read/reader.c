@@ -77,7 +77,7 @@ static geox_status report_skipped(gx_context *context, const gx_reader *reader) 
   const gx_input *input = reader->input;
   static const char *const CAUSES[GX_SKIP_CAUSES] = {"null", "empty", "point", "zero-length", "invalid"};
   for (const char *line = gx_text_string(&reader->invalid); *line; line += strcspn(line, "\n") + 1)
-    gx_warn(context, "%.*s; skipped", (int)strcspn(line, "\n"), line);
+    gx_warn(context, GX_WARN_INVALID_FEATURE, "%.*s; skipped", (int)strcspn(line, "\n"), line);
   char counts[256] = "";
   int64_t total = 0;
   for (int i = 0; i < GX_SKIP_CAUSES; total += input->skipped[i++])
@@ -96,12 +96,23 @@ static geox_status report_skipped(gx_context *context, const gx_reader *reader) 
     return GX_REFUSE(context, GEOX_ERROR_DATA, "%s has features but no lines (%s); give a layer of lines or polygons",
                      input->layer.name, counts);
   if (input->layer.fixes.handle && input->layer.fixes.owner >= 0 && !input->features)
-    gx_warn(context, "%s has no track points; for other points, give " GX_OPTION("%strack"), input->layer.name,
-                                                                                 input->layer.dataset.option);
+    gx_warn(context, GX_WARN_NO_TRACK_POINTS,
+            "%s has no track points; for other points, give " GX_OPTION("%strack"), input->layer.name,
+                                                                        input->layer.dataset.option);
   if (total)
-    gx_warn(context, "%s: skipped %" PRId64 " of %" PRId64 " features: %s", input->layer.name, total, input->features,
-            counts);
+    gx_warn(context, GX_WARN_SKIPPED_FEATURES, "%s: skipped %" PRId64 " of %" PRId64 " features: %s", input->layer.name,
+            total, input->features, counts);
   return GEOX_OK;
+}
+
+static void warn_of_open_rings(gx_context *context, const gx_reader *reader) {
+  if (!reader->unclosed.count) return;
+  char others[64] = "";
+  if (reader->unclosed.count > 1)
+    snprintf(others, sizeof others, "; so too in %" PRId64 " more", reader->unclosed.count - 1);
+  gx_warn(context, GX_WARN_UNCLOSED_RING,
+          "%s, feature %" PRId64 ": a ring does not end where it starts, so an edge is added to close it%s",
+          reader->input->layer.name, reader->unclosed.first_fid, others);
 }
 
 static geox_status read_all(gx_context *context, gx_reader *reader) {
@@ -109,8 +120,10 @@ static geox_status read_all(gx_context *context, gx_reader *reader) {
   GX_TRY(gx_reader_pass(context, reader, gx_keep_feature, NULL));
   gx_warn_of_shift(context, input->layer.name, &input->transform.shift);
   gx_warn_of_jumps(context, input, &reader->jumps);
+  warn_of_open_rings(context, reader);
   if (input->attributes.was_recoded)
-    gx_warn(context, "%s: text that is not UTF-8 was read as Windows-1252; if that is wrong, give " GX_OPTION("%sencoding NAME"), input->layer.name, input->layer.dataset.option);
+    gx_warn(context, GX_WARN_GUESSED_ENCODING,
+            "%s: text that is not UTF-8 was read as Windows-1252; if that is wrong, give " GX_OPTION("%sencoding NAME"), input->layer.name, input->layer.dataset.option);
   return report_skipped(context, reader);
 }
 

@@ -8,8 +8,9 @@ static geox_status make_ellipsoid(gx_context *context, gx_inputs *inputs) {
   const gx_settings *settings = context->settings;
   const double inverse = OSRGetInvFlattening(inputs->degrees, NULL);
   inputs->radius = settings->radius != 0 ? settings->radius : OSRGetSemiMajor(inputs->degrees, NULL);
-  const double flattening = settings->radius != 0 ? settings->flattening : inverse != 0 ? 1 / inverse : 0;
-  const geox_status status = geox_ellipsoid_create(inputs->radius, flattening, 0, &inputs->ellipsoid, &context->error);
+  inputs->flattening = settings->radius != 0 ? settings->flattening : inverse != 0 ? 1 / inverse : 0;
+  const geox_status status =
+      geox_ellipsoid_create(inputs->radius, inputs->flattening, 0, &inputs->ellipsoid, &context->error);
   if (status != GEOX_ERROR_ARGUMENT) return status;
   if (settings->radius != 0) return GX_REFUSE(context, status, GX_OPTION("ellipsoid") ": %s", context->error.message);
   return GX_REFUSE(context, GEOX_ERROR_DATA,

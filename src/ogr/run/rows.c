@@ -1,6 +1,7 @@
 #include "ogr/run/rows.h"
 
 #include "base/kinds.h"
+#include "ogr/run/selection.h"
 
 static bool is_row_kept(const geox_row *row, void *user) {
   gx_run *run = user;
@@ -15,6 +16,8 @@ geox_row_visitor gx_row_filter(const gx_settings *settings) {
 geox_status gx_take_row(gx_run *run, gx_point_values *values) {
   gx_context *context = &run->context;
   const geox_row *row = &values->row;
+  if (!gx_is_row_in_bbox(run, row)) return GEOX_OK;
+  values->is_new = gx_is_row_new(run, row);
   run->result.rows[row->kind]++;
   run->result.total_rows++;
   const geox_point other_end = values->encounter ? values->encounter->point_b : row->point;

@@ -25,6 +25,8 @@ void gx_run_free(gx_run *run) {
   gx_output_set_discard(&run->context, &run->outputs);
   geox_network_destroy(run->network);
   gx_marks_free(&run->marks);
+  gx_known_points_free(&run->known);
+  gx_reprojection_free(&run->on_first_map);
   gx_text_free(&run->filter.texts[0]);
   gx_text_free(&run->filter.texts[1]);
   gx_inputs_free(&run->inputs);

@@ -2,6 +2,7 @@
 #ifndef GX_RUN_H
 #define GX_RUN_H
 
+#include "ogr/baseline/known_points.h"
 #include "ogr/map/marks.h"
 #include "ogr/run/pair_filter.h"
 #include "ogr/shard/shard.h"
@@ -26,12 +27,19 @@ typedef struct {
   geox_network *network; /* if an output needs it */
   gx_pair_filter filter;
 
+  gx_reprojection on_first_map; /* with --bbox: to where the box is */
+  geox_region round_bbox;
+  gx_known_points known; /* of --baseline */
+  uint64_t new_rows;
+
   gx_output_set outputs;
-  gx_points points; /* its layer is NULL if rows are only counted */
+  char layer_names[GX_MAX_OUT_LAYERS][256]; /* with --layer-prefix */
+  gx_points points;                         /* its layer is NULL if rows are only counted */
   gx_marks marks;
 
   geox_job_result result;
   geox_phase phase;
+  double started; /* seconds since 1970 */
   double phase_started, seconds[GX_PHASES];
   geox_status callback_status; /* why a callback stopped the search */
 } gx_run;

@@ -2,6 +2,8 @@
 
 #include "base/array.h"
 #include "base/kinds.h"
+#include "ogr/settings/batch_values.h"
+#include "ogr/settings/warning_names.h"
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): members and initializers cannot be parenthesised */
 
@@ -27,6 +29,8 @@
 #define KIND_CHOICE(kind, name, colour) " " name
 #define ALIAS_CHOICE(name) " " name
 static const char KIND_CHOICES[] = GX_KINDS(KIND_CHOICE, ALIAS_CHOICE);
+#define WARNING_CHOICE(constant, name) " " name
+static const char WARNING_CHOICES[] = GX_WARNINGS(WARNING_CHOICE);
 
 /* clang-format off */
 
@@ -41,6 +45,8 @@ static const char KIND_CHOICES[] = GX_KINDS(KIND_CHOICE, ALIAS_CHOICE);
   ROW("sql", "SQL", TEXT, sql, "read the result of a query, in place of a layer", GX_SHAPES_ROWS_1_1) \
   ROW("dialect", "NAME", TEXT, dialect, "of that query: OGRSQL or SQLite (default: the format's own)", \
       GX_SHAPES_ROWS_1_1) \
+  ROW("xy", "X,Y,...", NAMES, xy, "a table's coordinates: two columns for a point, four or more for a line", \
+      GX_SHAPES_ROWS, .read = gx_read_xy) \
   ROW("track", "A,B|none", NAMES, track, "join points whose values are equal into tracks", GX_SHAPES_ROWS_1_1) \
   ROW("time", "FIELD", TEXT, time, "order a track's points by this (or DATE,CLOCK), and give rows times", \
       GX_SHAPES_ROWS_1_1) \
@@ -62,6 +68,7 @@ static const gx_option OPTIONS[] = {
   OPTION("format", "DRIVER", TEXT, output.format, "GDAL's driver for them (default: by the extension)",
          GX_LEAVES_ROWS, .shown.letter = 'f')
   OPTION("output-layer", "NAME", TEXT, output.layer, "their layer's name (default crossings)", GX_SHAPES_ROWS_1_1)
+  OPTION("layer-prefix", "TEXT", TEXT, layer_prefix, "goes before the name of each layer written", GX_SHAPES_ROWS)
   OPTION("output-crs", "CRS", TEXT, output.crs, "their CRS (default INPUT's)", GX_SHAPES_ROWS_1_1)
   OPTION("lco", "K=V", REPEATED, output.layer_options, "a layer creation option", GX_SHAPES_ROWS_1_1)
   OPTION("dsco", "K=V", REPEATED, output.dataset_options, "a dataset creation option", GX_SHAPES_ROWS_1_1)
@@ -106,6 +113,10 @@ static const gx_option OPTIONS[] = {
          GX_SHAPES_ROWS, AS_NUMBER(bound))
   OPTION("same", "FIELD", REPEATED, same, "keep pairs whose values are equal", GX_SHAPES_ROWS_1_1)
   OPTION("differ", "FIELD", REPEATED, differ, "keep pairs whose values differ", GX_SHAPES_ROWS_1_1)
+  OPTION("bbox", "W,S,E,N", NAMES, bbox, "keep what lies in this box, in INPUT's CRS",
+         GX_SHAPES_ROWS, .read = gx_read_bbox)
+  OPTION("baseline", "PATH", TEXT, baseline_path, "mark the rows that this layer of points lacks as new",
+         GX_SHAPES_ROWS)
   OPTION("keep-ends", NULL, SWITCH, search.keep_ends, "junctions and ends pass --same, --differ and --max-dz",
          GX_SHAPES_ROWS_1_1, AS(switch))
 
@@ -115,13 +126,19 @@ static const gx_option OPTIONS[] = {
   OPTION("overlaps", "PATH", OUTPUT, overlaps_path, "also write each shared stretch as a line", GX_LEAVES_ROWS)
   OPTION("inside", "PATH", OUTPUT, inside_path, "also write the runs of INPUT's lines inside OTHER's polygons",
          GX_LEAVES_ROWS)
+  OPTION("densify", "METRES", NUMBER, densify, "add vertices to written lines, so that a GIS draws them this well",
+         GX_LEAVES_ROWS, AS_NUMBER(densify))
   OPTION("map", "FILE.svg", OUTPUT, map_path, "also draw the lines and the rows", GX_LEAVES_ROWS)
   OPTION("summary", "FILE", OUTPUT, summary_path, "also write counts and times as JSON", GX_LEAVES_ROWS)
 
   OPTION("skip-invalid", NULL, SWITCH, flags, "skip bad features, with a warning",
          GX_SHAPES_ROWS_1_1, .flag = GEOX_JOB_SKIP_INVALID)
+  OPTION("fail-if-empty", NULL, SWITCH, fails_if_empty, "an input with nothing to search is an error",
+         GX_LEAVES_ROWS, AS(switch))
   OPTION("raw-text", NULL, SWITCH, flags, "do not guard text that looks like a formula",
          GX_SHAPES_ROWS_1_1, .flag = GEOX_JOB_RAW_TEXT)
+  OPTION("no-warn", "LIST", NAMES, silenced_warnings, "silence the warnings of these names",
+         GX_LEAVES_ROWS, .read = gx_read_warnings, .shown.choices = WARNING_CHOICES + 1)
 
   OPTION("shard", "K/N", TEXT, shard, "do part K of N", GX_SHAPES_ROWS_1_1, AS(shard))
   OPTION("plan", "FILE", TEXT, plan_path, "the shards' regions, which --fingerprint writes there once", GX_LEAVES_ROWS)

@@ -18,6 +18,7 @@ typedef struct {
   const char *layer, *where, *fields, *crs, *encoding, *sql, *dialect;
   const char *const *open_options;
   const char *edges;
+  const char *xy; /* the columns of a table's coordinates */
 
   const char *track, *time, *time_format, *z, *values;
   double break_after, break_beyond, max_speed; /* 0 for no bound */
@@ -35,6 +36,12 @@ enum {
   GX_NEEDS_SEARCH = 1 << 5,          /* the writer asks a question of its own */
   GX_NEEDS_ALL_OF_B = 1 << 6,        /* even in a shard */
 };
+
+/* In the first input's CRS, border included. In degrees, west over east crosses the antimeridian. */
+typedef struct {
+  double west, south, east, north;
+  bool is_given;
+} gx_bbox;
 
 /* One call of geox_job_set. */
 typedef struct gx_given_option {
@@ -56,7 +63,13 @@ typedef struct {
   double encounter; /* metres; 0 if it is not asked for */
   double min_seconds;
 
+  gx_bbox bbox;
+  const char *baseline_path;
+  bool fails_if_empty;
+
   geox_output output;
+  const char *layer_prefix;
+  double densify; /* metres; 0 for none */
   const char *nodes_path;
   const char *overlaps_path, *inside_path;
   const char *map_path, *summary_path;
@@ -64,7 +77,8 @@ typedef struct {
   int shard, shard_count;
   const char *plan_path;
 
-  unsigned flags; /* GEOX_JOB_ values */
+  unsigned flags;             /* GEOX_JOB_ values */
+  uint64_t silenced_warnings; /* a bit for each gx_warning */
 
   /* The rest are no options. */
   FILE *stream;

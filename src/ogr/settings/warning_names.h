@@ -26,6 +26,7 @@
   ROW(NO_TRACK_ID, "no-track-id") \
   ROW(UNLIKELY_SECONDS, "unlikely-seconds") \
   ROW(GUESSED_POSITION_ORDER, "guessed-position-order") \
+  ROW(NEAR_IN_TIME, "near-in-time") \
   /* Of edges and datums. */ \
   ROW(DRAWN_STRAIGHT, "drawn-straight") \
   ROW(ANTIMERIDIAN_JUMP, "antimeridian-jump") \
@@ -53,5 +54,9 @@ const char *gx_warning_name(gx_warning warning);
 
 /* Reads a list of names, as a bit for each gx_warning. */
 gx_value_reader gx_read_warnings;
+
+static inline bool gx_is_silenced(const gx_settings *settings, gx_warning warning) {
+  return settings->silenced_warnings >> warning & 1;
+}
 
 #endif

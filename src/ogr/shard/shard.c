@@ -120,8 +120,9 @@ static geox_status use_index(gx_context *context, gx_input *input, const gx_laye
       OGR_GT_IsNonLinear(OGR_L_GetGeomType(layer->handle)))
     return GEOX_OK;
   if (facts->has_stale_index) {
-    gx_warn(context, "%s: its spatial index is out of date, so each shard reads all of it; copy it with ogr2ogr",
-            layer->name);
+    gx_warn(context, GX_WARN_STALE_INDEX,
+            "%s: its spatial index is out of date, so %s reads all of it; copy it with ogr2ogr", layer->name,
+            context->settings->shard_count > 1 ? "each shard" : GX_OPTION("bbox"));
     return GEOX_OK;
   }
   if (is_keyed_table(input)) {
@@ -180,6 +181,20 @@ static geox_status find_plan(gx_context *context, gx_input *inputs, int input_co
   return check_indexes(context, inputs, input_count, false, plan);
 }
 
+static geox_status keep_near(gx_context *context, gx_input *inputs, int input_count, const geox_region *region,
+                             const gx_layer_facts *layers) {
+  const gx_settings *settings = context->settings;
+  /* A free end is within the snap of its row, and the lines that it chooses among are within the snap of that end. */
+  const double snap_reach = settings->search.snap * (settings->free_ends ? 2 : 1);
+  const int narrowed = settings->needs & GX_NEEDS_ALL_OF_B ? 1 : input_count;
+  for (int i = 0; i < narrowed; i++) {
+    inputs[i].region = region;
+    inputs[i].reach = gx_max(gx_max(snap_reach, settings->search.near), settings->encounter);
+    GX_TRY(use_index(context, &inputs[i], &layers[i]));
+  }
+  return GEOX_OK;
+}
+
 geox_status gx_shard_plan(gx_context *context, gx_input *inputs, int input_count, bool is_planning, gx_shard *shard) {
   const gx_settings *settings = context->settings;
   gx_plan plan = {.regions = calloc((size_t)settings->shard_count, sizeof *plan.regions)};
@@ -188,13 +203,32 @@ geox_status gx_shard_plan(gx_context *context, gx_input *inputs, int input_count
   *shard = (gx_shard){plan.regions[settings->shard - 1], plan.fingerprint};
   free(plan.regions);
   GX_TRY(status);
-  /* A free end is within the snap of its row, and the lines that it chooses among are within the snap of that end. */
-  const double snap_reach = settings->search.snap * (settings->free_ends ? 2 : 1);
-  const int narrowed = settings->needs & GX_NEEDS_ALL_OF_B ? 1 : input_count;
-  for (int i = 0; i < narrowed && settings->shard_count > 1 && !is_planning; i++) {
-    inputs[i].region = &shard->region;
-    inputs[i].reach = gx_max(gx_max(snap_reach, settings->search.near), settings->encounter);
-    GX_TRY(use_index(context, &inputs[i], &plan.layers[i]));
+  return settings->shard_count > 1 && !is_planning
+             ? keep_near(context, inputs, input_count, &shard->region, plan.layers)
+             : GEOX_OK;
+}
+
+static geox_status stop_at_a_line(gx_reader *reader, void *user, geox_error *error) {
+  GX_TRY(sample_feature(reader, user, error));
+  return reader->input->has_lines ? GEOX_STOPPED : GEOX_OK;
+}
+
+/* The index may leave out every feature, and the input must not then seem empty. */
+static geox_status find_first_line(gx_context *context, gx_input *input, gx_layer_facts *facts) {
+  first_pass pass = {.weight = 1, .facts = facts};
+  gx_reader reader = {.input = input, .wants_degrees = true};
+  const geox_status status = gx_reader_pass(context, &reader, stop_at_a_line, &pass);
+  gx_reader_free(&reader);
+  free(pass.sample.points.at);
+  return status == GEOX_STOPPED && !*context->stop ? GEOX_OK : status;
+}
+
+geox_status gx_narrow_to_region(gx_context *context, gx_input *inputs, int input_count, const geox_region *region) {
+  gx_layer_facts layers[2] = {0};
+  for (int i = 0; i < input_count; i++) {
+    if (!is_keyed_table(&inputs[i])) continue;
+    GX_TRY(find_first_line(context, &inputs[i], &layers[i]));
+    GX_TRY(gx_check_index(context, &inputs[i].layer, false, &layers[i].has_stale_index));
   }
-  return GEOX_OK;
+  return keep_near(context, inputs, input_count, region, layers);
 }

@@ -14,4 +14,8 @@ typedef struct {
  * plan, that is written when `is_planning`, and else read in place of the pass. */
 geox_status gx_shard_plan(gx_context *context, gx_input *inputs, int input_count, bool is_planning, gx_shard *shard);
 
+/* In place of that: sets the open inputs to keep only what may reach a region, which must outlive their reading. Only a
+ * GeoPackage's index is used, since other formats need a first pass to bound their features. */
+geox_status gx_narrow_to_region(gx_context *context, gx_input *inputs, int input_count, const geox_region *region);
+
 #endif

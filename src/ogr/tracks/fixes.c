@@ -17,6 +17,11 @@ static const char *field_name(OGRLayerH layer, int field) {
 static geox_status find_position(gx_context *context, gx_in_layer *layer, OGRSpatialReferenceH crs) {
   gx_fix_layout *fixes = &layer->fixes;
   gx_coordinate_role role = GX_POSITION;
+  if (layer->xy.count) {
+    fixes->x = layer->xy.at[0];
+    fixes->y = layer->xy.at[1];
+    return GEOX_OK;
+  }
   if (gx_find_coordinate_fields(layer->handle, &fixes->x, &fixes->y)) return GEOX_OK;
   if (!gx_find_position_field(layer->handle, &fixes->x, &role) || (role == GX_POSITION && crs && !OSRIsGeographic(crs)))
     return gx_refuse_without_coordinates(context, layer);

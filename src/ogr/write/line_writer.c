@@ -1,5 +1,7 @@
 #include "ogr/write/line_writer.h"
 
+#include "ogr/write/line_shaping.h"
+
 static const gx_input *input_of(const gx_line_writer *writer) {
   return &writer->layer->reprojection.inputs->at[writer->set];
 }
@@ -23,7 +25,8 @@ bool gx_runs_to_360(const gx_reprojection *reprojection) {
 geox_status gx_line_writer_create(gx_context *context, gx_out_layer *layer, int set, gx_line_writer *writer) {
   *writer = (gx_line_writer){.layer = layer, .set = set, .runs_to_360 = gx_runs_to_360(&layer->reprojection)};
   const gx_input *input = input_of(writer);
-  GX_TRY(gx_out_layer_create(context, layer, OGR_GT_SetModifier(wkbLineString, input->has_z, input->has_m)));
+  const OGRwkbGeometryType type = context->settings->densify > 0 ? wkbMultiLineString : wkbLineString;
+  GX_TRY(gx_out_layer_create(context, layer, OGR_GT_SetModifier(type, input->has_z, input->has_m)));
   if (!gx_out_layer_holds_geometry(layer))
     return GX_REFUSE(context, GEOX_ERROR_ARGUMENT, "%s: its format cannot hold lines; write a GeoPackage or CSV",
                      layer->dataset->staged.label);
@@ -69,6 +72,18 @@ geox_status gx_line_writer_finish(gx_context *context, const gx_line_writer *wri
   /* Progress is reported after about a millisecond of writing. */
   enum { RECORDS_PER_REPORT = 256 };
   const gx_input *input = input_of(writer);
+  const gx_settings *settings = context->settings;
+  gx_record *record = &writer->layer->record;
+  if (is_drawn && settings->bbox.is_given && !gx_line_reaches_bbox(&settings->bbox, writer->layer, writer->set)) {
+    gx_forget_gdal(context); /* a point off the box's map is just outside the box */
+    return gx_pace(context, record->coordinates.count);
+  }
+  if (is_drawn && settings->densify > 0 && !record->failed) {
+    const geox_status status = gx_densify_line(writer->layer, writer->set, settings->densify, writer->runs_to_360);
+    if (status == GEOX_ERROR_MEMORY) return GX_OUT_OF_MEMORY(context);
+    if ((is_drawn = status == GEOX_OK)) gx_forget_gdal(context); /* a trial may have left the map */
+    GX_TRY(gx_pace(context, record->coordinates.count));
+  }
   if (!is_drawn)
     return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: a piece of feature %" PRId64 " cannot be transformed to its CRS",
                      writer->layer->dataset->staged.label, input->attributes.fids.at[writer->feature]);

@@ -27,6 +27,7 @@ typedef struct gx_point_field {
 } point_field;
 
 static bool lacks_geometry(const layer_facts *job) { return !gx_out_layer_holds_geometry(job->layer); }
+static bool has_baseline(const layer_facts *job) { return job->settings->baseline_path; }
 static bool has_z(const layer_facts *job) { return job->a->has_z || job->b->has_z; }
 static bool has_m(const layer_facts *job) { return job->a->has_m || job->b->has_m; }
 
@@ -50,6 +51,7 @@ static const point_field FIELDS[] = {
     {"angle", REAL, AT(row.angle), NULL},
     {"overlap_m", REAL, AT(row.overlap), NULL},
     {"gap_m", REAL, AT(row.gap), NULL},
+    {"is_new", INTEGER, AT(is_new), has_baseline},
     {"z_a", REAL, AT(row.a.z), has_z},
     {"z_b", REAL, AT(row.b.z), has_z},
     {"dz", DIFFERENCE, AT(row.a.z), has_z},

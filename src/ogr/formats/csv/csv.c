@@ -15,16 +15,15 @@ static bool claims(const gx_in_dataset *dataset) {
 }
 
 static geox_status choose(gx_context *context, gx_in_layer *layer) {
-  if (layer->geometry < 0 && gx_find_coordinate_fields(layer->handle, &layer->fixes.x, &layer->fixes.y)) {
+  (void)context;
+  if (layer->dataset.options->xy ||
+      (layer->geometry < 0 && gx_find_coordinate_fields(layer->handle, &layer->fixes.x, &layer->fixes.y))) {
     /* GDAL reads this only for a table that has a geometry. */
     char start[1 << 13];
     if (gx_read_start(CPLResetExtension(layer->dataset.path, "prj"), start, sizeof start))
       layer->crs = CPLStrdup(start);
     return GEOX_OK;
   }
-  if (layer->geometry < 0 && !gx_is_tracks(layer->dataset.options))
-    return GX_REFUSE(context, GEOX_ERROR_DATA,
-                     "%s has no geometry: its first line must name a column WKT, or name another with " GX_OPTION("%soo GEOM_POSSIBLE_NAMES=NAME"), layer->name, layer->dataset.option);
   if (layer->geometry < 0) return GEOX_OK;
   const char *column = OGR_GFld_GetNameRef(gx_layer_geometry(layer));
   if (STARTS_WITH(column, "geom_")) column += strlen("geom_");

@@ -46,6 +46,7 @@ static bool hints_at_points(const gx_in_dataset *dataset, char **names) {
 }
 
 static bool names_geometry(const gx_in_dataset *dataset, char **names) {
+  if (dataset->options->xy) return gx_has_xy_column(dataset->options, names);
   const char *listed = CSLFetchNameValue(dataset->open_options, "GEOM_POSSIBLE_NAMES");
   char **wanted =
       CSLTokenizeString2(listed ? listed : CSLFetchNameValue(dataset->open_options, "@GEOM_POSSIBLE_NAMES"), ",", 0);

@@ -1,0 +1,130 @@
+"""--bbox gives exactly the whole run's rows, pieces and sections in its box."""
+import json
+import math
+import random
+
+from osgeo import gdal, ogr, osr
+
+from harness import PLUS, Case, crs_of, linestring, read_layer, write_layer
+
+MODELS = "geodesic", "straight", "rhumb"
+EVERY_KIND = "--kinds", "all,dangle", "--snap", 3000, "--near", 9000
+
+
+def tangle(seed, place, count=70):
+    """Short and long lines in a unit square, which `place` puts on a map. Some share a vertex."""
+    chance = random.Random(seed)
+    lines = []
+    for _ in range(count):
+        at = chance.choice(lines)[1] if lines and chance.random() < 0.2 else (chance.random(), chance.random())
+        line, step = [at], chance.choice((0.02, 0.1, 0.4))
+        for _ in range(chance.randint(1, 3)):
+            line.append(tuple(abs(1 - abs(1 - value - chance.uniform(-step, step))) for value in line[-1]))
+        lines.append(line)
+    return [linestring([place(*point) for point in line]) for line in lines]
+
+
+def holds(box, row):
+    west, south, east, north = box
+    x, y = float(row["x"]), float(row["y"])
+    return south <= y <= north and (west <= x <= east if west <= east else x >= west or x <= east)
+
+
+def text_of(box):
+    return ",".join(map(repr, box))
+
+
+class Rows(Case):
+    def check(self, place, boxes, crs="EPSG:4326", models=MODELS):
+        write_layer("lines.gpkg", tangle(7, place), crs, kind=ogr.wkbLineString)
+        for turn, model in enumerate(models):
+            job = "lines.gpkg", "--edges", model, "--no-warn", "antimeridian-jump", *EVERY_KIND
+            whole = self.rows(*job)
+            self.assertLessEqual({"cross", "dangle", "near"}, {row["kind"] for row in whole})
+            snapped = next(row for row in whole if row["kind"] != "near" and float(row["gap_m"] or 0) > 0)
+            # Boxes of one point: the row is on the border, and the line that snaps or passes is outside.
+            points = [(float(row["x"]), float(row["y"])) * 2 for row in
+                      (snapped, *(next(row for row in whole if row["kind"] == kind) for kind in ("near", "dangle")))]
+            for box in boxes[turn % len(boxes)], points[turn]:
+                with self.subTest(model=model, box=box):
+                    expected = [row for row in whole if holds(box, row)]
+                    self.assertTrue(0 < len(expected) < len(whole))
+                    self.assertEqual(self.rows(*job, "--bbox", text_of(box)), expected)
+
+    def test_in_degrees(self):
+        self.check(lambda u, v: (10 + 4 * u, 50 + 3 * v), [(11, 51, 12, 52)])
+
+    def test_over_the_antimeridian(self):
+        self.check(lambda u, v: (math.remainder(178 + 4 * u, 360), -20 + 3 * v),
+                   [(179.5, -19, -179, -18), (-180, -20, -179.5, -18)])
+
+    def test_round_a_pole(self):
+        self.check(lambda u, v: (math.degrees(math.atan2(v - 0.5, u - 0.5)), 90 - 4 * math.hypot(u - 0.5, v - 0.5)),
+                   [(-180, 89, 180, 90), (100, 88.5, -100, 90)])
+
+    def test_on_a_map(self):
+        self.check(lambda u, v: (3e5 + 4e5 * u, 55e5 + 4e5 * v), [(4e5, 56e5, 5.2e5, 57e5)], "EPSG:32632")
+
+    def test_on_a_map_of_a_pole(self):
+        self.check(lambda u, v: (4e5 * u - 2e5, 4e5 * v - 2e5), [(-9e4, -7e4, 6e4, 8e4)], "EPSG:3031", MODELS[:2])
+
+    def test_in_a_plane(self):
+        self.check(lambda u, v: (4e5 * u, 4e5 * v), [(1e5, 1e5, 2e5, 3e5)], None, ["straight"])
+
+    def test_the_box_is_in_the_inputs_crs_whatever_the_outputs(self):
+        write_layer("plus.gpkg", PLUS)
+        self.assertEqual(len(self.rows("plus.gpkg", "--bbox", "0,-1,2,1", "--output-crs", "EPSG:3857")), 1)
+
+    def test_shards_share_the_rows_of_the_box(self):
+        write_layer("lines.gpkg", tangle(3, lambda u, v: (4 * u, 4 * v)), kind=ogr.wkbLineString)
+        job = "lines.gpkg", "--edges", "geodesic", "--bbox", "1,1,3,3"
+        parts = [row for shard in ("1/2", "2/2") for row in self.rows(*job, "--shard", shard)]
+        self.assertCountEqual(parts, self.rows(*job))
+
+    def test_a_geopackage_is_read_through_its_index_and_an_empty_box_is_no_empty_input(self):
+        write_layer("grid.gpkg", [linestring([(x, y), (x + 0.1, y)]) for x in range(20) for y in range(20)],
+                    kind=ogr.wkbLineString)
+        for box, features in ("4.5,4.5,5.5,5.5", 1), ("50,50,51,51", 0):
+            done = self.geox("grid.gpkg", "--bbox", box, "--fail-if-empty", "-o", "/dev/null", "--summary", "-")
+            self.assertEqual(json.loads(done.stdout)["inputs"][0]["features"], features)
+
+    def test_bad_boxes_are_refused(self):
+        write_layer("plus.gpkg", PLUS)
+        write_layer("map.gpkg", PLUS, "EPSG:3857")
+        for path, box, saying in (("plus.gpkg", "0,2,1,1", "south below"), ("plus.gpkg", "0,0,1", "four numbers"),
+                                  ("plus.gpkg", "0,0,1,nan", "four numbers"), ("plus.gpkg", "0,0,1,91", "latitudes"),
+                                  ("plus.gpkg", "170,0,190,1", "antimeridian"), ("map.gpkg", "2,0,1,1", "west below")):
+            self.refused(path, "--bbox", box, "-o", "out.gpkg", saying=["--bbox", saying], status=2)
+
+
+class Lines(Case):
+    def test_pieces_and_sections_are_those_whose_true_course_reaches_the_box(self):
+        """GEOS tests the box against the whole run's lines, densified."""
+        def place(u, v):
+            return -60 + 90 * u, 40 + 35 * v
+        lines = tangle(5, place, 25)
+        write_layer("lines.gpkg", lines + lines, kind=ogr.wkbLineString)
+        write_layer("zone.gpkg", ["POLYGON((-55 42,20 42,20 72,-55 72,-55 42))"])
+        box = ogr.CreateGeometryFromWkt("POLYGON((-30 45,20 45,20 64,-30 64,-30 45))")
+        for model, layer in ("rhumb", "split"), ("straight", "overlaps"), ("geodesic", "inside"):
+            other = ["zone.gpkg"] if layer == "inside" else []
+            job = "lines.gpkg", *other, "--edges", model, "--count", f"--{layer}"
+            self.geox(*job, f"whole_{layer}.gpkg")
+            self.geox(*job, f"dense_{layer}.gpkg", "--densify", 100)
+            self.geox(*job, f"boxed_{layer}.gpkg", "--bbox", "-30,45,20,64")
+            dense = gdal.OpenEx(f"dense_{layer}.gpkg")
+            reaches = [feature.GetGeometryRef().Intersects(box) for feature in dense.GetLayer(0)]
+            expected = [piece for piece, kept in zip(read_layer(f"whole_{layer}.gpkg"), reaches) if kept]
+            self.assertTrue(0 < len(expected) < len(reaches))
+            self.assertEqual(read_layer(f"boxed_{layer}.gpkg"), expected, layer)
+
+    def test_a_geodesic_counts_where_it_runs_and_not_where_its_chord_does(self):
+        write_layer("route.gpkg", ["LINESTRING(-60 50,0 50)"])
+        to_map = osr.CoordinateTransformation(crs_of("EPSG:4326"), crs_of("EPSG:3857"))
+        write_layer("map.gpkg", [linestring([to_map.TransformPoint(x, 50)[:2] for x in (-60, 0)])], "EPSG:3857")
+        # Its highest latitude is about atan(tan 50 / cos 30), or 54 degrees.
+        for south, count in (53.5, 1), (49.5, 0):
+            corners = *to_map.TransformPoint(-31, south)[:2], *to_map.TransformPoint(-29, south + 1)[:2]
+            for path, box in ("route.gpkg", (-31, south, -29, south + 1)), ("map.gpkg", corners):
+                self.geox(path, "--bbox", text_of(box), "--count", "--split", "out.gpkg", "--overwrite")
+                self.assertEqual(len(read_layer("out.gpkg")), count)
