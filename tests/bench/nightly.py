@@ -17,7 +17,8 @@ def nightly():
     grid = outside("roads_grid")
     idle, whole, boxed = compare(counting(layers.layer(FOLDER, "idle", lambda: layers.track(1))), counting(grid),
                                  counting(grid, f"--bbox={central_box(grid)}"))
-    heading("`roads_grid`, counting", "Rows", "Seconds", "MiB", "Share of the whole run's time above idle", "Of its memory")
+    heading("`roads_grid`, counting", "Rows", "Seconds", "MiB",
+            "Share of the whole run's time above idle", "Of its memory")
     show("`--bbox`", f"{summary()['total_rows']:,}", timed(boxed), f"{boxed.mebibytes:.0f}",
          f"{(boxed.seconds - idle.seconds) / (whole.seconds - idle.seconds):.2f}",
          f"{(boxed.mebibytes - idle.mebibytes) / (whole.mebibytes - idle.mebibytes):.2f}")

@@ -5,7 +5,7 @@ import random
 
 from osgeo import gdal, ogr, osr
 
-from harness import PLUS, Case, crs_of, linestring, read_layer, write_layer
+from harness import DATA, PLUS, Case, crs_of, linestring, read_layer, write_layer
 
 MODELS = "geodesic", "straight", "rhumb"
 EVERY_KIND = "--kinds", "all,dangle", "--snap", 3000, "--near", 9000
@@ -75,6 +75,14 @@ class Rows(Case):
         write_layer("plus.gpkg", PLUS)
         self.assertEqual(len(self.rows("plus.gpkg", "--bbox", "0,-1,2,1", "--output-crs", "EPSG:3857")), 1)
 
+    def test_encounters_are_kept_by_their_rows_and_known_to_a_baseline(self):
+        job = DATA / "ais.csv", "--crs", "EPSG:4326", "--track", "mmsi", "--time", "time", "--encounter", 500
+        whole = self.rows(*job)
+        point = (float(whole[0]["x"]), float(whole[0]["y"])) * 2
+        self.assertEqual(self.rows(*job, "--bbox", text_of(point)), [row for row in whole if holds(point, row)])
+        self.geox(*job, "-o", "known.gpkg")
+        self.assertEqual(self.counts(*job, "--baseline", "known.gpkg"), {"encounter": len(whole)})
+
     def test_shards_share_the_rows_of_the_box(self):
         write_layer("lines.gpkg", tangle(3, lambda u, v: (4 * u, 4 * v)), kind=ogr.wkbLineString)
         job = "lines.gpkg", "--edges", "geodesic", "--bbox", "1,1,3,3"
@@ -95,6 +103,7 @@ class Rows(Case):
                                   ("plus.gpkg", "0,0,1,nan", "four numbers"), ("plus.gpkg", "0,0,1,91", "latitudes"),
                                   ("plus.gpkg", "170,0,190,1", "antimeridian"), ("map.gpkg", "2,0,1,1", "west below")):
             self.refused(path, "--bbox", box, "-o", "out.gpkg", saying=["--bbox", saying], status=2)
+        self.refused("plus.gpkg", "--bbox", "0,0,1,1", "--nodes", "out.gpkg", saying=["whole network"], status=2)
 
 
 class Lines(Case):

@@ -42,7 +42,8 @@ def metres_off(model, start, end, points):
     best, width, steps = np.full(len(points), 0.5), 0.5, np.linspace(-1, 1, 17)
     for _ in range(7):
         tried = np.clip(best[:, None] + width * steps, 0, 1)
-        apart = np.linalg.norm(course(model, start, end, tried.ravel()).reshape(*tried.shape, 3) - points[:, None], axis=2)
+        places = course(model, start, end, tried.ravel()).reshape(*tried.shape, 3)
+        apart = np.linalg.norm(places - points[:, None], axis=2)
         best, width = tried[np.arange(len(points)), apart.argmin(1)], width / 8
     return apart.min(1) * RADIUS
 
@@ -130,8 +131,8 @@ class Densify(Case):
         for model, solver in ("geodesic", "GeodSolve"), ("rhumb", "RhumbSolve"):
             ((part,),) = self.densify([[(-74, 41, 0), (2, 59, 1000)]], 100, "--edges", model, crs="EPSG:4326")
             asked = "".join(f"41 -74 {lat!r} {lon!r}\n" for lon, lat, _ in part[1:])
-            answers = [line.split() for line in self.call(solver, "-i", "-p", 9, input=asked.encode()).stdout.splitlines()]
-            azimuths, lengths = (np.array([float(answer[i]) for answer in answers]) for i in (0, -1 if model == "geodesic" else 1))
+            answers = np.loadtxt(self.call(solver, "-i", "-p", 9, input=asked.encode()).stdout.splitlines())
+            azimuths, lengths = answers[:, 0], answers[:, 2 if model == "geodesic" else 1]
             self.assertGreater(len(part), 10)
             np.testing.assert_allclose(azimuths, azimuths[-1], atol=1e-8, rtol=0)
             np.testing.assert_allclose([z for *_, z in part[1:]], 1000 * lengths / lengths[-1], atol=1e-6, rtol=0)

@@ -131,7 +131,7 @@ class Geometries(Case):
         for ending in ".gpkg", ".shp", ".geojson", ".fgb", ".csv":
             for source in "empty", "alone":
                 with self.subTest(source + ending):
-                    self.geox(f"{source}.gpkg", "-o", f"{source}-out{ending}")
+                    self.geox(f"{source}.gpkg", "-o", f"{source}-out{ending}", "--no-warn", "empty-input")
                     self.assertEqual(read_layer(f"{source}-out{ending}"), [])
 
     def test_features_without_any_line_are_refused(self):

@@ -75,4 +75,4 @@ class Map(Case):
 
     def test_no_lines_give_an_empty_world(self):
         write_layer("in.gpkg", [], kind=ogr.wkbLineString)
-        self.assertIn("(0 lines)", self.draw("in.gpkg")[1])
+        self.assertIn("(0 lines)", self.draw("in.gpkg", "--no-warn", "empty-input")[1])

@@ -23,7 +23,7 @@ class Baseline(Case):
         return counts.get("new", 0), counts.get("gone", 0)
 
     def test_a_run_against_its_own_output_has_nothing_new_and_nothing_gone(self):
-        formats = "gpkg", "shp", "csv", "geojson", "geojsonl", "fgb", "gml", "kml", "gpx", "sqlite", "xlsx", "tab", "gdb"
+        formats = "gpkg shp csv geojson geojsonl fgb gml kml gpx sqlite xlsx tab gdb".split()
         quiet = "--no-warn", "renamed-fields,retyped-fields,rounded-coordinates,gdal"
         maps = (("EPSG:4326", lambda u, v: (178 + 4 * u, 60 + v), ()),
                 ("EPSG:32632", lambda u, v: (3e5 + 9e4 * u, 55e5 + 9e4 * v), ()),
@@ -58,8 +58,9 @@ class Baseline(Case):
     def test_a_point_must_be_within_the_snap_and_of_the_kind(self):
         write_layer("plus.gpkg", PLUS)
         for number, (metres, kinds, options, expected) in enumerate((
-                (0.0009, None, ("--snap", 0), (0, 0)), (0.0011, None, (), (1, 1)), (4.9, ["cross"], ("--snap", 5), (0, 0)),
-                (5.1, ["cross"], ("--snap", 5), (1, 1)), (0, ["touch"], (), (1, 1)))):
+                (0.0009, None, ("--snap", 0), (0, 0)), (0.0011, None, (), (1, 1)),
+                (4.9, ["cross"], ("--snap", 5), (0, 0)), (5.1, ["cross"], ("--snap", 5), (1, 1)),
+                (0, ["touch"], (), (1, 1)))):
             write_layer(f"{number}.gpkg", [f"POINT({1 + metres / 111319.49!r} 0)"], kind=ogr.wkbPoint,
                         fields=[("kind", ogr.OFTString, kinds)] if kinds else [])
             self.assertEqual(self.new_and_gone("plus.gpkg", "--baseline", f"{number}.gpkg", *options), expected)
@@ -75,8 +76,8 @@ class Baseline(Case):
     def test_merged_shards_can_be_their_own_baseline(self):
         write_layer("all.gpkg", lattice(2))
         for is_new in 1, 0:
-            self.call("geox-shards", "-n", 2, "-o", "out.gpkg", "--overwrite", "--", "all.gpkg", "--baseline", "out.gpkg",
-                      "--layer-prefix", "all_")
+            self.call("geox-shards", "-n", 2, "-o", "out.gpkg", "--overwrite", "--", "all.gpkg",
+                      "--baseline", "out.gpkg", "--layer-prefix", "all_")
             self.assertEqual([row["is_new"] for row in read_layer("out.gpkg", "all_crossings")], [is_new] * 4)
 
     def test_bad_baselines_are_refused(self):
@@ -121,7 +122,8 @@ class Unattended(Case):
                          [("unclosed-ring", True), ("skipped-features", False)])
         self.assertEqual(summary["options"], {"output": "out.gpkg", "lco": ["FID=id", "DESCRIPTION=password=***"],
                                               "overwrite": True, "summary": "run.json", "no-warn": "unclosed-ring"})
-        self.assertEqual(summary["outputs"], [{"option": "output", "path": "out.gpkg", "layer": "crossings", "features": 0}])
+        self.assertEqual(summary["outputs"],
+                         [{"option": "output", "path": "out.gpkg", "layer": "crossings", "features": 0}])
         started = datetime.datetime.strptime(summary["started"], "%Y-%m-%dT%H:%M:%S%z")
         self.assertTrue(before <= started <= datetime.datetime.now(datetime.timezone.utc))
         self.refused("zone.geojson", "--no-warn", "rings", saying=["--no-warn needs", "'rings'"], status=2)
@@ -129,7 +131,8 @@ class Unattended(Case):
     def test_the_manual_lists_each_warning(self):
         listed = self.geox("--list-options").stdout
         names = re.search(r"^no-warn\t\w+\t(.*?)\t", listed, re.M)[1].split()
-        section = re.search(r"^\.SH WARNINGS\n(.*?)^\.SH", (ROOT / "man" / "geox-crossings.1").read_text(), re.M | re.S)[1]
+        page = (ROOT / "man" / "geox-crossings.1").read_text()
+        section = re.search(r"^\.SH WARNINGS\n(.*?)^\.SH", page, re.M | re.S)[1]
         self.assertCountEqual(re.findall(r"^\.TP\n\.B (\S+)$", section.replace("\\-", "-"), re.M), names)
 
 
@@ -139,7 +142,8 @@ class Columns(Case):
     def test_columns_give_the_rows_of_the_same_lines(self):
         chance = random.Random(4)
         lines = [[(chance.uniform(-30, 30), chance.uniform(-30, 30)) for _ in range(2)] for _ in range(20)]
-        write_layer("lines.gpkg", map(linestring, lines), fields=[("route", ogr.OFTString, [f"r{i}" for i in range(20)])])
+        write_layer("lines.gpkg", map(linestring, lines),
+                    fields=[("route", ogr.OFTString, [f"r{i}" for i in range(20)])])
         expected = self.rows("lines.gpkg")
         self.assertGreater(len(expected), 10)
         table = "route,lat1,lon1,lat2,lon2\n" + "".join(f"r{i},{a[1]!r},{a[0]!r},{b[1]!r},{b[0]!r}\n"

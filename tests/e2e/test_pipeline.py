@@ -47,6 +47,8 @@ class Pipeline(Case):
         summary = json.loads(Path("run.json").read_text())
         self.assertEqual(list(summary.pop("seconds")), ["read", "search", "write", "total"])
         self.assertEqual(f"geox-crossings {summary.pop('geox_version')}\n", self.geox("--version").stdout)
+        for member in "started", "options", "outputs", "warnings":
+            del summary[member]
         none = dict.fromkeys(["null", "empty", "point", "zero_length", "invalid"], 0)
         self.assertEqual(summary, {
             "format_version": 1, "total_rows": 1, "shard": None,
