@@ -50,7 +50,8 @@ static geox_point slack_of(gx_edge_id id, const gx_span *span) {
   const double reach = reach_of(id);
   if (space->is_plane) return (geox_point){2 * reach, 2 * reach};
   const double from_axis = hypot(span->start.x, span->start.y) - extent_of(span) - reach;
-  const double degrees_per_metre = space->curvature / GX_DEGREE;
+  /* Not the space's own curvature, which is zero where bounds are flat. */
+  const double degrees_per_metre = space->ellipsoid->max_curvature / GX_DEGREE;
   if (!(from_axis > 0)) return (geox_point){2 * (extent_of(span) + reach) * degrees_per_metre, 360};
   const double bulge = id.set->lines->chart == GX_DEGREES
                            ? 0
