@@ -52,6 +52,13 @@ void gx_visit_close_pieces(gx_cache *cache, const gx_piece *a, const gx_piece *b
 void gx_visit_close_parts(gx_cache *cache, const gx_edge *a, const gx_edge *b, gx_range among, double limit,
                           gx_close_visitor visit, void *user);
 
+/* True only if the edges come within the tolerance nowhere but round what gx_cross_edges finds, and no vertex of one
+ * can snap to the other. */
+bool gx_are_close_only_at_crossings(const gx_edge *a, const gx_edge *b, const gx_edge_relation *relation);
+/* The part of A round a crossing that is within the tolerance of B. False for a touch, or if the edges bend too much
+ * there for their chords to say. */
+bool gx_crossing_zone(gx_cache *cache, const gx_edge *a, const gx_edge *b, const gx_crossing *crossing, gx_range *zone);
+
 typedef struct {
   gx_contact at;
   double gap;

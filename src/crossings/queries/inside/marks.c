@@ -30,11 +30,34 @@ static void add_close_part(const gx_close_part *part, void *user) {
 
 static uint32_t line_of(gx_edge_id id) { return (uint32_t)(id.line - id.set->lines->lines.at); }
 
+/* The usual pair, whose close parts need no search of their own. False, with nothing added, for any other. */
+static bool mark_plain_crossings(edge_pair *pair, const gx_edge *a, const gx_edge *b) {
+  gx_cache *cache = pair->worker->cache;
+  gx_edge_relation relation;
+  gx_relate_edges(cache, a, b, &relation);
+  if (!gx_are_close_only_at_crossings(a, b, &relation)) return false;
+  gx_crossing crossings[GX_MAX_CROSSINGS];
+  gx_close_part zones[GX_MAX_CROSSINGS];
+  const int count = gx_cross_edges(cache, a, b, &relation, crossings);
+  if (count == GX_MAX_CROSSINGS) return false;
+  for (int i = 0; i < count; i++)
+    if (!gx_crossing_zone(cache, a, b, &crossings[i], &zones[i].along)) return false;
+  for (const gx_crossing *found = crossings; found < crossings + count; found++)
+    gx_add_row(&pair->worker->output, &(gx_row_draft){.kind = GEOX_CROSS,
+                                                      .at = {{a->id, found->along.a}, {b->id, found->along.b}},
+                                                      .point = gx_crossing_point(a, b, found),
+                                                      .direction_a = found->direction_a,
+                                                      .direction_b = found->direction_b});
+  for (int i = 0; i < count; i++) add_close_part(&zones[i], pair);
+  return true;
+}
+
 static void examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b) {
   if (!b->id.line->is_ring || !gx_wants_edges(worker, a->id, b->id)) return;
-  gx_examine_edges(worker, a, b);
   edge_pair pair = {
       worker, {.kind = GEOX_NEAR, .a = {.line = line_of(a->id), .edge = a->id.edge}, .b = {.line = line_of(b->id)}}};
+  if (mark_plain_crossings(&pair, a, b)) return;
+  gx_examine_edges(worker, a, b);
   gx_visit_close_parts(worker->cache, a, b, GX_WHOLE_EDGE, gx_space_for(a)->tolerance, add_close_part, &pair);
 }
 
