@@ -19,11 +19,11 @@ def outside(name):
     return layers.layer(FOLDER, name)
 
 
-def first_release():
-    source = FOLDER / FIRST_RELEASE
+def release(commit):
+    source = FOLDER / commit
     if not (source / "build" / "bin" / "geox-crossings").exists():
         source.mkdir(exist_ok=True)
-        archive = subprocess.run(["git", "-C", ROOT, "archive", FIRST_RELEASE], check=True, stdout=subprocess.PIPE)
+        archive = subprocess.run(["git", "-C", ROOT, "archive", commit], check=True, stdout=subprocess.PIPE)
         subprocess.run(["tar", "-x", "-C", source], input=archive.stdout, check=True)
         for words in ["-S", source, "-B", source / "build"], ["--build", source / "build", "-j", str(os.cpu_count())]:
             subprocess.run(["cmake", *words], check=True, stdout=subprocess.DEVNULL)
@@ -39,7 +39,7 @@ def start_table():
 
 
 def jobs():
-    old, grid = first_release(), outside("roads_grid")
+    old, grid = release(FIRST_RELEASE), outside("roads_grid")
     start_table()
     for work, words in (("`roads_grid` to a GeoPackage", [grid, "-o", OUTPUT]),
                         ("… to CSV", [grid, "-o", OUTPUT.with_suffix(".csv")]),

@@ -20,7 +20,7 @@ static void finish_tally(gx_worker *worker) {
 
 static bool can_tally(const geox_search *search, const geox_search_options *options) {
   return !gx_filters_by_fields(options) && options->near == 0 && !(options->kinds & GEOX_KIND_BIT(GEOX_DANGLE)) &&
-         !gx_is_snap_wide(search, options->snap);
+         !search->free_ends_only && !gx_is_snap_wide(search, options->snap);
 }
 
 static geox_status tally(geox_search *search, const geox_search_options *options, void *user, uint64_t *counts) {
