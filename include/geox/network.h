@@ -19,6 +19,9 @@ typedef struct geox_network geox_network;
 /* How many such lines a set has been given. A network may need them. */
 GEOX_API size_t geox_lines_short_count(const geox_lines *lines);
 
+/* One of the points that a line was given, or the one that it repeats within the tolerance. NaN if there is none. */
+GEOX_API geox_point geox_lines_given_point(const geox_lines *lines, size_t line, size_t index);
+
 /* Zero is the default for each. */
 typedef struct geox_network_options {
   /* The snap, the threads, the callbacks and the filters: only the rows that these keep join lines. The region must be
@@ -30,7 +33,10 @@ typedef struct geox_network_options {
   /* Points in place of one of two sets, which must then be empty; at most one is not NULL. The other set's lines are
    * cut at the points' rows, and are never moved. */
   const geox_points *points[2];
-  uint64_t reserved[26];
+  /* If not NULL, it first gets the rows that geox_search_crossings gives for those options and free ends. That often
+   * saves a search. Not with points. */
+  geox_row_visitor visit;
+  uint64_t reserved[25];
 } geox_network_options;
 
 /* The sets must not change while the network lives. other and options may be NULL. With two sets, lines are cut only

@@ -95,17 +95,21 @@ class FreeEnds(Case):
     def test_each_free_end_in_reach_gives_one_row_at_its_nearest_line(self):
         lines = [line for line in dirty_network(random.Random(4), 80, 80) if len(line) == 2]
         write_layer("in.gpkg", map(linestring, lines), None)
-        expected = set()
+        expected = []
         for (number, line), end in itertools.product(enumerate(lines), (0, 1)):
-            gap, other = min((LineString(other).distance(Point(line[end])), place)
-                             for place, other in enumerate(lines) if place != number)
-            if 1e-6 < gap <= 1.5:
-                expected.add(frozenset((number + 1, other + 1)))
+            gaps = {place: LineString(other).distance(Point(line[end]))
+                    for place, other in enumerate(lines) if place != number}
+            if 1e-6 < (least := min(gaps.values())) <= 1.5:
+                expected.append({frozenset((number + 1, place + 1)) for place in gaps if gaps[place] < least + 1e-9})
         rows = [row for row in self.rows(*PLANE, "--snap=1.5", "--free-ends") if float(row["gap_m"])]
         self.assertGreater(len(expected), 5)
-        self.assertEqual({frozenset((int(row["fid_a"]), int(row["fid_b"]))) for row in rows}, expected)
-        every = Counter(tuple(row.values()) for row in self.rows(*PLANE, "--snap=1.5"))
-        self.assertLess(Counter(tuple(row.values()) for row in rows), every)
+        pairs = {frozenset((int(row["fid_a"]), int(row["fid_b"]))) for row in rows}
+        self.assertEqual([tied for tied in expected if not tied & pairs], [])
+        self.assertLessEqual(pairs, set().union(*expected))
+        self.assertLessEqual(len(rows), len(expected))
+        free, every = (Counter((row["kind"], row["fid_a"], row["fid_b"], row["gap_m"]) for row in found)
+                       for found in (rows, self.rows(*PLANE, "--snap=1.5")))
+        self.assertLess(free, every)
 
     def test_an_overshoot_gives_its_snap_and_a_joined_end_gives_none(self):
         write_layer("in.gpkg", ["LINESTRING(0 0,20 0)", "LINESTRING(5 9,5 -0.5)", "LINESTRING(9 9,10 0.5)",

@@ -3,10 +3,18 @@
 #include "crossings/meet/seam.h"
 #include "crossings/network/grouping.h"
 
-geox_status gx_add_node(geox_network *network, geox_point point, double sine, uint32_t *node) {
+/* Most nodes are at vertices, and keep no point. */
+static geox_status add_node(geox_network *network, const geox_point *point, double sine, uint32_t *node) {
   if (network->draft_nodes.count >= GX_NONE) return GEOX_ERROR_LIMIT;
   *node = (uint32_t)network->draft_nodes.count;
-  return GX_PUSH(network->draft_nodes, (gx_draft_node){point, *node, (float)sine}) ? GEOX_OK : GEOX_ERROR_MEMORY;
+  const uint32_t place = point ? (uint32_t)network->node_points.count : GX_NONE;
+  GX_NEED((!point || GX_PUSH(network->node_points, *point)) &&
+          GX_PUSH(network->draft_nodes, (gx_draft_node){place, *node, (float)sine}));
+  return GEOX_OK;
+}
+
+geox_point gx_draft_node_point(const geox_network *network, const gx_draft_node *node) {
+  return node->point == GX_NONE ? (geox_point){NAN, NAN} : network->node_points.at[node->point];
 }
 
 uint32_t gx_root_node(geox_network *network, uint32_t node) {
@@ -46,13 +54,15 @@ static uint32_t node_of_end(const geox_network *network, const gx_graph_cut *cut
 geox_status gx_add_cuts(geox_network *network, const gx_graph_cut *cuts, int count, geox_point point, double sine,
                         uint32_t *node) {
   *node = GX_NONE;
+  bool is_at_vertex = false;
   for (int i = 0; i < count; i++) {
+    is_at_vertex |= cuts[i].along == 0;
     const uint32_t end = node_of_end(network, &cuts[i]);
     if (end == GX_NONE) continue;
     if (*node != GX_NONE) gx_join_graph_nodes(network, *node, end);
-    network->draft_nodes.at[ *node = end].point = point;
+    *node = end;
   }
-  if (*node == GX_NONE) GX_TRY(gx_add_node(network, point, sine, node));
+  if (*node == GX_NONE) GX_TRY(add_node(network, is_at_vertex ? NULL : &point, sine, node));
   for (int i = 0; i < count; i++) {
     if (node_of_end(network, &cuts[i]) != GX_NONE) continue;
     GX_NEED(GX_PUSH(network->cuts, cuts[i]));
@@ -66,7 +76,7 @@ static geox_status cut_ends(geox_network *network, uint32_t strand) {
   uint32_t node = 0;
   for (uint32_t side = 0; side < 2; side++) {
     gx_graph_cut cut = gx_cut_at_vertex(network, strand, side * line->edges);
-    if (!side || !line->closed) GX_TRY(gx_add_node(network, (geox_point){NAN, NAN}, 1, &node));
+    if (!side || !line->closed) GX_TRY(add_node(network, NULL, 1, &node));
     cut.node = node;
     network->strands.at[strand].cuts[side] = (uint32_t)network->cuts.count;
     GX_NEED(GX_PUSH(network->cuts, cut));
@@ -94,7 +104,7 @@ static geox_status cut_seams(geox_network *network, uint32_t strand) {
 }
 
 geox_status gx_reset_cuts(geox_network *network) {
-  network->cuts.count = network->draft_nodes.count = 0;
+  network->cuts.count = network->draft_nodes.count = network->node_points.count = 0;
   for (uint32_t strand = 0; strand < network->strands.count; strand++) {
     if (network->strands.at[strand].line != GX_NONE) GX_TRY(cut_ends(network, strand));
     GX_TRY(gx_network_poll(network));
@@ -121,8 +131,8 @@ static bool fall_together(geox_network *network, const gx_graph_cut *before, con
   if (apart * gx_max(gx_min(nodes[before->node].sine, nodes[after->node].sine), 1 / GX_MAX_GRAZE) <= tolerance)
     return true;
   const gx_draft_node *a = &nodes[gx_root_node(network, before->node)], *b = &nodes[gx_root_node(network, after->node)];
-  return a == b ||
-         gx_chord(gx_position_of(&network->space, a->point), gx_position_of(&network->space, b->point)) <= tolerance;
+  return a == b || gx_chord(gx_position_of(&network->space, gx_draft_node_point(network, a)),
+                            gx_position_of(&network->space, gx_draft_node_point(network, b))) <= tolerance;
 }
 
 /* Returns how many cuts it took away. */

@@ -12,7 +12,8 @@ static const double GX_MAX_GRAZE = 100;
 /* Takes all cuts away but for those at the ends of strands and of seams. */
 geox_status gx_reset_cuts(geox_network *network);
 
-geox_status gx_add_node(geox_network *network, geox_point point, double sine, uint32_t *node);
+/* NaN for a node at a vertex, which says where it is. */
+geox_point gx_draft_node_point(const geox_network *network, const gx_draft_node *node);
 uint32_t gx_root_node(geox_network *network, uint32_t node);
 void gx_join_graph_nodes(geox_network *network, uint32_t one, uint32_t other);
 

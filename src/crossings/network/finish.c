@@ -83,7 +83,7 @@ static geox_status number_nodes(geox_network *network, uint32_t *numbers) {
   gx_graph_node *nodes = network->nodes.at;
   for (uint32_t i = 0, made = 0; i < network->cuts.count; i++) {
     const uint32_t ends = gx_starts_piece(&cuts[i]) + (uint32_t)(i && gx_starts_piece(&cuts[i - 1]));
-    const geox_point point = network->draft_nodes.at[cuts[i].node].point;
+    const geox_point point = gx_draft_node_point(network, &network->draft_nodes.at[cuts[i].node]);
     const uint32_t number = cuts[i].node = ends ? numbers[cuts[i].node] : GX_NONE;
     if (!ends) continue;
     if (number == made) nodes[made++] = (gx_graph_node){point, i, 0, 0};

@@ -74,7 +74,7 @@ typedef struct {
 
 /* Until they are numbered, nodes are joined by union and find. */
 typedef struct {
-  geox_point point; /* degrees; NaN at the ends of strands until a row lies there */
+  uint32_t point; /* its place among the node points; GX_NONE at a vertex */
   uint32_t parent;
   float sine; /* of the angle at which lines cross there in mid-edge, else 1 */
 } gx_draft_node;
@@ -95,6 +95,7 @@ typedef struct {
 /* It must not move. */
 struct geox_network {
   geox_search_options options;
+  geox_row_visitor visit; /* until the first search has given it the caller's rows; or NULL */
   void *user;
   bool free_ends, is_arrangement;
   double tolerance; /* the caller's, in metres; 0 if that is the least */
@@ -114,8 +115,9 @@ struct geox_network {
   uint32_t first_strand[3];    /* of each set, and the end of the last */
   GX_ARRAY(gx_graph_cut) cuts; /* in order along the strands, once they are settled */
   GX_ARRAY(gx_draft_node) draft_nodes;
-  GX_ARRAY(gx_graph_node) nodes; /* of the finished network. A cut in no piece has the node GX_NONE */
-  gx_twin *twins;                /* of an arrangement: for each piece */
+  GX_ARRAY(geox_point) node_points; /* degrees */
+  GX_ARRAY(gx_graph_node) nodes;    /* of the finished network. A cut in no piece has the node GX_NONE */
+  gx_twin *twins;                   /* of an arrangement: for each piece */
   geox_network_summary summary;
 };
 

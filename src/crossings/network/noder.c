@@ -145,6 +145,26 @@ static geox_status take_options(geox_network *network, const geox_network_option
   return options ? take_points(network, options->points, error) : GEOX_OK;
 }
 
+/* The caller's rows are those of the first search, unless they need a search of another sort. */
+static geox_status give_rows(geox_network *network, const geox_network_options *options, geox_error *error) {
+  if (!options || !options->visit) return GEOX_OK;
+  if (network->points) return GX_FAIL(error, GEOX_ERROR_ARGUMENT, "a network of points gives no rows");
+  const geox_search_options *asked = options->search;
+  bool is_plain = !network->free_ends && !network->is_arrangement &&
+                  (!asked || (asked->kinds == network->options.kinds && asked->near == 0));
+  for (int set = 0; set < network->set_count; set++)
+    is_plain &= network->given[set]->options.tolerance <= GX_LEAST_TOLERANCE;
+  if (is_plain) {
+    network->visit = options->visit;
+    return GEOX_OK;
+  }
+  geox_search search = gx_search_of(network->given[0], network->given[1]);
+  search.free_ends_only = network->free_ends;
+  const geox_status status = geox_search_crossings(&search, asked, options->visit, options->user, error);
+  gx_search_release(&search);
+  return status;
+}
+
 static geox_status create(const geox_lines *lines, const geox_lines *other, const geox_network_options *options,
                           bool is_arrangement, geox_network **network, geox_error *error) {
   geox_network *made = *network = calloc(1, sizeof *made);
@@ -154,6 +174,7 @@ static geox_status create(const geox_lines *lines, const geox_lines *other, cons
   made->given[0] = lines;
   made->given[1] = other;
   geox_status status = take_options(made, options, error);
+  if (status == GEOX_OK) status = give_rows(made, options, error);
   if (status == GEOX_OK) status = explain(build(made), error);
   if (status == GEOX_OK) return GEOX_OK;
   geox_network_destroy(made);
@@ -181,6 +202,7 @@ void geox_network_destroy(geox_network *network) {
   free(network->strands.at);
   free(network->cuts.at);
   free(network->draft_nodes.at);
+  free(network->node_points.at);
   free(network->nodes.at);
   free(network->twins);
   free(network);

@@ -135,6 +135,7 @@ static geox_status cut_at_row(const gx_strand_row *found, void *context) {
     return GEOX_OK;
   if (work->extensions_only && !is_on_extension(network, &cuts[0]) && !is_on_extension(network, &cuts[1]))
     return GEOX_OK;
+  if (network->visit && !network->visit(row, network->user)) return GEOX_STOPPED;
   const bool has_gap = row->gap > 0 && !network->is_arrangement;
   note_end(&network->strands.at[found->strand_a], &row->a, has_gap);
   note_end(&network->strands.at[found->strand_b], &row->b, has_gap);
@@ -163,6 +164,7 @@ geox_status gx_cut_all(geox_network *network, bool notes_snaps) {
   cutting work = {0};
   GX_TRY(gx_reset_cuts(network));
   GX_TRY(cut_pairings(network, notes_snaps ? network->options.snap : 0, &work));
+  network->visit = NULL;
   /* Snaps have stood in place of the crossings of overshoots, which the noder needs. */
   if (work.has_snaps) {
     GX_TRY(gx_reset_cuts(network));

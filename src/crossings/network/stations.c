@@ -12,6 +12,16 @@ uint32_t gx_last_point_of(const geox_lines *lines, const gx_polyline *line, uint
   return vertex == line->edges ? line->given - 1 : gx_given_index(lines, line, line->first + vertex);
 }
 
+geox_point geox_lines_given_point(const geox_lines *lines, size_t line, size_t index) {
+  if (line >= geox_lines_count(lines) || index >= lines->lines.at[line].given) return (geox_point){NAN, NAN};
+  const gx_polyline *held = &lines->lines.at[line];
+  const uint32_t vertex = gx_vertex_of_point(lines, held, (uint32_t)index);
+  /* The last copy of a vertex starts the next edge, which may be elsewhere on the map. */
+  return vertex < held->edges && index == gx_last_point_of(lines, held, vertex)
+             ? gx_drawn_start(lines, held->first + vertex)
+             : lines->points.at[held->first + vertex];
+}
+
 static double value_at(const geox_lines *lines, size_t start, uint32_t point) {
   return start == GX_NO_VALUES ? NAN : lines->values.at[start + point];
 }
@@ -30,7 +40,7 @@ gx_station gx_station_of_point(const geox_network *network, uint32_t strand, uin
     return station;
   }
   const bool starts_edge = vertex < line->edges && point == gx_last_point_of(lines, line, vertex);
-  return (gx_station){.point = starts_edge ? gx_drawn_start(lines, stored) : lines->points.at[stored],
+  return (gx_station){.point = geox_lines_given_point(lines, held->line, point),
                       .z = value_at(lines, line->z, point),
                       .m = value_at(lines, line->m, point),
                       .distance = NAN,

@@ -3,7 +3,7 @@
 #include "ogr/write/line_writer.h"
 
 bool gx_place_node(gx_reprojection *reprojection, bool runs_to_360, const geox_node *node, geox_point *point) {
-  if (node->set >= 0 && reprojection->is_native[node->set] && reprojection->inputs->at[node->set].keeps_vertices)
+  if (node->set >= 0 && reprojection->is_native[node->set])
     return gx_place_vertex_of(reprojection, node->set, node->line, node->vertex, point);
   *point = node->point;
   if (runs_to_360 && point->lon < 0) point->lon += 360;

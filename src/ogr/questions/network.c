@@ -22,17 +22,20 @@ static void warn_of_lost_lines(gx_run *run) {
           input->attributes.fids.at[summary->lost_feature]);
 }
 
-static geox_status answer(gx_run *run) {
+geox_status gx_build_network(gx_run *run, geox_row_visitor visit) {
   if (!(run->settings.needs & GX_NEEDS_SEARCH)) gx_run_end_search(run);
   geox_search_options search = gx_run_search_options(run);
   search.keep = run->settings.max_dt > 0 ? is_kept_in_time : gx_row_filter(&run->settings);
   search.region = NULL;
-  const geox_network_options options = {.search = &search, .user = run, .free_ends = run->settings.free_ends};
+  const geox_network_options options = {
+      .search = &search, .user = run, .visit = visit, .free_ends = run->settings.free_ends};
   geox_error error;
   GX_TRY(gx_run_outcome(run, geox_network_create(run->a->lines, gx_other_lines(run), &options, &run->network, &error),
                         &error));
   warn_of_lost_lines(run);
   return GEOX_OK;
 }
+
+static geox_status answer(gx_run *run) { return run->network ? GEOX_OK : gx_build_network(run, NULL); }
 
 const gx_question GX_NETWORK = {.is_asked = is_asked, .answer = answer};

@@ -16,4 +16,8 @@ extern const gx_question GX_PLAIN_SEARCH;
 extern const gx_question GX_ENCOUNTERS;
 extern const gx_question GX_NETWORK;
 
+/* Builds the network at once, and gives the plain search's rows to `visit`, if that is not NULL. It may end the search.
+ */
+geox_status gx_build_network(gx_run *run, geox_row_visitor visit);
+
 #endif

@@ -48,10 +48,11 @@ static bool unproject(geox_point *points, size_t count, void *transform) {
 }
 
 /* Lines in degrees, or straight on their own map, still have the layer's coordinates. Others have lost them. */
-static bool needs_vertices(unsigned needs, const gx_input *input, bool is_first) {
+static bool needs_vertices(const gx_settings *settings, const gx_input *input, bool is_first) {
+  const unsigned needs = settings->needs;
   if (needs & (is_first ? GX_NEEDS_VERTICES_OF_A : GX_NEEDS_VERTICES_OF_B)) return true;
-  if (!gx_transform_moves(&input->transform)) return false;
-  return needs & GX_NEEDS_NETWORK || (needs & GX_NEEDS_ROW_COORDINATES && !gx_is_on_own_map(input));
+  if (needs & GX_NEEDS_NETWORK && (!gx_is_on_own_map(input) || settings->tolerance > 0)) return true;
+  return needs & GX_NEEDS_ROW_COORDINATES && gx_transform_moves(&input->transform) && !gx_is_on_own_map(input);
 }
 
 static geox_status make_lines(gx_context *context, gx_inputs *inputs, gx_input *input) {
@@ -65,7 +66,7 @@ static geox_status make_lines(gx_context *context, gx_inputs *inputs, gx_input *
   }
   input->ellipsoid = inputs->ellipsoid;
   input->radius = inputs->radius;
-  input->keeps_vertices = needs_vertices(settings->needs, input, input == inputs->at);
+  input->keeps_vertices = needs_vertices(settings, input, input == inputs->at);
   input->keeps_standing = settings->encounter > 0 || (settings->inside_path && input == inputs->at);
   GX_TRY(geox_lines_create_with(inputs->ellipsoid, &options, &input->lines, &context->error));
   return input->quantities.has_time ? geox_tracks_create(input->lines, &input->tracks, &context->error) : GEOX_OK;

@@ -1,5 +1,6 @@
 #include "ogr/write/reprojection.h"
 #include <float.h>
+#include <geox/network.h>
 
 /* In radii: twice the greatest snap. Places further apart on a map are on two sides of its cut. */
 static const double SAME_SIDE = 0.02;
@@ -21,7 +22,8 @@ void gx_reprojection_free(gx_reprojection *reprojection) { gx_transform_free(&re
 
 bool gx_place_vertex_of(gx_reprojection *reprojection, int set, uint32_t line, uint32_t vertex, geox_point *point) {
   gx_input *input = &reprojection->inputs->at[set];
-  *point = input->vertices.points.at[input->vertices.parts.at[line].first + vertex];
+  *point = input->keeps_vertices ? input->vertices.points.at[input->vertices.parts.at[line].first + vertex]
+                                 : geox_lines_given_point(input->lines, line, vertex);
   return reprojection->is_native[set] ||
          (gx_points_to_degrees(&input->transform, point, 1) && gx_point_from_degrees(reprojection->transform, point));
 }
