@@ -31,9 +31,10 @@ static void close_list(const listing *work) {
 
 static void add_option(const gx_option *option, const char *text, void *user) {
   listing *work = user;
-  if (option != work->last) close_list(work);
+  const bool is_first_value = !work->last || option != work->last;
+  if (is_first_value) close_list(work);
   if (work->last) gx_text_add(work->json, ", ");
-  if (option != work->last)
+  if (is_first_value)
     gx_text_format(work->json, "\"%s\": %s", option->shown.name, option->shown.type == GEOX_OPTION_REPEATED ? "[" : "");
   work->last = option;
   if (option->shown.type == GEOX_OPTION_SWITCH)
