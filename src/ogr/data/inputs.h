@@ -40,10 +40,11 @@ typedef struct {
   double radius;
   gx_attributes attributes;
   geox_lines *lines;
+  geox_points *points; /* in place of any lines, if the layer holds only points; else NULL */
   geox_tracks *tracks; /* of those lines, if they have times; else NULL */
   bool keeps_standing;
   GX_ARRAY(gx_standing_track) standing; /* in order */
-  bool has_z, has_m, has_lines, has_rings;
+  bool has_z, has_m, has_lines, has_rings, has_points;
   bool is_filtered;
   const geox_region *region; /* keep only the lines that may reach it, or NULL */
   double reach;              /* metres from it */
@@ -54,7 +55,7 @@ typedef struct {
   gx_quantities quantities;
   gx_fix_counts fix_counts;
   bool keeps_vertices;
-  gx_shape vertices; /* of each line kept, as the layer has them but in traditional order */
+  gx_shape vertices; /* of each line or point kept, as the layer has them but in traditional order */
   int64_t features, skipped[GX_SKIP_CAUSES];
 } gx_input;
 
@@ -71,6 +72,14 @@ typedef struct {
 /* True if its lines are stored in its own coordinates, and not in degrees. */
 static inline bool gx_is_on_own_map(const gx_input *input) {
   return input->edges == GEOX_EDGES_STRAIGHT && gx_transform_moves(&input->transform);
+}
+
+/* Before it is read: false if its layer says that it holds something else. */
+static inline bool gx_may_hold_points(const gx_input *input) {
+  const gx_in_layer *layer = &input->layer;
+  if (layer->holds_points || layer->geometry < 0 || gx_is_tracks(input->options)) return layer->holds_points;
+  const OGRwkbGeometryType type = OGR_GT_Flatten(OGR_GFld_GetType(gx_layer_geometry(layer)));
+  return type == wkbUnknown || type == wkbGeometryCollection;
 }
 
 /* The number of a position's edge in the input layer, which lacks the added vertices. */

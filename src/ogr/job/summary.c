@@ -41,6 +41,7 @@ static void add_input(const gx_settings *settings, const gx_input *input, gx_tex
   for (int i = 0; i < GX_SKIP_CAUSES; i++)
     gx_text_format(json, "%s\"%s\": %" PRId64, i ? ", " : "", CAUSES[i], input->skipped[i]);
   gx_text_format(json, "}, \"edge_model\": \"%s\"", GX_EDGE_MODELS[input->edges]);
+  if (input->has_points) gx_text_format(json, ", \"points\": %zu", geox_points_count(input->points));
   if (gx_is_tracks(input->options)) add_fix_counts(&input->fix_counts, json);
   gx_text_add(json, "}");
 }

@@ -6,7 +6,7 @@
 
 typedef struct {
   geox_row row;
-  geox_point other_end; /* for an encounter: where B is */
+  geox_point other_end; /* where B is in an encounter, or the point of a row that has one; else the row's own */
 } gx_mark;
 
 /* A sample of the rows of each kind: every nth, where n doubles whenever the sample is full. Starts zeroed. */

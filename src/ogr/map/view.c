@@ -65,6 +65,10 @@ static double place_on_line(const gx_input *input, const geox_position *at) {
 void gx_trace_section(const gx_view *view, const geox_section *section, double step, gx_point_visitor visit,
                       void *user) {
   const gx_input *input = &view->inputs->at[0];
+  if (input->points) {
+    visit(gx_view_degrees(view, section->from.point), user);
+    return;
+  }
   const size_t line = section->from.a.line;
   const double from = place_on_line(input, &section->from.a), to = place_on_line(input, &section->to.a);
   geox_point points[GX_MAP_WIDTH + 1];
@@ -81,11 +85,32 @@ void gx_trace_section(const gx_view *view, const geox_section *section, double s
   visit(gx_view_degrees(view, section->to.point), user);
 }
 
+geox_point gx_dot_at(const gx_input *input, size_t index) {
+  geox_site site;
+  return geox_points_get(input->points, index, &site) ? site.point : input->standing.at[index].point;
+}
+
+void gx_trace_link(const gx_view *view, geox_segment link, double step, gx_point_visitor visit, void *user) {
+  const geox_ellipsoid *body = view->inputs->ellipsoid;
+  geox_geodesic start, at;
+  double length = 0;
+  visit(gx_view_degrees(view, link.start), user);
+  if (body && geox_segment_solve(body, &link, &start, &length, NULL) == GEOX_OK) {
+    const int parts = (int)gx_min(ceil(length / view->inputs->radius / GX_DEGREE / step), GX_MAP_WIDTH);
+    for (int i = 1; i < parts && geox_geodesic_advance(body, &start, length * i / parts, &at, NULL) == GEOX_OK; i++)
+      visit((geox_point){at.lat, at.lon}, user);
+  }
+  visit(gx_view_degrees(view, link.end), user);
+}
+
 static void trace_all(const gx_view *view, gx_point_visitor visit, void *user) {
   for (const gx_input *input = view->inputs->at; input < view->inputs->at + view->inputs->count; input++) {
     for (size_t line = 0; line < geox_lines_count(input->lines) && !*view->context->stop; line++)
       gx_trace_line(view, input, line, SURVEY_STEP, visit, user);
-    for (size_t i = 0; i < input->standing.count; i++) visit(gx_view_degrees(view, input->standing.at[i].point), user);
+    for (size_t i = 0; i < gx_dot_count(input) && !*view->context->stop; i++) {
+      gx_pace(view->context, 1);
+      visit(gx_view_degrees(view, gx_dot_at(input, i)), user);
+    }
   }
 }
 

@@ -51,4 +51,13 @@ void gx_trace_line(const gx_view *view, const gx_input *input, size_t line, doub
 void gx_trace_section(const gx_view *view, const geox_section *section, double step, gx_point_visitor visit,
                       void *user);
 
+/* The same for the shortest way between two points. */
+void gx_trace_link(const gx_view *view, geox_segment link, double step, gx_point_visitor visit, void *user);
+
+/* What is drawn as dots: an input's points, or its tracks that never move. */
+static inline size_t gx_dot_count(const gx_input *input) {
+  return input->points ? geox_points_count(input->points) : input->standing.count;
+}
+geox_point gx_dot_at(const gx_input *input, size_t index);
+
 #endif

@@ -1,5 +1,6 @@
 #include "ogr/outputs/sections.h"
 
+#include "ogr/outputs/points_inside.h"
 #include "ogr/tracks/track_fields.h"
 #include "ogr/write/line_writer.h"
 
@@ -169,4 +170,6 @@ static geox_status write_sections(gx_run *run, gx_out_layer *layer, bool is_insi
 }
 
 geox_status gx_write_overlaps(gx_run *run, gx_out_layer *layer) { return write_sections(run, layer, false); }
-geox_status gx_write_inside(gx_run *run, gx_out_layer *layer) { return write_sections(run, layer, true); }
+geox_status gx_write_inside(gx_run *run, gx_out_layer *layer) {
+  return gx_point_input(run) == run->a ? gx_write_points_inside(run, layer) : write_sections(run, layer, true);
+}

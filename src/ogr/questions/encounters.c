@@ -43,12 +43,13 @@ static geox_status refuse_without_times(gx_run *run, const gx_input *input) {
 /* There are no tracks yet, so the search only checks its options. */
 static geox_status check(gx_run *run) {
   if (!run->a->tracks) return refuse_without_times(run, run->a);
-  if (!run->b->tracks) return refuse_without_times(run, run->b);
+  if (!run->b->tracks && !gx_may_hold_points(run->b)) return refuse_without_times(run, run->b);
   const geox_encounter_options options = options_of(run);
   return geox_find_encounters(run->a->tracks, NULL, &options, take_encounter, run, &run->context.error);
 }
 
 static geox_status answer(gx_run *run) {
+  if (!run->b->tracks) return refuse_without_times(run, run->b);
   const geox_encounter_options options = options_of(run);
   run->result.kinds |= GEOX_KIND_BIT(GEOX_ENCOUNTER);
   geox_error error;

@@ -27,8 +27,9 @@ geox_status gx_build_network(gx_run *run, geox_row_visitor visit) {
   geox_search_options search = gx_run_search_options(run);
   search.keep = run->settings.max_dt > 0 ? is_kept_in_time : gx_row_filter(&run->settings);
   search.region = NULL;
-  const geox_network_options options = {
-      .search = &search, .user = run, .visit = visit, .free_ends = run->settings.free_ends};
+  geox_network_options options = {.search = &search, .user = run, .visit = visit, .free_ends = run->settings.free_ends};
+  const gx_input *points = gx_point_input(run);
+  if (points) options.points[points == run->b] = points->points;
   geox_error error;
   GX_TRY(gx_run_outcome(run, geox_network_create(run->a->lines, gx_other_lines(run), &options, &run->network, &error),
                         &error));

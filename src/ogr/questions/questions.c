@@ -1,11 +1,12 @@
 #include "ogr/questions/questions.h"
 
-#include "ogr/questions/question.h"
+#include "ogr/questions/points.h"
 #include "ogr/settings/option_list.h"
 
 /* In the order of their rows. */
 static const gx_question *const QUESTIONS[] = {
     &GX_PLAIN_SEARCH,
+    &GX_NEAREST,
     &GX_ENCOUNTERS,
     &GX_NETWORK, /* last, since it ends the search */
     NULL,
@@ -34,6 +35,7 @@ geox_status gx_answer_questions(gx_run *run) {
   /* The counts always list the six kinds of meeting. */
   run->result.kinds = GEOX_ALL_KINDS;
   for (const gx_question *const *question = QUESTIONS; *question; question++)
-    if (is_asked(*question, &run->settings)) GX_TRY((*question)->answer(run));
+    if (is_asked(*question, &run->settings))
+      GX_TRY((*question == &GX_PLAIN_SEARCH && run->point_search ? &GX_POINT_SEARCH : *question)->answer(run));
   return GEOX_OK;
 }

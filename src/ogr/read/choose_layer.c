@@ -1,5 +1,7 @@
 #include "ogr/read/choose_layer.h"
 
+#include "ogr/settings/option_list.h"
+
 #include <cpl_string.h>
 
 #include "ogr/formats/coordinate_columns.h"
@@ -52,7 +54,7 @@ static bool has_xy_columns(OGRLayerH layer, const gx_input_settings *options) {
 }
 
 /* Empty line layers count only where nothing else in the file has features, as in a GPX file with no points either. */
-static geox_status find_line_layer(gx_context *context, gx_in_layer *layer, gx_text *names) {
+static geox_status find_line_layer(gx_context *context, gx_in_layer *layer, bool as_points, gx_text *names) {
   GDALDatasetH dataset = layer->dataset.handle;
   OGRLayerH empty = NULL;
   int with_lines = 0;
@@ -60,7 +62,7 @@ static geox_status find_line_layer(gx_context *context, gx_in_layer *layer, gx_t
   for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++) {
     OGRLayerH candidate = GDALDatasetGetLayer(dataset, i);
     const gx_input_settings *options = layer->dataset.options;
-    const contents found = !options->xy ? contents_of(candidate, gx_is_tracks(layer->dataset.options))
+    const contents found = !options->xy                         ? contents_of(candidate, as_points)
                            : has_xy_columns(candidate, options) ? LINES
                                                                 : NO_LINES;
     if (found == EMPTY && !empty) empty = candidate;
@@ -73,11 +75,19 @@ static geox_status find_line_layer(gx_context *context, gx_in_layer *layer, gx_t
   }
   if (with_lines > 1)
     return GX_REFUSE(context, GEOX_ERROR_DATA,
-                     "%s: several layers hold %s; choose one with " GX_OPTION("%slayer") ": %s", layer->dataset.name,
-                         gx_is_tracks(layer->dataset.options) ? "points" : "lines", layer->dataset.option,
+                     "%s: several layers hold %s; choose one with " GX_OPTION("%slayer") ": %s", layer->dataset.name, as_points ? "points" : "lines", layer->dataset.option,
                          gx_text_string(names));
   if (!with_lines && !has_others) layer->handle = empty;
   return GEOX_OK;
+}
+
+/* Lines come first, unless the job is of points. One of two inputs may hold the other kind. */
+static geox_status find_usable_layer(gx_context *context, gx_in_layer *layer, gx_text *names) {
+  const bool is_tracks = gx_is_tracks(layer->dataset.options);
+  const bool as_points = is_tracks || (gx_was_given(context->settings, "nearest") && !*layer->dataset.option);
+  GX_TRY(find_line_layer(context, layer, as_points, names));
+  if (layer->handle || is_tracks || !gx_has_other(context->settings)) return GEOX_OK;
+  return find_line_layer(context, layer, !as_points, names);
 }
 
 static geox_status find_layer(gx_context *context, const char *wanted, gx_in_layer *layer, gx_text *names) {
@@ -92,7 +102,7 @@ static geox_status find_layer(gx_context *context, const char *wanted, gx_in_lay
   else if (GDALDatasetGetLayerCount(dataset) == 1)
     layer->handle = GDALDatasetGetLayer(dataset, 0);
   else
-    GX_TRY(find_line_layer(context, layer, names));
+    GX_TRY(find_usable_layer(context, layer, names));
   if (gx_gdal_failed(context) && (layer->handle || !wanted))
     return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: is damaged; restore it from its source: %s", file,
                      gx_gdal_cause(context));
@@ -108,6 +118,18 @@ static geox_status find_layer(gx_context *context, const char *wanted, gx_in_lay
   return GX_REFUSE(
       context, GEOX_ERROR_DATA,
       "%s: no layer holds lines or polygons; its layers are: %s (to join points into lines, give " GX_OPTION("%strack") ")", file, listed, layer->dataset.option);
+}
+
+static geox_status note_if_points(gx_context *context, gx_in_layer *layer) {
+  if (layer->geometry >= 0) {
+    layer->holds_points = !may_hold_lines(OGR_GFld_GetType(gx_layer_geometry(layer)), false);
+    return GEOX_OK;
+  }
+  gx_fix_layout *columns = &layer->fixes;
+  *columns =
+      (gx_fix_layout){.x = columns->x, .y = columns->y, .owner = -1, .part = -1, .time = -1, .clock = -1, .z = -1};
+  layer->holds_points = layer->xy.count || gx_find_coordinate_fields(layer->handle, &columns->x, &columns->y);
+  return layer->holds_points ? GEOX_OK : gx_refuse_without_geometry(context, layer);
 }
 
 geox_status gx_layer_choose(gx_context *context, const gx_input_settings *input, gx_in_layer *layer) {
@@ -129,11 +151,7 @@ geox_status gx_layer_choose(gx_context *context, const gx_input_settings *input,
   if ((!input->sql || layer->dataset.table) && layer->dataset.format->read.choose)
     GX_TRY(layer->dataset.format->read.choose(context, layer));
   if (input->xy) GX_TRY(gx_xy_choose(context, layer));
-  if (layer->geometry >= 0 || gx_is_tracks(input) || gx_has_xy_lines(layer)) return GEOX_OK;
-  if (!input->xy && !gx_find_coordinate_fields(layer->handle, &layer->fixes.x, &layer->fixes.y))
-    return gx_refuse_without_geometry(context, layer);
-  return GX_REFUSE(context, GEOX_ERROR_DATA,
-                   "%s has no geometry, only the coordinates of points; to join them into lines, give " GX_OPTION("%strack FIELD"), layer->name, layer->dataset.option);
+  return gx_is_tracks(input) || gx_has_xy_lines(layer) ? GEOX_OK : note_if_points(context, layer);
 }
 
 void gx_layer_close(gx_in_layer *layer) {

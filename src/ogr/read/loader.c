@@ -2,6 +2,7 @@
 
 #include "ogr/context/watch.h"
 #include "ogr/read/drawn_straight.h"
+#include "ogr/read/point_pairing.h"
 #include "ogr/read/reader.h"
 #include "ogr/read/surface.h"
 
@@ -25,6 +26,7 @@ geox_status gx_inputs_open(gx_context *context, gx_inputs *inputs) {
     GX_TRY(gx_input_open(context, input,
                          i && strcmp(inputs->other.path, settings->input.path) == 0 ? &inputs->at[0] : NULL));
   }
+  GX_TRY(gx_check_point_pairing(context, inputs));
   return gx_choose_surface(context, inputs);
 }
 
@@ -66,7 +68,7 @@ static geox_status read_all(gx_context *context, gx_inputs *inputs) {
 static geox_status check_bounds(gx_context *context, const gx_input *input) {
   const geox_search_options *search = &context->settings->search;
   const bool lacks_z = search->max_dz < INFINITY && !input->has_z, lacks_m = search->max_dm < INFINITY && !input->has_m;
-  if (!input->has_lines || (!lacks_z && !lacks_m)) return GEOX_OK;
+  if (!(input->has_lines || input->has_points) || (!lacks_z && !lacks_m)) return GEOX_OK;
   return GX_REFUSE(context, GEOX_ERROR_DATA, "%s has no %s values, so %s cannot apply", input->layer.name,
                    lacks_z ? "Z" : "M", lacks_z ? GX_OPTION("max-dz") : GX_OPTION("max-dm"));
 }
@@ -88,6 +90,7 @@ static geox_status check_pairing(gx_context *context, const gx_input *a, const g
 geox_status gx_inputs_read(gx_context *context, gx_inputs *inputs) {
   GX_TRY(read_all(context, inputs));
   for (int i = inputs->count - 1; i >= 0; i--) gx_input_close(&inputs->at[i]);
+  GX_TRY(gx_check_point_pairing(context, inputs));
   for (int i = 0; i < inputs->count; i++) GX_TRY(check_bounds(context, &inputs->at[i]));
   GX_TRY(check_pairing(context, &inputs->at[0], &inputs->at[inputs->count - 1]));
   const gx_settings *settings = context->settings;

@@ -7,6 +7,7 @@
 #include "ogr/read/choose_layer.h"
 #include "ogr/read/keep_feature.h"
 #include "ogr/read/open_dataset.h"
+#include "ogr/read/points.h"
 #include "ogr/read/series.h"
 #include "ogr/tracks/fixes.h"
 #include "ogr/tracks/gather.h"
@@ -60,13 +61,21 @@ typedef struct {
 
 static geox_status pass_file(gx_context *context, gx_reader *reader, void *argument) {
   const pass *own = argument;
+  reader->input->layer.holds_points = false; /* in a series of lines, a file of points is skipped */
   return gx_pass_batches(context, reader, own->handle, own->user);
 }
 
 static geox_status make_pass(gx_context *context, void *argument) {
   const pass *own = argument;
   if (gx_is_tracks(own->reader->input->options)) return gx_pass_tracks(context, own->reader, own->handle, own->user);
-  return gx_each_file(context, own->reader, pass_file, argument);
+  gx_in_layer *layer = &own->reader->input->layer;
+  if (!layer->holds_points) {
+    GX_TRY(gx_each_file(context, own->reader, pass_file, argument));
+    /* A layer of no declared type shows only now that it holds points. */
+    if (!gx_has_other(context->settings) || !gx_found_only_points(own->reader->input)) return GEOX_OK;
+    layer->holds_points = true;
+  }
+  return gx_pass_points(context, own->reader, own->handle, own->user);
 }
 
 geox_status gx_reader_pass(gx_context *context, gx_reader *reader, gx_feature_handler handle, void *user) {
@@ -84,15 +93,18 @@ static geox_status report_skipped(gx_context *context, const gx_reader *reader) 
     if (input->skipped[i])
       snprintf(counts + strlen(counts), sizeof counts - strlen(counts), "%s%" PRId64 " %s", total ? ", " : "",
                input->skipped[i], CAUSES[i]);
-  if (input->skipped[GX_POINT] && !input->has_lines)
+  if (total && input->layer.holds_points && !input->has_points)
+    return GX_REFUSE(context, GEOX_ERROR_DATA, "%s has no point with a position (%s)", input->layer.name, counts);
+  const bool is_void = !input->has_lines && !input->has_points;
+  if (input->skipped[GX_POINT] && is_void)
     return GX_REFUSE(context, GEOX_ERROR_DATA,
                      "%s has features but no lines (%s); to join points into lines, give " GX_OPTION("%strack FIELD"), input->layer.name, counts, input->layer.dataset.option);
-  if (total && !input->has_lines && gx_is_tracks(input->options))
+  if (total && is_void && gx_is_tracks(input->options))
     return GX_REFUSE(context, GEOX_ERROR_DATA,
                      "%s has no track of two points or more (%s); is " GX_OPTION("%strack") " a field that they share?",
                                                                                  input->layer.name, counts,
                                                                                  input->layer.dataset.option);
-  if (total && !input->has_lines)
+  if (total && is_void)
     return GX_REFUSE(context, GEOX_ERROR_DATA, "%s has features but no lines (%s); give a layer of lines or polygons",
                      input->layer.name, counts);
   if (input->layer.fixes.handle && input->layer.fixes.owner >= 0 && !input->features)
@@ -115,9 +127,13 @@ static void warn_of_open_rings(gx_context *context, const gx_reader *reader) {
           reader->input->layer.name, reader->unclosed.first_fid, others);
 }
 
+static geox_status keep(gx_reader *reader, void *user, geox_error *error) {
+  return (reader->input->layer.holds_points ? gx_keep_point_feature : gx_keep_feature)(reader, user, error);
+}
+
 static geox_status read_all(gx_context *context, gx_reader *reader) {
   const gx_input *input = reader->input;
-  GX_TRY(gx_reader_pass(context, reader, gx_keep_feature, NULL));
+  GX_TRY(gx_reader_pass(context, reader, keep, NULL));
   gx_warn_of_shift(context, input->layer.name, &input->transform.shift);
   gx_warn_of_jumps(context, input, &reader->jumps);
   warn_of_open_rings(context, reader);
@@ -146,6 +162,7 @@ void gx_input_free(gx_input *input) {
   geox_tracks_destroy(input->tracks);
   free(input->standing.at);
   geox_lines_destroy(input->lines);
+  geox_points_destroy(input->points);
   gx_shape_free(&input->vertices);
   free(input->added.at);
   free(input->window);

@@ -1,6 +1,19 @@
 #include "ogr/run/run.h"
 
+#include "ogr/settings/option_list.h"
+
 #include "ogr/read/loader.h"
+
+static geox_status start_sides(gx_run *run) {
+  const gx_input *points = gx_point_input(run);
+  if (points == run->b) return GEOX_OK;
+  const geox_search_options options = gx_run_search_options(run);
+  geox_error error;
+  const geox_status status =
+      points ? geox_sides_create_for_points(points->points, run->b->lines, &options, run, &run->sides, &error)
+             : geox_sides_create(run->a->lines, gx_other_lines(run), &options, run, &run->sides, &error);
+  return gx_run_outcome(run, status, &error);
+}
 
 geox_status gx_run_start_search(gx_run *run) {
   gx_context *context = &run->context;
@@ -9,6 +22,11 @@ geox_status gx_run_start_search(gx_run *run) {
       .a = &run->a->attributes, .b = &run->b->attributes, .same_count = (size_t)CSLCount((char **)settings->same)};
   gx_out_layer *points = gx_output_set_layer(&run->outputs, "output");
   if (points) GX_TRY(gx_points_start(context, &run->points, points));
+  if (points && gx_was_given(settings, "sides")) GX_TRY(start_sides(run));
+  const gx_input *sites = gx_point_input(run);
+  if (sites)
+    GX_TRY(geox_point_search_create(sites->points, (sites == run->a ? run->b : run->a)->lines, &run->point_search,
+                                    &context->error));
   GX_TRY(geox_search_create(run->a->lines, gx_other_lines(run), &run->search, &context->error));
   geox_search_set_free_ends(run->search, settings->free_ends);
   return GEOX_OK;
@@ -16,7 +34,11 @@ geox_status gx_run_start_search(gx_run *run) {
 
 void gx_run_end_search(gx_run *run) {
   geox_search_destroy(run->search);
+  geox_point_search_destroy(run->point_search);
+  geox_sides_destroy(run->sides);
   run->search = NULL;
+  run->point_search = NULL;
+  run->sides = NULL;
 }
 
 void gx_run_free(gx_run *run) {

@@ -23,9 +23,12 @@ typedef struct {
   gx_input *a, *b; /* the same, if there is one input */
   gx_shard shard;
 
-  geox_search *search;   /* from the first question to the last */
-  geox_network *network; /* if an output needs it */
+  geox_search *search;             /* from the first question to the last */
+  geox_network *network;           /* if an output needs it */
+  geox_point_search *point_search; /* beside `search`, if an input holds points */
+  geox_sides *sides;               /* if they are written, and B is no point */
   gx_pair_filter filter;
+  atomic_bool filter_failed; /* for want of memory, on another thread */
 
   gx_reprojection on_first_map; /* with --bbox: to where the box is */
   geox_region round_bbox;
@@ -54,6 +57,11 @@ void gx_run_free(gx_run *run);
 static inline const geox_lines *gx_other_lines(const gx_run *run) { return run->a == run->b ? NULL : run->b->lines; }
 
 static inline const geox_tracks *gx_other_tracks(const gx_run *run) { return run->a == run->b ? NULL : run->b->tracks; }
+
+/* The input that holds points, or NULL. If both are layers of points, one at least is empty. */
+static inline gx_input *gx_point_input(const gx_run *run) {
+  return run->a == run->b ? NULL : run->a->points && !run->b->has_points ? run->a : run->b->points ? run->b : NULL;
+}
 
 /* The job's options, with the shard's region and a report of progress. The callbacks' user pointer must be the run. */
 geox_search_options gx_run_search_options(gx_run *run);

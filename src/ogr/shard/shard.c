@@ -1,5 +1,7 @@
 #include "ogr/shard/shard.h"
 
+#include "ogr/settings/option_list.h"
+
 #include "ogr/shard/fingerprint.h"
 #include "ogr/shard/index_check.h"
 #include "ogr/shard/partition.h"
@@ -41,8 +43,9 @@ static geox_status sample_feature(gx_reader *reader, void *user, geox_error *err
     input->has_m |= reader->shape.parts.at[i].has_m;
     input->has_rings |= reader->shape.parts.at[i].is_ring;
   }
-  input->has_lines |=
-      reader->shape.points.count > 1 && (points[0].lat != points[1].lat || points[0].lon != points[1].lon);
+  input->has_points |= input->layer.holds_points;
+  input->has_lines |= !input->has_points && reader->shape.points.count > 1 &&
+                      (points[0].lat != points[1].lat || points[0].lon != points[1].lon);
   return gx_sample_add(&pass->sample, points, reader->shape.points.count, pass->weight) ? GEOX_OK : GX_NO_MEMORY(error);
 }
 
@@ -187,9 +190,14 @@ static geox_status keep_near(gx_context *context, gx_input *inputs, int input_co
   /* A free end is within the snap of its row, and the lines that it chooses among are within the snap of that end. */
   const double snap_reach = settings->search.snap * (settings->free_ends ? 2 : 1);
   const int narrowed = settings->needs & GX_NEEDS_ALL_OF_B ? 1 : input_count;
+  /* With no bound, the nearest line may be anywhere. */
+  if (gx_was_given(settings, "nearest") && settings->search.near == 0) return GEOX_OK;
   for (int i = 0; i < narrowed; i++) {
     inputs[i].region = region;
     inputs[i].reach = gx_max(gx_max(snap_reach, settings->search.near), settings->encounter);
+    /* The nearest line to a point may lie on its far side from the region. */
+    if (gx_was_given(settings, "nearest") && i) inputs[i].reach *= 2;
+    if (gx_may_hold_points(&inputs[i])) inputs[i].reach += settings->tolerance;
     GX_TRY(use_index(context, &inputs[i], &layers[i]));
   }
   return GEOX_OK;

@@ -1,5 +1,7 @@
 #include "ogr/write/point_fields.h"
 
+#include "ogr/settings/option_list.h"
+
 typedef enum {
   REAL,         /* a double; NaN is null */
   DIFFERENCE,   /* a double of row.a, less the same of row.b */
@@ -28,6 +30,7 @@ typedef struct gx_point_field {
 
 static bool lacks_geometry(const layer_facts *job) { return !gx_out_layer_holds_geometry(job->layer); }
 static bool has_baseline(const layer_facts *job) { return job->settings->baseline_path; }
+static bool wants_sides(const layer_facts *job) { return gx_was_given(job->settings, "sides"); }
 static bool has_z(const layer_facts *job) { return job->a->has_z || job->b->has_z; }
 static bool has_m(const layer_facts *job) { return job->a->has_m || job->b->has_m; }
 
@@ -52,6 +55,8 @@ static const point_field FIELDS[] = {
     {"overlap_m", REAL, AT(row.overlap), NULL},
     {"gap_m", REAL, AT(row.gap), NULL},
     {"is_new", INTEGER, AT(is_new), has_baseline},
+    {"from_side", TEXT, AT(from_side), wants_sides},
+    {"to_side", TEXT, AT(to_side), wants_sides},
     {"z_a", REAL, AT(row.a.z), has_z},
     {"z_b", REAL, AT(row.b.z), has_z},
     {"dz", DIFFERENCE, AT(row.a.z), has_z},

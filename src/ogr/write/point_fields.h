@@ -8,6 +8,7 @@
 /* All that a point's fields are taken from. */
 typedef struct {
   geox_row row;
+  const char *from_side, *to_side;
   int32_t is_new;                  /* against a baseline */
   const geox_encounter *encounter; /* if the row is of one */
 

@@ -28,6 +28,15 @@ bool gx_place_vertex_of(gx_reprojection *reprojection, int set, uint32_t line, u
          (gx_points_to_degrees(&input->transform, point, 1) && gx_point_from_degrees(reprojection->transform, point));
 }
 
+bool gx_place_point_of(gx_reprojection *reprojection, int set, uint32_t index, geox_point *point) {
+  const gx_input *input = &reprojection->inputs->at[set];
+  geox_site site;
+  geox_points_get(input->points, index, &site);
+  const bool is_as_given = input->keeps_vertices && reprojection->is_native[set];
+  *point = is_as_given ? input->vertices.points.at[index] : site.point;
+  return is_as_given || gx_point_from_degrees(reprojection->transform, point);
+}
+
 static bool is_drawn_here(const gx_reprojection *reprojection, int set) {
   return reprojection->is_native[set] && reprojection->inputs->at[set].edges == GEOX_EDGES_STRAIGHT;
 }
@@ -59,9 +68,11 @@ bool gx_place_row(gx_reprojection *reprojection, const geox_row *row, geox_point
   const gx_inputs *inputs = reprojection->inputs;
   const geox_position *const at[] = {row->is_on_b ? &row->b : &row->a, row->is_on_b ? &row->a : &row->b};
   const int sets[] = {row->is_on_b ? inputs->count - 1 : 0, row->is_on_b ? 0 : inputs->count - 1};
-  /* Unless there is a gap, the point is on both lines. */
-  const int holders = row->gap > 0 ? 1 : 2;
+  /* Unless there is a gap, the point is on both lines. One of a set of points may be a tolerance off. */
+  const int holders = row->gap > 0 || inputs->at[sets[1]].points ? 1 : 2;
   *point = row->point;
+  if (inputs->at[sets[0]].points)
+    return is_in_degrees(reprojection) || gx_place_point_of(reprojection, sets[0], at[0]->line, point);
   for (int i = 0; i < holders; i++) {
     if (!at[i]->vertex || !reprojection->is_native[sets[i]]) continue;
     const gx_standing_track *standing = gx_standing_at(&inputs->at[sets[i]], at[i]);

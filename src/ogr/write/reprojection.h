@@ -18,6 +18,7 @@ void gx_reprojection_free(gx_reprojection *reprojection);
 /* Each is false if the point has no place in the CRS. */
 /* vertex is an index among the points that the line was read with. */
 bool gx_place_vertex_of(gx_reprojection *reprojection, int set, uint32_t line, uint32_t vertex, geox_point *point);
+bool gx_place_point_of(gx_reprojection *reprojection, int set, uint32_t index, geox_point *point);
 bool gx_place_row(gx_reprojection *reprojection, const geox_row *row, geox_point *point);
 
 /* For a table, which names no CRS: undoes GDAL's swap of the axes, so that longitude comes first as it did in the

@@ -66,8 +66,15 @@ static size_t wkb_bytes(const geox_table *table, size_t feature) {
   return table->wkb ? (size_t)(table->wkb_starts[feature + 1] - table->wkb_starts[feature]) : 0;
 }
 static size_t dimensions_of(const geox_table *table) { return 2U + table->has_z + table->has_m; }
-static bool is_plain_line(const geox_table *table, size_t feature) {
-  return points_of(table, feature) > 1 && !wkb_bytes(table, feature);
+/* True if it is read from the coordinates, without GDAL. */
+static bool is_plain_feature(const geox_table *table, size_t feature, bool are_points) {
+  return points_of(table, feature) > !are_points && !wkb_bytes(table, feature);
+}
+
+static bool holds_plain_points(const geox_table *table) {
+  for (size_t i = 0; i < table->count; i++)
+    if (points_of(table, i) > 1 || wkb_bytes(table, i)) return false;
+  return table->starts[table->count] > 0;
 }
 
 static OGRGeometryH geometry_of(const geox_table *table, size_t feature) {
@@ -114,8 +121,10 @@ geox_status gx_open_table(gx_context *context, gx_in_dataset *dataset) {
   dataset->format = &gx_arrays;
   dataset->is_copy = dataset->is_decoded = true;
   dataset->handle = GDALCreate(GDALGetDriverByName(gx_arrays.name), "", 0, 0, 0, GDT_Unknown, NULL);
-  OGRLayerH layer =
-      dataset->handle ? GDALDatasetCreateLayer(dataset->handle, table->name, NULL, wkbUnknown, NULL) : NULL;
+  const bool are_points = holds_plain_points(table);
+  OGRLayerH layer = dataset->handle ? GDALDatasetCreateLayer(dataset->handle, table->name, NULL,
+                                                             are_points ? wkbPoint : wkbUnknown, NULL)
+                                    : NULL;
   for (size_t i = 0; layer && i < table->column_count; i++) {
     OGRFieldDefnH field = OGR_Fld_Create(table->columns[i].name, TYPES[table->columns[i].type]);
     OGR_L_CreateField(layer, field, FALSE);
@@ -125,7 +134,7 @@ geox_status gx_open_table(gx_context *context, gx_in_dataset *dataset) {
   dataset->holds_all = needs_every_feature(dataset->options) || context->settings->shard_count;
   bool is_copied = at;
   for (size_t i = 0; is_copied && i < table->count; i++)
-    is_copied = (!dataset->holds_all && is_plain_line(table, i)) || copy_feature(at, i, layer);
+    is_copied = (!dataset->holds_all && is_plain_feature(table, i, are_points)) || copy_feature(at, i, layer);
   close_cursor(at);
   return is_copied && !gx_gdal_failed(context)
              ? GEOX_OK
@@ -157,7 +166,7 @@ static bool fill(void *state, gx_batch *batch) {
   cursor *at = state;
   const geox_table *table = at->table;
   for (; at->next < table->count && !gx_batch_is_full(batch); at->next++) {
-    const bool is_plain = is_plain_line(table, at->next);
+    const bool is_plain = is_plain_feature(table, at->next, batch->takes_points);
     if (!GX_PUSH(batch->features, (gx_batch_feature){(int64_t)at->next, batch->shape.parts.count, is_plain}) ||
         (is_plain &&
          !gx_batch_add_line(batch, table->coordinates + (size_t)table->starts[at->next] * dimensions_of(table),
