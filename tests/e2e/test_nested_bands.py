@@ -12,7 +12,8 @@ def at(centre, radius, turn):
 
 
 def ring(centre, radius):
-    return linestring([at(centre, radius, i % SIDES * 2 * math.pi / SIDES) for i in range(SIDES + 1)])[len("LINESTRING"):]
+    corners = [at(centre, radius, i * 2 * math.pi / SIDES) for i in range(SIDES)]
+    return linestring(corners + corners[:1])[len("LINESTRING"):]
 
 
 class NestedBands(Case):

@@ -77,7 +77,7 @@ static gx_whereabouts locate_in_share(const gx_areas *areas, gx_cache *cache, co
   const gx_space *space = areas->set->space;
   bool is_inside = share->is_odd, is_on_seam = false;
   for (uint32_t i = share->first; i < share->end; i++) {
-    const gx_slice *slice = &areas->cells.slices.at[areas->cells.members.at[i]];
+    const gx_slice *slice = gx_member_slice(&areas->cells, &areas->cells.members, i);
     is_inside ^= gx_ends_beyond(slice, at->top, at->point.lon);
     if (gx_slice_clears(space, slice, at->point, (geox_point){0, 0})) {
       is_inside ^= gx_clear_slice_is_north(space, slice, at->point);

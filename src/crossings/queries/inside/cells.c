@@ -37,7 +37,7 @@ static void take_in(geox_region *box, const gx_slice *slice) {
 static bool has_smaller(const cell_builder *work, const draft *cell, double share, double height, double width) {
   size_t wanted = 1 + (size_t)gx_max(share * (double)(work->members.count - cell->first_member), LEAF_SLICES);
   for (size_t i = cell->first_member; wanted && i + wanted <= work->members.count; i++) {
-    const gx_slice *slice = &work->cells->slices.at[work->members.at[i]];
+    const gx_slice *slice = gx_member_slice(work->cells, &work->members, i);
     wanted -= fabs(slice->end.lat - slice->start.lat) + 2 * slice->slack.lat < height &&
               fabs(gx_east_of(work->space, slice->start.lon, slice->end.lon)) + 2 * slice->slack.lon < width;
   }
@@ -53,7 +53,7 @@ static bool narrow_share(cell_builder *work, gx_share share, double top, draft *
   const size_t first = work->members.count;
   for (uint32_t i = share.first; i < share.end; i++) {
     if (i % GX_LANES == 0 && gx_cache_is_interrupted(work->cache)) return false;
-    const gx_slice *slice = &work->cells->slices.at[work->members.at[i]];
+    const gx_slice *slice = gx_member_slice(work->cells, &work->members, i);
     share.is_odd ^= gx_ends_beyond(slice, top, centre.lon);
     if (gx_slice_clears(work->space, slice, centre, reach)) {
       share.is_odd ^= gx_clear_slice_is_north(work->space, slice, centre);

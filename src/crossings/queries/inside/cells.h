@@ -42,6 +42,17 @@ static inline bool gx_ends_beyond(const gx_slice *slice, double top, double lon)
   return ((slice->start.lat > top) & (slice->start.lon > lon)) != ((slice->end.lat > top) & (slice->end.lon > lon));
 }
 
+/* The slice of a member, in a loop over members. Those of a cell lie far apart in memory, so a later one is fetched. */
+static inline const gx_slice *gx_member_slice(const gx_cells *cells, const gx_members *members, size_t place) {
+  enum { AHEAD = 12 };
+  if (place + AHEAD < members->count) {
+    const gx_slice *later = &cells->slices.at[members->at[place + AHEAD]];
+    __builtin_prefetch(&later->start);
+    __builtin_prefetch(&later->slack.lon);
+  }
+  return &cells->slices.at[members->at[place]];
+}
+
 /* Call once the slices are in. `whole` gives each area's range of them, and is odd if the area holds the north pole.
  * False if out of memory or interrupted. */
 bool gx_cells_build(gx_cells *cells, gx_cache *cache, const gx_space *space, const gx_shares *whole);
