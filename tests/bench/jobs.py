@@ -48,6 +48,9 @@ def jobs():
                         ("`routes` to a GeoPackage", [outside("routes"), "-o", OUTPUT])):
         ours, theirs = compare([GEOX, "-q", *words], [old, "-q", *words])
         beside(work, ours, "1.0.0", theirs)
+    splitting = [GEOX, "-q", grid, "--count", "--split"]
+    ours, theirs = compare([*splitting, OUTPUT.with_suffix(".shp")], [*splitting, OUTPUT])
+    beside("`roads_grid`, `--count --split` to a shapefile", ours, "geox, to a GeoPackage", theirs)
     ours, theirs, shapely = compare([GEOX, grid, "--edges=straight", "--count"], [old, grid, "--count"],
                                     [PYTHON, PEERS, "crossings", grid])
     beside("`roads_grid`, `--edges straight --count`", ours, "1.0.0, geodesic", theirs)
