@@ -36,6 +36,15 @@ class Plans(Case):
                 parts = [self.rows(f"{i}.gpkg", f"--shard={k}/2", *plan, warns=["index is out of date"]) for k in (1, 2)]
                 self.assertEqual(len(parts[0] + parts[1]), 40)
 
+    def test_an_index_need_not_list_null_and_empty_features(self):
+        write_layer("a.gpkg", [None, "LINESTRING(0 0,2 0)", "LINESTRING EMPTY", "LINESTRING(1 -1,1 1)"], name="t",
+                    kind=ogr.wkbLineString)
+        self.assertNotIn("out of date", self.call("geox-crossings", "a.gpkg", "--shard=1/2").stderr)
+        database = sqlite3.connect("a.gpkg", isolation_level=None)
+        database.execute("UPDATE rtree_t_geom SET id = 1 WHERE id = 2")
+        database.close()
+        self.assertIn("out of date", self.call("geox-crossings", "a.gpkg", "--shard=1/2").stderr)
+
 
 class Texts(Case):
     def test_iso_8601_is_read_rightly_or_refused(self):

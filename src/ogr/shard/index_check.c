@@ -28,12 +28,22 @@ static bool holds(const gx_in_layer *layer, const char *condition) {
   return strcmp(answer, "1") == 0;
 }
 
+/* The index has floats, which some programs round to the nearest: to within 2^-24, or 6e-8, of the value. */
+#define BOX_HOLDS_FEATURE                                                                                              \
+  "(ST_MinX(g) >= minx - abs(minx) * 6e-8 AND ST_MaxX(g) <= maxx + abs(maxx) * 6e-8 AND "                              \
+  "ST_MinY(g) >= miny - abs(miny) * 6e-8 AND ST_MaxY(g) <= maxy + abs(maxy) * 6e-8)"
+
+/* One pass over the index, which is several times as fast as looking each feature up in it. The table's geometries are
+ * read again only if some have no true box, as empty ones need not. */
+static bool holds_every_feature(const gx_in_layer *layer) {
+  return holds(layer, "CASE (SELECT count(*) FROM r CROSS JOIN t USING (id) WHERE " BOX_HOLDS_FEATURE ") "
+                      "WHEN (SELECT count(*) FROM t) THEN 1 WHEN (SELECT count(ST_MinX(g)) FROM t) THEN 1 END");
+}
+
 /* Equal counts settle it without reading the table, unless the table's own count is out of date too. Features that
  * were added meanwhile then have higher ids than any in the index. */
-static bool lists_all(const check *work) {
-  const gx_in_layer *layer = work->layer;
-  if (!work->is_thorough && layer->audit.declared >= 2 * SAMPLED_BOXES &&
-      holds(layer, CPLSPrintf("(SELECT count(*) FROM listed) = %" PRId64
+static bool lists_all(const gx_in_layer *layer) {
+  if (holds(layer, CPLSPrintf("(SELECT count(*) FROM listed) = %" PRId64
                               " AND (SELECT max(id) FROM listed) = (SELECT max(id) FROM t)",
                               layer->audit.declared)))
     return true;
@@ -41,20 +51,17 @@ static bool lists_all(const check *work) {
                       "AND ST_MinX(g) IS NOT NULL)");
 }
 
-/* The index has floats, which some programs round to the nearest: to within 2^-24, or 6e-8, of the value. */
-static bool has_true_boxes(const check *work) {
-  const int64_t declared = work->layer->audit.declared, every = work->is_thorough ? 1 : declared / SAMPLED_BOXES | 1;
-  return holds(work->layer,
-               CPLSPrintf("NOT EXISTS (SELECT 1 FROM listed CROSS JOIN t USING (id) CROSS JOIN r USING (id) "
-                          "WHERE listed.id %% %" PRId64 " = 0 AND "
-                          "(ST_MinX(g) < minx - abs(minx) * 6e-8 OR ST_MaxX(g) > maxx + abs(maxx) * 6e-8 OR "
-                          "ST_MinY(g) < miny - abs(miny) * 6e-8 OR ST_MaxY(g) > maxy + abs(maxy) * 6e-8))",
-                          every));
+static bool holds_a_sample(const gx_in_layer *layer) {
+  return holds(layer, CPLSPrintf("NOT EXISTS (SELECT 1 FROM listed CROSS JOIN t USING (id) CROSS JOIN r USING (id) "
+                                 "WHERE listed.id %% %" PRId64 " = 0 AND NOT " BOX_HOLDS_FEATURE ")",
+                                 layer->audit.declared / SAMPLED_BOXES | 1));
 }
 
 static geox_status run_check(gx_context *context, void *argument) {
   check *work = argument;
-  work->is_stale = !lists_all(work) || !has_true_boxes(work);
+  const gx_in_layer *layer = work->layer;
+  const bool checks_all = work->is_thorough || layer->audit.declared < 2 * SAMPLED_BOXES;
+  work->is_stale = !(checks_all ? holds_every_feature(layer) : lists_all(layer) && holds_a_sample(layer));
   gx_forget_gdal(context);
   return GEOX_OK;
 }
