@@ -33,7 +33,8 @@ class Plans(Case):
             database.close()
             self.geox(f"{i}.gpkg", "--shard=1/2", "--plan=plan", "--fingerprint")
             for plan in [], ["--plan=plan"]:
-                parts = [self.rows(f"{i}.gpkg", f"--shard={k}/2", *plan, warns=["index is out of date"]) for k in (1, 2)]
+                parts = [self.rows(f"{i}.gpkg", f"--shard={k}/2", *plan, warns=["index is out of date"])
+                         for k in (1, 2)]
                 self.assertEqual(len(parts[0] + parts[1]), 40)
 
     def test_an_index_need_not_list_null_and_empty_features(self):
@@ -69,7 +70,8 @@ class Texts(Case):
         write_layer("in.gpkg", PLUS)
         listed = [line.split("\t") for line in self.geox("--list-options").stdout.splitlines()]
         for name in [name for name, kind, *_ in listed if kind == "output"] + ["plan", "layer"]:
-            said = self.geox("in.gpkg", "in.gpkg", f"--{name}=none/password=made up.{'svg' if name == 'map' else 'gpkg'}",
+            said = self.geox("in.gpkg", "in.gpkg",
+                             f"--{name}=none/password=made up.{'svg' if name == 'map' else 'gpkg'}",
                              *["--shard=1/2"] * (name == "plan"), status=1, warns=["password=***"]).stderr
             self.assertNotRegex(said, "made|up\\.")
         self.assertNotIn("made", self.geox("--merge", "password=made", "-o", "o.gpkg", status=1, warns=["***"]).stderr)

@@ -13,12 +13,12 @@ typedef struct {
   bool is_thorough, is_stale;
 } check;
 
-/* `t` has each feature's id and geometry, `r` is the index, and `listed` the ids in it. An index that cannot be read
- * gives no answer, and so counts as stale. */
+/* `t` has each feature's id and geometry, `r` is the index, and `listed` the ids in it. The table may have one of those
+ * names too. An index that cannot be read gives no answer, and so counts as stale. */
 static bool holds(const gx_in_layer *layer, const char *condition) {
   const char *table = OGR_L_GetName(layer->handle), *geometry = OGR_L_GetGeometryColumn(layer->handle);
   char *sql =
-      sqlite3_mprintf("SELECT (WITH t(id, g) AS NOT MATERIALIZED (SELECT \"%w\", \"%w\" FROM \"%w\"), "
+      sqlite3_mprintf("SELECT (WITH t(id, g) AS NOT MATERIALIZED (SELECT \"%w\", \"%w\" FROM main.\"%w\"), "
                       "r AS NOT MATERIALIZED (SELECT * FROM \"rtree_%w_%w\"), "
                       "listed(id) AS NOT MATERIALIZED (SELECT rowid FROM \"rtree_%w_%w_rowid\") SELECT %s)",
                       OGR_L_GetFIDColumn(layer->handle), geometry, table, table, geometry, table, geometry, condition);
@@ -60,7 +60,7 @@ static bool holds_a_sample(const gx_in_layer *layer) {
 static geox_status run_check(gx_context *context, void *argument) {
   check *work = argument;
   const gx_in_layer *layer = work->layer;
-  const bool checks_all = work->is_thorough || layer->audit.declared < 2 * SAMPLED_BOXES;
+  const bool checks_all = work->is_thorough || layer->audit.declared / SAMPLED_BOXES < 2;
   work->is_stale = !(checks_all ? holds_every_feature(layer) : lists_all(layer) && holds_a_sample(layer));
   gx_forget_gdal(context);
   return GEOX_OK;
