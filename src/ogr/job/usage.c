@@ -1,5 +1,6 @@
 #include "ogr/job/usage.h"
 
+#include "ogr/outputs/faces.h"
 #include "ogr/outputs/output_table.h"
 #include "ogr/settings/option_list.h"
 
@@ -107,7 +108,7 @@ static const char *fault_in_outputs(const gx_settings *settings) {
 }
 
 static const char *(*const CHECKS[])(const gx_settings *settings) = {
-    fault_in_basics, fault_in_shards, fault_in_outputs, fault_in_questions, fault_in_encounters,
+    fault_in_basics, fault_in_shards, fault_in_outputs, gx_fault_in_faces, fault_in_questions, fault_in_encounters,
 };
 
 const char *gx_fault_in(const gx_settings *settings) {

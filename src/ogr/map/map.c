@@ -2,6 +2,7 @@
 
 #include "base/kinds.h"
 #include "base/vector.h"
+#include "ogr/map/fills.h"
 #include "ogr/map/graticule.h"
 
 #include <inttypes.h>
@@ -24,7 +25,7 @@ typedef struct {
   gx_marks *marks;
   int kinds[GEOX_MAX_KINDS], kind_count;
   gx_view view;
-  gx_text *svg, value;
+  gx_text *svg, value, key; /* the last is of the faces */
   unsigned char *ink;
   size_t mark_count;
   double tolerance; /* pixels */
@@ -79,7 +80,8 @@ static geox_status draw_lines(drawing *map, int set, gx_text *notes) {
   const size_t start = map->svg->bytes.count, lines = geox_lines_count(map->inputs->at[set].lines);
   map->tolerance = FINE;
   map->stride = 1;
-  while (!draw_set(map, set, start + LINE_BYTES / (size_t)map->inputs->count) && !map->svg->failed) {
+  const size_t share = LINE_BYTES - (map->context->settings->faces_path ? GX_FILL_BYTES : 0);
+  while (!draw_set(map, set, start + share / (size_t)map->inputs->count) && !map->svg->failed) {
     GX_TRY(gx_progress(map->context, GEOX_PHASE_WRITE, 1));
     gx_text_cut(map->svg, start);
     if (map->tolerance < COARSE || lines / map->stride < MIN_STRIDED_LINES)
@@ -221,7 +223,8 @@ static void draw_legend(drawing *map, const char *notes) {
 }
 
 static geox_status draw_all(drawing *map, gx_text *labels, gx_text *notes) {
-  const double height = map->view.height + 3.5 * LEGEND_ROW;
+  const bool has_faces = map->context->settings->faces_path;
+  const double height = map->view.height + (3.5 + has_faces) * LEGEND_ROW;
   gx_text_format(
       map->svg,
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
@@ -233,6 +236,7 @@ static geox_status draw_all(drawing *map, gx_text *labels, gx_text *notes) {
       "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n<svg width=\"%d\" height=\"%.0f\">\n",
       GX_MAP_WIDTH, height, GX_MAP_WIDTH, height, GX_MAP_WIDTH, map->view.height);
   gx_draw_graticule(&map->view, map->svg, labels);
+  if (has_faces) GX_TRY(gx_draw_fills(&map->view, map->svg, &map->key, notes));
   if (map->context->settings->inside_path) draw_sections(map, notes);
   for (int set = map->inputs->count - 1; set >= 0; set--) GX_TRY(draw_lines(map, set, notes));
   for (int set = map->inputs->count - 1; set >= 0; set--) draw_standing(map, set, notes);
@@ -242,6 +246,9 @@ static geox_status draw_all(drawing *map, gx_text *labels, gx_text *notes) {
   draw_marks(map, notes);
   gx_text_add(map->svg, "</svg>\n<g class=\"legend\">\n");
   draw_legend(map, gx_text_string(notes));
+  if (has_faces)
+    gx_text_format(map->svg, "<g transform=\"translate(%d %.0f)\">\n%s</g>\n", LEGEND_ROW - 6,
+                   height - LEGEND_ROW / 2.0, gx_text_string(&map->key));
   gx_text_add(map->svg, "</g>\n</svg>\n");
   return labels->failed || notes->failed || map->value.failed ? GX_OUT_OF_MEMORY(map->context) : GEOX_OK;
 }
@@ -255,6 +262,7 @@ geox_status gx_map_draw(gx_context *context, const gx_inputs *inputs, gx_marks *
   if (status == GEOX_OK) status = draw_all(&map, &labels, &notes);
   gx_view_free(&map.view);
   gx_text_free(&map.value);
+  gx_text_free(&map.key);
   gx_text_free(&labels);
   gx_text_free(&notes);
   free(map.ink);

@@ -1,5 +1,6 @@
 #include "ogr/outputs/output_table.h"
 
+#include "ogr/outputs/faces.h"
 #include "ogr/outputs/nodes.h"
 #include "ogr/outputs/pieces.h"
 #include "ogr/outputs/sections.h"
@@ -19,6 +20,8 @@ typedef struct {
 static const char SPLIT_NEEDS_ALL_ROWS[] = GX_OPTION("split") " does not go with " GX_OPTION("shard") ": a line is cut at all its rows, and a shard finds only those in its own region";
 static const char NODES_NEED_ALL_ROWS[] =
     GX_OPTION("nodes") " does not go with " GX_OPTION("shard") ": a component may reach across all the shards' regions";
+static const char FACES_NEED_ALL_LINES[] =
+    GX_OPTION("faces") " does not go with " GX_OPTION("shard") ": a face may reach across all the shards' regions";
 
 enum { SECTION_NEEDS = GX_NEEDS_ATTRIBUTES | GX_NEEDS_VERTICES_OF_A | GX_NEEDS_ROW_COORDINATES | GX_NEEDS_SEARCH };
 
@@ -52,6 +55,11 @@ static const output OUTPUTS[] = {
      .needs = SECTION_NEEDS | GX_NEEDS_ALL_OF_B,
      .write = gx_write_inside,
      .count = "inside"},
+    {.option = "faces",
+     .layer = "faces",
+     .needs = GX_NEEDS_ATTRIBUTES | GX_NEEDS_VERTICES_OF_A | GX_NEEDS_VERTICES_OF_B,
+     .shard_refusal = FACES_NEED_ALL_LINES,
+     .write = gx_write_faces},
 };
 
 static const output *const END = OUTPUTS + GX_COUNT(OUTPUTS);

@@ -2,7 +2,9 @@
 
 #include "base/array.h"
 #include "base/kinds.h"
+#include "ogr/settings/face_values.h"
 #include "ogr/settings/batch_values.h"
+#include "ogr/settings/face_values.h"
 #include "ogr/settings/warning_names.h"
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): members and initializers cannot be parenthesised */
@@ -128,6 +130,16 @@ static const gx_option OPTIONS[] = {
          GX_LEAVES_ROWS)
   OPTION("densify", "METRES", NUMBER, densify, "add vertices to written lines, so that a GIS draws them this well",
          GX_LEAVES_ROWS, AS_NUMBER(densify))
+  OPTION("faces", "PATH", OUTPUT, faces_path, "also write the areas that the lines and rings enclose", GX_LEAVES_ROWS)
+  OPTION("cover", "LIST", NAMES, covers, "keep the faces with these covers: none, a, b, both, multiple",
+         GX_LEAVES_ROWS, .read = gx_read_covers, .shown.choices = "none a b both multiple")
+  OPTION("face-rows", "WHICH", CHOICE, face_rows, "a row for each of the pairs (default), faces or merged faces",
+         GX_LEAVES_ROWS, .read = gx_read_face_rows, .shown.choices = "pairs faces merged")
+  OPTION("faces", "PATH", OUTPUT, faces_path, "also write the areas that the lines and rings enclose", GX_LEAVES_ROWS)
+  OPTION("cover", "LIST", NAMES, covers, "keep the faces with these covers: none, a, b, both, multiple",
+         GX_LEAVES_ROWS, .read = gx_read_covers, .shown.choices = "none a b both multiple")
+  OPTION("face-rows", "WHICH", CHOICE, face_rows, "a row for each of the pairs (default), faces or merged faces",
+         GX_LEAVES_ROWS, .read = gx_read_face_rows, .shown.choices = "pairs faces merged")
   OPTION("map", "FILE.svg", OUTPUT, map_path, "also draw the lines and the rows", GX_LEAVES_ROWS)
   OPTION("summary", "FILE", OUTPUT, summary_path, "also write counts and times as JSON", GX_LEAVES_ROWS)
 

@@ -43,6 +43,8 @@ typedef struct {
   bool is_given;
 } gx_bbox;
 
+typedef enum { GX_PAIR_ROWS, GX_FACE_ROWS, GX_MERGED_ROWS } gx_face_rows;
+
 /* One call of geox_job_set. */
 typedef struct gx_given_option {
   const struct gx_given_option *earlier;
@@ -72,6 +74,9 @@ typedef struct {
   double densify; /* metres; 0 for none */
   const char *nodes_path;
   const char *overlaps_path, *inside_path;
+  const char *faces_path;
+  unsigned covers; /* a GEOX_COVER_BIT for each, or 0 for all */
+  gx_face_rows face_rows;
   const char *map_path, *summary_path;
 
   int shard, shard_count;

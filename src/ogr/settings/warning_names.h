@@ -34,6 +34,7 @@
   ROW(MISSING_GRID, "missing-grid") \
   /* Of outputs. */ \
   ROW(LOST_LINES, "lost-lines") \
+  ROW(MANY_FACE_ROWS, "many-face-rows") \
   ROW(RENAMED_FIELDS, "renamed-fields") \
   ROW(RETYPED_FIELDS, "retyped-fields") \
   ROW(DROPPED_FIELDS, "dropped-fields") \
