@@ -213,6 +213,38 @@ static void the_pairs_at_a_hub_grow_with_its_lines(void) {
   sketch_free(&drawn);
 }
 
+/* Two geodesics through one point, at any angle, each of which may start before it or after. */
+static void edges_that_surely_cross_give_one_crossing(void) {
+  random_state random = 266;
+  int sure = 0;
+  for (int i = 0; i < rounds(6000); i++) {
+    const geox_ellipsoid *on = mostly_wgs84(i);
+    geox_geodesic heading = random_heading_from(&random, random_awkward_point(&random));
+    sketch drawn = {0};
+    for (int k = 0; k < 2; k++) {
+      const double length = i % 3 ? random_between(&random, 1e5, 1.5e7) : random_scale(&random, 1, 1e7);
+      const double before = length * random_between(&random, -1, 1);
+      sketch_line(&drawn, (geox_point[]){point_along(on, heading, -before), point_along(on, heading, length - before)},
+                  2);
+      heading = turned(heading, random_scale(&random, 1e-4, 180) + 180 * random_below(&random, 2));
+    }
+    geox_lines *lines = lines_of(on, &drawn);
+    geox_search search = gx_search_of(lines, NULL);
+    CHECK_OK(gx_search_prepare(&search, GX_DEFAULT_SNAP, 0, (gx_thread_team){1}));
+    const gx_edge a = gx_edge_load(gx_block_start(search.a, 0)), b = gx_edge_load(gx_block_start(search.a, 1));
+    if (gx_surely_cross(&a, &b)) {
+      gx_rows rows = rows_of(on, &drawn, NULL, NULL);
+      CHECK_THAT(rows.count == 1 && rows.at[0].kind == GEOX_CROSS, "round %d", i);
+      free(rows.at);
+      sure++;
+    }
+    gx_search_release(&search);
+    geox_lines_destroy(lines);
+    sketch_free(&drawn);
+  }
+  CHECK(sure > 0);
+}
+
 static bool keep_odd_lines(const geox_row *row, void *user) { return user && row->a.line % 2; }
 
 static void a_count_is_that_of_the_rows(void) {
@@ -245,5 +277,6 @@ CU_TestInfo short_cuts_tests[] = {TEST(drawn_edges_keep_within_their_quick_bound
                                   TEST(shared_edges_and_vertices_give_the_same_kinds_either_way),
                                   TEST(a_hub_loses_no_row_when_its_end_rows_are_not_wanted),
                                   TEST(the_pairs_at_a_hub_grow_with_its_lines),
+                                  TEST(edges_that_surely_cross_give_one_crossing),
                                   TEST(a_count_is_that_of_the_rows),
                                   CU_TEST_INFO_NULL};

@@ -154,6 +154,11 @@ static inline int gx_cross_edges(gx_cache *cache, const gx_edge *a, const gx_edg
   return !relation->contact_count && gx_geodesics_cross(cache, a, b, relation, crossings);
 }
 
+/* A short cut for a count: true only if the edges cross once, with every vertex out of the other's reach. */
+static inline bool gx_surely_cross(const gx_edge *a, const gx_edge *b) {
+  return gx_are_geodesics(a, b) && gx_geodesics_surely_cross(a, b);
+}
+
 static inline geox_point gx_crossing_point(const gx_edge *a, const gx_edge *b, const gx_crossing *crossing) {
   const geox_point point = gx_point_at(gx_space_for(a), crossing->point);
   return gx_are_geodesics(a, b) || crossing->is_touch ? point : gx_drawn_align(a->id, gx_drawn_align(b->id, point));

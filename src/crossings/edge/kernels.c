@@ -88,7 +88,12 @@ GX_ALWAYS_INLINE void set_vertices(const gx_space *space, const gx_vec *position
 GX_ALWAYS_INLINE void load_lanes(const gx_space *space, const gx_vec *positions, const geox_point *points,
                                  unsigned edges, unsigned lanes, gx_edge_block *restrict block) {
   set_vertices(space, positions, points, edges, lanes, block);
-  bound_by_chords(space, edges, lanes, block);
+  double reaches[GX_LANES];
+  for (unsigned i = 0; i < lanes; i++) reaches[i] = space->reach;
+  if (positions)
+    bound_by_chords(space, edges, lanes, block);
+  else
+    bound_block(space, reaches, edges, lanes, block);
 }
 
 /* From positions or, if that is NULL, from points in flat bounds. A short block uses only the lanes that it needs. */

@@ -167,6 +167,11 @@ static bool is_own(gx_linear_location location) { return gx_location_normalized(
 
 void gx_examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b) {
   if (!gx_wants_edges(worker, a->id, b->id)) return;
+  if (!gx_needs_points(&worker->output) && gx_surely_cross(a, b)) {
+    const gx_meeting in_mid_edge = {{a->id, a->obb.chord / 2}, {b->id, b->obb.chord / 2}};
+    gx_add_row(&worker->output, &(gx_row_draft){.kind = GEOX_CROSS, .at = in_mid_edge});
+    return;
+  }
   gx_edge_relation relation;
   gx_relate_edges(worker->cache, a, b, &relation);
   const bool near_vertex = examine_near_vertices(worker, a, b, &relation);

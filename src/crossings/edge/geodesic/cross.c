@@ -92,6 +92,22 @@ static bool stays_beside(const gx_proximity ends[2], const gx_edge *own, const g
   return ends[0].side * ends[1].side > 0 && gx_obb_is_bounded(&own->obb) && gx_obb_is_bounded(&other->obb);
 }
 
+/* 1 if an edge goes from over `margin` to the right of another's plane to as far left of it, -1 if it goes the other
+ * way, and else 0. */
+static int way_through(const gx_oriented_box *obb, const gx_oriented_box *other, double margin) {
+  const double start = gx_dot(gx_sub(obb->arc.start, other->arc.start), other->left);
+  const double end = gx_dot(gx_sub(obb->arc.end, other->arc.start), other->left);
+  return ((start < -margin) & (end > margin)) - ((start > margin) & (end < -margin));
+}
+
+/* Each edge keeps to a band round the body, as wide as its deviation. If each passes right through the other's band,
+ * the bands cross twice. At one such place, if A goes to B's left then B goes to A's right; so edges whose ways are
+ * opposite pass through the same place, and cross there. Doubling the deviations allows for a band's slant. */
+bool gx_geodesics_surely_cross(const gx_edge *a, const gx_edge *b) {
+  const double margin = 2 * (a->obb.arc.deviation + b->obb.arc.deviation) + gx_space_for(a)->reach;
+  return way_through(&a->obb, &b->obb, margin) * way_through(&b->obb, &a->obb, margin) < 0;
+}
+
 bool gx_geodesics_cross(gx_cache *cache, const gx_edge *a, const gx_edge *b, const gx_edge_relation *relation,
                         gx_crossing *crossing) {
   if (stays_beside(relation->a, a, b) || stays_beside(relation->b, b, a)) return false;

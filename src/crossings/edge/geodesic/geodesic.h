@@ -36,6 +36,9 @@ bool gx_geodesic_clears_box(gx_cache *cache, const gx_edge *edge, const gx_box *
 bool gx_geodesics_cross(gx_cache *cache, const gx_edge *a, const gx_edge *b, const gx_edge_relation *relation,
                         gx_crossing *crossing);
 
+/* True only if they cross, with every vertex out of the other's reach. It needs no curve, and finds no point. */
+bool gx_geodesics_surely_cross(const gx_edge *a, const gx_edge *b);
+
 /* Starts fetching what is remembered of a long edge, which is about to be examined. */
 void gx_prefetch_curve(gx_cache *cache, uint32_t edge, uint32_t line);
 
