@@ -2,6 +2,7 @@
 #ifndef GEOX_GEOX_H
 #define GEOX_GEOX_H
 
+#include <geox/count.h>
 #include <geox/crossings.h>
 #include <geox/geodesic.h>
 #include <geox/network.h>

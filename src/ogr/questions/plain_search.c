@@ -1,6 +1,8 @@
 /* Where lines meet, with their dangles and near misses if those are asked for. */
 #include "ogr/questions/question.h"
 
+#include <geox/count.h>
+
 /* There are no lines yet, so the search only checks its options. */
 static geox_status check(gx_run *run) {
   const geox_search_options options = gx_run_search_options(run);
@@ -16,15 +18,28 @@ static geox_status search_in_time(gx_run *run, const geox_search_options *option
                                        gx_visit_row, run, error);
 }
 
+static geox_status count(gx_run *run, const geox_search_options *options, geox_error *error) {
+  uint64_t counts[GEOX_MAX_KINDS];
+  GX_TRY(geox_search_count(run->search, options, run, counts, error));
+  for (int kind = 0; kind < GEOX_MAX_KINDS; kind++) {
+    run->result.rows[kind] += counts[kind];
+    run->result.total_rows += counts[kind];
+  }
+  return GEOX_OK;
+}
+
+static geox_status search(gx_run *run, const geox_search_options *options, geox_error *error) {
+  if (run->settings.max_dt > 0) return search_in_time(run, options, error);
+  if (!gx_run_needs_rows(run) && !run->settings.free_ends) return count(run, options, error);
+  return geox_search_crossings(run->search, options, gx_visit_row, run, error);
+}
+
 static geox_status answer(gx_run *run) {
   geox_search_options options = gx_run_search_options(run);
   options.keep = gx_row_filter(&run->settings);
   run->result.kinds |= options.kinds | (options.near > 0 ? GEOX_KIND_BIT(GEOX_NEAR) : 0);
   geox_error error;
-  const geox_status status = run->settings.max_dt > 0
-                                 ? search_in_time(run, &options, &error)
-                                 : geox_search_crossings(run->search, &options, gx_visit_row, run, &error);
-  return gx_run_outcome(run, status, &error);
+  return gx_run_outcome(run, search(run, &options, &error), &error);
 }
 
 const gx_question GX_PLAIN_SEARCH = {.check = check, .answer = answer};

@@ -13,4 +13,10 @@ geox_status gx_take_row(gx_run *run, gx_point_values *values);
 /* The same, as the visitor of a search whose user pointer is the run. */
 bool gx_visit_row(const geox_row *row, void *run);
 
+/* False if gx_take_row would only count them. */
+static inline bool gx_run_needs_rows(const gx_run *run) {
+  const gx_settings *settings = &run->settings;
+  return run->points.layer || settings->map_path || settings->bbox.is_given || settings->baseline_path;
+}
+
 #endif
