@@ -76,6 +76,27 @@ def one_vertex(edges):
     yield line(np.append(np.full(edges, 5.0), 6), 5)
 
 
+def hub(edges):
+    """Spokes of 5 to 50 km, in no order."""
+    draw = np.random.default_rng(2)
+    for turn, length in zip(draw.uniform(0, 2 * np.pi, edges), draw.uniform(0.05, 0.5, edges)):
+        yield line([8, 8 + length * np.cos(turn)], [50, 50 + length * np.sin(turn)])
+
+
+def contours(edges):
+    """Rings of a thousand edges round one lobed hill, which come closer as they grow in number."""
+    turn = np.linspace(0, 2 * np.pi, 1001)[np.arange(1001) % 1000]
+    outline = 1 + 0.2 * np.sin(5 * turn) + 0.05 * np.sin(17 * turn)
+    for radius in np.linspace(0.01, 0.1, max(1, edges // 1000)):
+        yield line(8 + radius * outline * np.cos(turn), 50 + radius * outline * np.sin(turn))
+
+
+def ferry(passes):
+    """One line that goes to and fro over the same 200 edges."""
+    step = np.abs(np.arange(200 * passes + 1) % 400 - 200)
+    yield line(8 + 1e-3 * step, 55 + 0.02 * np.sin(step / 30))
+
+
 REAL = {"rivers": lambda: gshhg("-Ia"), "borders": lambda: gshhg("-Na"), "coast": lambda: gshhg("-W"),
         "routes": lambda: routes(1), "routes_4k": lambda: routes(5)}
 SHAPES = {shape.__name__: shape for shape in (short_lines, track, city, twins, spiral, parallels, one_vertex)}

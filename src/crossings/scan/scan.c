@@ -211,7 +211,7 @@ static void defer(const scan *at, gx_edge_id b) { at->worker->out_of_memory |= !
 static void scan_items(const scan *at, const gx_edge *a, const gx_oriented_box *obb, bool in_subarcs,
                        const gx_slab_item *const *items, size_t count) {
   gx_edge edges[ITEMS_AT_ONCE];
-  size_t kept[ITEMS_AT_ONCE], kept_count = 0;
+  size_t kept[ITEMS_AT_ONCE] = {0}, kept_count = 0;
   for (size_t i = 0; i < count; i++) take_item(at, items[i], &edges[i]);
   for (size_t i = 0; i < count; i++) {
     kept[kept_count] = i;
