@@ -72,6 +72,20 @@ static const char *fault_in_encounters(const gx_settings *settings) {
   return NULL;
 }
 
+static const char *fault_in_nearest(const gx_settings *settings) {
+  if (!settings->nearest) return NULL;
+  if (!gx_has_other(settings)) return GX_OPTION("nearest") " needs two inputs: points, and then lines or polygons";
+  if (settings->search.kinds != GEOX_ALL_KINDS && settings->search.kinds != GEOX_KIND_BIT(GEOX_NEAR))
+    return GX_OPTION("nearest") " gives only near rows, so it does not go with other " GX_OPTION("kinds");
+  if (settings->encounter > 0)
+    return GX_OPTION("nearest") " gives only near rows, so it does not go with " GX_OPTION("encounter");
+  if (gx_needs_of_outputs(settings) & GX_NEEDS_NETWORK)
+    return GX_OPTION("nearest") " gives only near rows, which cut nothing; to cut lines at points, give " GX_OPTION("snap METRES") " in its place";
+  if (settings->shard_count && settings->search.near == 0)
+    return GX_OPTION("nearest") " goes with " GX_OPTION("shard") " only within a distance, from " GX_OPTION("near") ": a shard holds only the lines round its own region";
+  return NULL;
+}
+
 static const char *fault_in_basics(const gx_settings *settings) {
   const gx_input_settings *other = &settings->other;
   if (!settings->input.path) return "the job has no input";
@@ -108,7 +122,8 @@ static const char *fault_in_outputs(const gx_settings *settings) {
 }
 
 static const char *(*const CHECKS[])(const gx_settings *settings) = {
-    fault_in_basics, fault_in_shards, fault_in_outputs, gx_fault_in_faces, fault_in_questions, fault_in_encounters,
+    fault_in_basics,    fault_in_shards,  fault_in_outputs,    gx_fault_in_faces,
+    fault_in_questions, fault_in_nearest, fault_in_encounters,
 };
 
 const char *gx_fault_in(const gx_settings *settings) {

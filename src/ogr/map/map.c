@@ -9,7 +9,7 @@
 
 /* The file stays under 5 MB. */
 enum { LINE_BYTES = 2500000, MARK_BYTES = 2000000, SECTION_BYTES = 400000 };
-enum { LINES_PER_PATH = 256, MIN_STRIDED_LINES = 64, CROWDED_MARKS = 1000, MAX_STANDING = 2000 };
+enum { LINES_PER_PATH = 256, MIN_STRIDED_LINES = 64, CROWDED_MARKS = 1000, MAX_DOTS = 2000 };
 enum { MAX_TITLED_LINES = 2000, TITLE_FIELDS = 4, TITLE_VALUE_BYTES = 40, LEGEND_NAME_BYTES = 40, LEGEND_ROW = 24 };
 /* Pixels: between points of a curve; between points drawn, at first and at the coarsest. */
 static const double CURVE_STEP = 8, FINE = 0.75, COARSE = 3;
@@ -100,48 +100,52 @@ static void draw_sections(drawing *map, gx_text *notes) {
   for (const size_t start = map->svg->bytes.count;; gx_marks_halve_sections(marks)) {
     gx_text_cut(map->svg, start);
     gx_text_add(map->svg, "<g class=\"inside\" fill=\"none\" stroke=\"#f0e442\" stroke-width=\"7\" "
-                          "stroke-opacity=\".6\" stroke-linejoin=\"round\">\n");
+                          "stroke-opacity=\".6\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n");
     for (size_t i = 0; i < marks->sections.count && map->svg->bytes.count - start <= SECTION_BYTES; i++) {
       gx_pen pen = {.view = &map->view, .path = map->svg, .tolerance = FINE * (1 + marks->section_halvings)};
       gx_text_add(map->svg, "<path d=\"");
       gx_trace_section(&map->view, &marks->sections.at[i], CURVE_STEP / map->view.scale / GX_DEGREE, gx_pen_visit,
                        &pen);
       gx_pen_lift(&pen);
-      gx_text_format(map->svg, "\"><title>%.6g long, inside ", marks->sections.at[i].length);
+      gx_text_add(map->svg, "\"><title>");
+      if (!map->inputs->at[0].points) gx_text_format(map->svg, "%.6g long, ", marks->sections.at[i].length);
+      gx_text_add(map->svg, "inside ");
       add_feature(map, &map->inputs->at[1], marks->sections.at[i].feature);
       gx_text_add(map->svg, "</title></path>\n");
     }
     if (map->svg->bytes.count - start <= SECTION_BYTES || marks->sections.count == 1) break;
   }
   gx_text_add(map->svg, "</g>\n");
-  gx_text_add_item(notes, "%zu of %" PRIu64 " runs inside are shaded", marks->sections.count, marks->sections_seen);
+  gx_text_add_item(notes, "%zu of %" PRIu64 " %s inside are shaded", marks->sections.count, marks->sections_seen,
+                   map->inputs->at[0].points ? "points" : "runs");
 }
 
-/* Each is a dot, in the colour of its input's lines. */
-static void draw_standing(drawing *map, int set, gx_text *notes) {
+/* In the colour that its input's lines would have. */
+static void draw_dots(drawing *map, int set, gx_text *notes) {
   const gx_input *input = &map->inputs->at[set];
-  if (!input->standing.count) return;
-  const size_t stride = 1 + (input->standing.count - 1) / MAX_STANDING;
-  gx_text_format(map->svg, "<path class=\"standing\" stroke=\"%s\" stroke-width=\"4\" stroke-linecap=\"round\" d=\"",
-                 LINE_COLOURS[set]);
-  for (size_t i = 0; i < input->standing.count; i += stride) {
-    const geox_point point = gx_view_degrees(&map->view, input->standing.at[i].point);
+  const size_t count = gx_dot_count(input), stride = (count + MAX_DOTS - 1) / MAX_DOTS;
+  if (!count) return;
+  gx_text_format(map->svg, "<path class=\"%s\" stroke=\"%s\" stroke-width=\"4\" stroke-linecap=\"round\" d=\"",
+                 input->points ? "points" : "standing", LINE_COLOURS[set]);
+  for (size_t i = 0; i < count; i += stride) {
+    const geox_point point = gx_view_degrees(&map->view, gx_dot_at(input, i));
     const gx_pixel at = gx_view_project(&map->view, point.lat, gx_view_east(&map->view, point.lon));
     gx_text_format(map->svg, "M%.1f %.1fh0", at.x, at.y);
   }
   gx_text_add(map->svg, "\"/>\n");
-  if (stride > 1) gx_text_add_item(notes, "standing tracks thinned to 1 in %zu", stride);
+  if (stride > 1)
+    gx_text_add_item(notes, "%s thinned to 1 in %zu", input->points ? "points" : "standing tracks", stride);
 }
 
-/* Joins the two places of each encounter. */
-static void draw_links(drawing *map) {
+/* Joins the two places of each encounter, and each point to its rows. */
+static void draw_links(drawing *map, int kind) {
   gx_pen pen = {.view = &map->view, .path = map->svg};
   gx_text_format(map->svg, "<path class=\"links\" fill=\"none\" stroke=\"%s\" stroke-width=\"1.2\" d=\"",
-                 KIND_COLOURS[GEOX_ENCOUNTER]);
-  for (size_t i = 0; i < map->marks->kinds[GEOX_ENCOUNTER].rows.count; i++) {
-    const gx_mark *mark = &map->marks->kinds[GEOX_ENCOUNTER].rows.at[i];
-    gx_pen_visit(gx_view_degrees(&map->view, mark->row.point), &pen);
-    gx_pen_visit(gx_view_degrees(&map->view, mark->other_end), &pen);
+                 KIND_COLOURS[kind]);
+  for (size_t i = 0; i < map->marks->kinds[kind].rows.count; i++) {
+    const gx_mark *mark = &map->marks->kinds[kind].rows.at[i];
+    gx_trace_link(&map->view, (geox_segment){mark->row.point, mark->other_end},
+                  CURVE_STEP / map->view.scale / GX_DEGREE, gx_pen_visit, &pen);
     gx_pen_lift(&pen);
   }
   gx_text_add(map->svg, "\"/>\n");
@@ -150,7 +154,7 @@ static void draw_links(drawing *map) {
 static void draw_marks_of(drawing *map, int kind) {
   const gx_input *a = &map->inputs->at[0], *b = &map->inputs->at[map->inputs->count - 1];
   const size_t count = map->marks->kinds[kind].rows.count;
-  if (kind == GEOX_ENCOUNTER && count) draw_links(map);
+  if (count && (kind == GEOX_ENCOUNTER || a->points || b->points)) draw_links(map, kind);
   gx_text_format(map->svg, "<g class=\"rows %s\" fill=\"%s\">\n", geox_kind_name((geox_kind)kind), KIND_COLOURS[kind]);
   for (size_t i = 0; i < count; i++) {
     const geox_row *row = &map->marks->kinds[kind].rows.at[i].row;
@@ -198,13 +202,15 @@ static void draw_legend(drawing *map, const char *notes) {
   for (int set = 0; set < map->inputs->count && set < (int)GX_COUNT(LINE_COLOURS); set++) {
     const gx_input *input = &map->inputs->at[set];
     const int x = LEGEND_ROW + set * GX_MAP_WIDTH / 3;
-    gx_text_format(map->svg, "<path d=\"M%d %.0fh20\" stroke=\"%s\" stroke-width=\"2\"/><text x=\"%d\" y=\"%.0f\">%s",
-                   x - 6, top - 5, LINE_COLOURS[set], x + 20, top,
+    gx_text_format(map->svg, "<path d=\"M%d %.0f%s\" stroke=\"%s\" stroke-width=\"%d\"/><text x=\"%d\" y=\"%.0f\">%s",
+                   x - 6, top - 5, input->points ? "m8 0h4" : "h20", LINE_COLOURS[set], input->points ? 4 : 2, x + 20,
+                   top,
                    map->inputs->count == 1 ? ""
                    : set                   ? "B: "
                                            : "A: ");
     gx_text_add_xml(map->svg, input->layer_name, LEGEND_NAME_BYTES);
-    gx_text_format(map->svg, " (%zu lines)</text>\n", geox_lines_count(input->lines));
+    gx_text_format(map->svg, " (%zu %s)</text>\n", geox_lines_count(input->lines) + geox_points_count(input->points),
+                   input->points ? "points" : "lines");
   }
   for (int i = 0; i < map->kind_count; i++) {
     const int kind = map->kinds[i], x = LEGEND_ROW + i * GX_MAP_WIDTH / map->kind_count;
@@ -239,7 +245,7 @@ static geox_status draw_all(drawing *map, gx_text *labels, gx_text *notes) {
   if (has_faces) GX_TRY(gx_draw_fills(&map->view, map->svg, &map->key, notes));
   if (map->context->settings->inside_path) draw_sections(map, notes);
   for (int set = map->inputs->count - 1; set >= 0; set--) GX_TRY(draw_lines(map, set, notes));
-  for (int set = map->inputs->count - 1; set >= 0; set--) draw_standing(map, set, notes);
+  for (int set = map->inputs->count - 1; set >= 0; set--) draw_dots(map, set, notes);
   gx_text_add(map->svg, "<g class=\"labels\">\n");
   gx_text_add(map->svg, gx_text_string(labels));
   gx_text_add(map->svg, "</g>\n");

@@ -1,7 +1,5 @@
 #include "ogr/questions/points.h"
 
-#include "ogr/settings/option_list.h"
-
 /* It runs on several threads, so it has its own room for the texts that it compares. */
 static bool may_pair(int64_t point, int64_t line, void *user) {
   gx_run *run = user;
@@ -13,7 +11,7 @@ static bool may_pair(int64_t point, int64_t line, void *user) {
   return passes;
 }
 
-static bool asks_for_nearest(const gx_settings *settings) { return gx_was_given(settings, "nearest"); }
+static bool asks_for_nearest(const gx_settings *settings) { return settings->nearest; }
 
 static geox_status answer_nearest(gx_run *run) {
   run->result.kinds |= GEOX_KIND_BIT(GEOX_NEAR);
@@ -35,6 +33,26 @@ static geox_status check_nearest(gx_run *run) {
 
 const gx_question GX_NEAREST = {asks_for_nearest, asks_for_nearest, check_nearest, answer_nearest};
 
+/* Points seldom lie exactly on lines. A job that has thought of that, and a mere part of one, may well find nothing. */
+static void warn_if_fruitless(gx_run *run) {
+  const gx_settings *settings = &run->settings;
+  const gx_input *points = gx_point_input(run);
+  if (run->result.total_rows || !points->has_points || settings->search.near > 0 || settings->inside_path ||
+      settings->encounter > 0 || settings->search.kinds & GEOX_KIND_BIT(GEOX_DANGLE) || settings->shard_count > 1 ||
+      settings->bbox.is_given)
+    return;
+  gx_warn(&run->context, GX_WARN_NO_POINT_ROWS,
+          "%s: its points give no row; for lines that pass by them give " GX_OPTION("near METRES") ", for the nearest "
+                                                                                                   "line to each point "
+                                                                                                   "of the first "
+                                                                                                   "input " GX_OPTION("nearest") ", or to join them into lines " GX_OPTION("%strack FIELD"),
+                                                                                                       points->layer
+                                                                                                           .name,
+                                                                                                       points->layer
+                                                                                                           .dataset
+                                                                                                           .option);
+}
+
 static geox_status answer_crossings(gx_run *run) {
   geox_search_options options = gx_run_search_options(run);
   options.keep = gx_row_filter(&run->settings);
@@ -43,6 +61,7 @@ static geox_status answer_crossings(gx_run *run) {
   geox_error error;
   GX_TRY(gx_run_outcome(run, geox_point_search_crossings(run->point_search, &options, &own, gx_visit_row, run, &error),
                         &error));
+  warn_if_fruitless(run);
   return GEOX_OK;
 }
 

@@ -1,7 +1,5 @@
 #include "ogr/read/choose_layer.h"
 
-#include "ogr/settings/option_list.h"
-
 #include <cpl_string.h>
 
 #include "ogr/formats/coordinate_columns.h"
@@ -84,7 +82,7 @@ static geox_status find_line_layer(gx_context *context, gx_in_layer *layer, bool
 /* Lines come first, unless the job is of points. One of two inputs may hold the other kind. */
 static geox_status find_usable_layer(gx_context *context, gx_in_layer *layer, gx_text *names) {
   const bool is_tracks = gx_is_tracks(layer->dataset.options);
-  const bool as_points = is_tracks || (gx_was_given(context->settings, "nearest") && !*layer->dataset.option);
+  const bool as_points = is_tracks || (context->settings->nearest && !*layer->dataset.option);
   GX_TRY(find_line_layer(context, layer, as_points, names));
   if (layer->handle || is_tracks || !gx_has_other(context->settings)) return GEOX_OK;
   return find_line_layer(context, layer, !as_points, names);

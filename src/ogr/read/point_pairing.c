@@ -1,7 +1,5 @@
 #include "ogr/read/point_pairing.h"
 
-#include "ogr/settings/option_list.h"
-
 /* Before it is read, only a layer that is sure to give features is judged: an empty one suits any job. */
 static bool declares_features(const gx_input *input) {
   return input->layer.handle && !input->options->where && input->layer.audit.declared > 0;
@@ -34,11 +32,12 @@ static const char *fault_in_options(const gx_settings *settings, bool are_a) {
         ? GX_OPTION("split") " has nothing to cut; to cut the other input's lines, give " GX_OPTION("other-split")
         : GX_OPTION("other-split") " has nothing to cut; to cut the first input's lines, give " GX_OPTION("split");
   if (settings->overlaps_path) return GX_OPTION("overlaps") " has no stretch to write";
+  if (settings->faces_path) return "it bounds no face; for " GX_OPTION("faces") ", give the other input alone";
   if (settings->search.min_angle > 0)
     return "its rows have no angle, and " GX_OPTION("min-angle") " would drop them all";
   if (settings->inside_path && !are_a)
     return GX_OPTION("inside") " has nothing to be inside of; give the points first and the polygons second";
-  if (gx_was_given(settings, "nearest") && !are_a)
+  if (settings->nearest && !are_a)
     return "it must be the first input for " GX_OPTION("nearest") ", and the lines the second";
   return NULL;
 }
@@ -53,7 +52,7 @@ geox_status gx_check_point_pairing(gx_context *context, const gx_inputs *inputs)
   const gx_input *points = has_points(a) ? a : has_points(b) ? b : NULL;
   const char *fault = points ? fault_in_options(context->settings, points == a) : NULL;
   if (fault) return GX_REFUSE(context, GEOX_ERROR_DATA, "%s holds points, so %s", points->layer.name, fault);
-  if (!gx_was_given(context->settings, "nearest") || !has_lines(a)) return GEOX_OK;
+  if (!context->settings->nearest || !has_lines(a)) return GEOX_OK;
   return GX_REFUSE(context, GEOX_ERROR_DATA,
                    "%s gives lines, but " GX_OPTION("nearest") " needs points as the first input; to find where lines "
                                                                "pass near each other, give " GX_OPTION("near METRES"),

@@ -1,7 +1,5 @@
 #include "ogr/run/run.h"
 
-#include "ogr/settings/option_list.h"
-
 #include "ogr/read/loader.h"
 
 static geox_status start_sides(gx_run *run) {
@@ -22,7 +20,7 @@ geox_status gx_run_start_search(gx_run *run) {
       .a = &run->a->attributes, .b = &run->b->attributes, .same_count = (size_t)CSLCount((char **)settings->same)};
   gx_out_layer *points = gx_output_set_layer(&run->outputs, "output");
   if (points) GX_TRY(gx_points_start(context, &run->points, points));
-  if (points && gx_was_given(settings, "sides")) GX_TRY(start_sides(run));
+  if (points && settings->sides) GX_TRY(start_sides(run));
   const gx_input *sites = gx_point_input(run);
   if (sites)
     GX_TRY(geox_point_search_create(sites->points, (sites == run->a ? run->b : run->a)->lines, &run->point_search,

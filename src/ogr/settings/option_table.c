@@ -2,7 +2,6 @@
 
 #include "base/array.h"
 #include "base/kinds.h"
-#include "ogr/settings/face_values.h"
 #include "ogr/settings/batch_values.h"
 #include "ogr/settings/face_values.h"
 #include "ogr/settings/warning_names.h"
@@ -92,6 +91,10 @@ static const gx_option OPTIONS[] = {
          GX_SHAPES_ROWS_1_1, AS(kinds), .shown.choices = KIND_CHOICES + 1)
   OPTION("near", "METRES", NUMBER, search.near, "also find where lines pass this near without meeting",
          GX_SHAPES_ROWS_1_1, AS_NUMBER(positive))
+  OPTION("nearest", NULL, SWITCH, nearest, "find only the nearest line of OTHER to each point of INPUT",
+         GX_SHAPES_ROWS, AS(switch))
+  OPTION("sides", NULL, SWITCH, sides, "add the side of B that A is on before and after each row",
+         GX_SHAPES_ROWS, AS(switch))
   OPTION("encounter", "METRES", NUMBER, encounter, "find when tracks are this near at the same moment",
          GX_SHAPES_ROWS, AS_NUMBER(positive))
 
@@ -126,7 +129,7 @@ static const gx_option OPTIONS[] = {
   OPTION("nodes", "PATH", OUTPUT, nodes_path, "also write the nodes of the pieces, with their components",
          GX_LEAVES_ROWS)
   OPTION("overlaps", "PATH", OUTPUT, overlaps_path, "also write each shared stretch as a line", GX_LEAVES_ROWS)
-  OPTION("inside", "PATH", OUTPUT, inside_path, "also write the runs of INPUT's lines inside OTHER's polygons",
+  OPTION("inside", "PATH", OUTPUT, inside_path, "also write the parts of INPUT that are inside OTHER's polygons",
          GX_LEAVES_ROWS)
   OPTION("densify", "METRES", NUMBER, densify, "add vertices to written lines, so that a GIS draws them this well",
          GX_LEAVES_ROWS, AS_NUMBER(densify))

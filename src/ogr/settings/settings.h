@@ -69,6 +69,8 @@ typedef struct {
   const char *baseline_path;
   bool fails_if_empty;
 
+  bool nearest, sides;
+
   geox_output output;
   const char *layer_prefix;
   double densify; /* metres; 0 for none */

@@ -27,6 +27,8 @@
   ROW(UNLIKELY_SECONDS, "unlikely-seconds") \
   ROW(GUESSED_POSITION_ORDER, "guessed-position-order") \
   ROW(NEAR_IN_TIME, "near-in-time") \
+  /* Of points. */ \
+  ROW(NO_POINT_ROWS, "no-point-rows") \
   /* Of edges and datums. */ \
   ROW(DRAWN_STRAIGHT, "drawn-straight") \
   ROW(ANTIMERIDIAN_JUMP, "antimeridian-jump") \

@@ -1,7 +1,5 @@
 #include "ogr/shard/shard.h"
 
-#include "ogr/settings/option_list.h"
-
 #include "ogr/shard/fingerprint.h"
 #include "ogr/shard/index_check.h"
 #include "ogr/shard/partition.h"
@@ -191,12 +189,12 @@ static geox_status keep_near(gx_context *context, gx_input *inputs, int input_co
   const double snap_reach = settings->search.snap * (settings->free_ends ? 2 : 1);
   const int narrowed = settings->needs & GX_NEEDS_ALL_OF_B ? 1 : input_count;
   /* With no bound, the nearest line may be anywhere. */
-  if (gx_was_given(settings, "nearest") && settings->search.near == 0) return GEOX_OK;
+  if (settings->nearest && settings->search.near == 0) return GEOX_OK;
   for (int i = 0; i < narrowed; i++) {
     inputs[i].region = region;
     inputs[i].reach = gx_max(gx_max(snap_reach, settings->search.near), settings->encounter);
     /* The nearest line to a point may lie on its far side from the region. */
-    if (gx_was_given(settings, "nearest") && i) inputs[i].reach *= 2;
+    if (settings->nearest && i) inputs[i].reach *= 2;
     if (gx_may_hold_points(&inputs[i])) inputs[i].reach += settings->tolerance;
     GX_TRY(use_index(context, &inputs[i], &layers[i]));
   }

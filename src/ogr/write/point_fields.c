@@ -1,7 +1,5 @@
 #include "ogr/write/point_fields.h"
 
-#include "ogr/settings/option_list.h"
-
 typedef enum {
   REAL,         /* a double; NaN is null */
   DIFFERENCE,   /* a double of row.a, less the same of row.b */
@@ -30,7 +28,7 @@ typedef struct gx_point_field {
 
 static bool lacks_geometry(const layer_facts *job) { return !gx_out_layer_holds_geometry(job->layer); }
 static bool has_baseline(const layer_facts *job) { return job->settings->baseline_path; }
-static bool wants_sides(const layer_facts *job) { return gx_was_given(job->settings, "sides"); }
+static bool wants_sides(const layer_facts *job) { return job->settings->sides; }
 static bool has_z(const layer_facts *job) { return job->a->has_z || job->b->has_z; }
 static bool has_m(const layer_facts *job) { return job->a->has_m || job->b->has_m; }
 
