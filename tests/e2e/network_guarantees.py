@@ -109,7 +109,7 @@ class Checker:
                     yield f"connected: line {number} keeps a short free tail at {piece[end]}"
 
     def noded(self):
-        """For pieces that are exactly straight in this plane. Shared stretches and the hairline gaps of rounding pass."""
+        """For pieces that are exactly straight in this plane. Shared stretches may weave by a rounding."""
         shapes = [LineString(points) for _, points in self.pieces]
         index = Index(shapes)
         for one, shape in enumerate(shapes):

@@ -31,7 +31,7 @@ class Ground:
         self.crs, self.edges, self.slack = crs, edges, 2e-3 if crs else 1e-5
         if crs:
             plane = crs_of("+proj=aeqd +ellps=WGS84 +lon_0={} +lat_0={}".format(*centre))
-            self.ways = osr.CoordinateTransformation(plane, crs_of(crs)), osr.CoordinateTransformation(crs_of(crs), plane)
+            self.ways = [osr.CoordinateTransformation(*ends) for ends in ((plane, crs_of(crs)), (crs_of(crs), plane))]
 
     def moved(self, points, way):
         return [tuple(at[:2]) for at in (self.ways[way].TransformPoints(points) if self.crs else points)]
@@ -71,7 +71,7 @@ class Repair(Case):
 
     def test_the_checker_fails_what_release_1_1_0_made_of_them(self):
         damaged = json.loads((ROOT / "testdata" / "damaged_networks.json").read_text())
-        for name, broken in {"short line": "whole", "row of ends": "near", "chain": "connected", "swing": "noded"}.items():
+        for name, broken in zip(HARD_CASES, ("whole", "near", "connected", "noded")):
             lines, snap, tolerance = HARD_CASES[name]
             pieces = [(number, [tuple(at) for at in points]) for number, points in damaged[name]]
             faults = Checker(lines, pieces, snap, max(tolerance, 1e-6), 1e-5).faults(True)

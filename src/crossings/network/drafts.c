@@ -60,7 +60,7 @@ void gx_draft_free(gx_holder *draft) {
 }
 
 static bool is_redrafted(const geox_network *network, const gx_editor *editor, uint32_t strand) {
-  return !editor->is_edited || editor->is_edited[strand] || network->strands.at[strand].is_drafted;
+  return network->is_all_drafted || editor->is_edited[strand] || network->strands.at[strand].is_drafted;
 }
 
 static geox_status edit_strand(geox_network *network, const gx_editor *editor, uint32_t strand, gx_sketch *sketch,
@@ -144,7 +144,16 @@ static geox_status adopt_drafts(geox_network *network, const gx_editor *editor, 
   return gx_settle_cuts(network);
 }
 
+/* A search of a source meets the old copy of each drafted strand all along it. Past a tenth of them, that costs more
+ * than copying the rest. */
+static bool edits_many(const geox_network *network, const gx_editor *editor) {
+  size_t count = 0;
+  for (size_t i = 0; editor->is_edited && i < network->strands.count; i++) count += editor->is_edited[i];
+  return !editor->is_edited || count > network->strands.count / 10;
+}
+
 geox_status gx_redraft(geox_network *network, const gx_editor *editor) {
+  network->is_all_drafted |= edits_many(network, editor);
   gx_holder drafts[2] = {0};
   geox_status status = GEOX_OK;
   for (int set = 0; status == GEOX_OK && set < network->set_count; set++)

@@ -9,7 +9,7 @@ int gx_list_pairings(geox_network *network, gx_pairing pairings[GX_MAX_PAIRINGS]
   const gx_holder *holders[4];
   int held = 0, count = 0;
   for (int set = 0; set < network->set_count; set++) {
-    if (network->tolerance == 0) holders[held++] = &network->sources[set];
+    if (!network->is_all_drafted) holders[held++] = &network->sources[set];
     if (network->drafts[set].strand_of_line.count) holders[held++] = &network->drafts[set];
   }
   for (int a = 0; a < held; a++)

@@ -120,10 +120,13 @@ static gx_station tip_of(const straightener *work, const swing *moving) {
 static bool stays_near(const straightener *work, const swing *moving, gx_edge_id edge) {
   enum { SAMPLES = 8 };
   geox_network *network = work->network;
+  const double length =
+      fabs(gx_cut_at_vertex(network, moving->strand, moving->old_end).distance - moving->hinge.distance);
+  if (network->space.is_plane || (network->space.is_flat && length <= network->space.short_chord)) return true;
   gx_linear_location old = gx_strand_location(network, moving->strand, moving->old_end - moving->side, 0);
   const double extent = gx_edge_extent(network->cache, old.id), to = moving->side ? extent : 0;
   const double from = moving->hinge.along > 0 ? moving->hinge.along : extent - to;
-  for (int i = 1; i < SAMPLES && !network->space.is_plane; i++) {
+  for (int i = 1; i < SAMPLES; i++) {
     old.along = from + (to - from) * i / SAMPLES;
     const gx_linear_location swung = {edge, gx_edge_extent(network->cache, edge) * i / SAMPLES};
     if (gx_chord(gx_location_motion(network->cache, &old).position,
@@ -197,7 +200,7 @@ static geox_status find_obstacles(straightener *work, int set) {
   options.threads = network->options.threads;
   for (int other = 0; other < network->set_count && work->edges[set].strand_of_line.count; other++) {
     if (!gx_are_paired(network, set, other)) continue;
-    const gx_holder *holders[] = {network->tolerance == 0 ? &network->sources[other] : NULL, &network->drafts[other],
+    const gx_holder *holders[] = {network->is_all_drafted ? NULL : &network->sources[other], &network->drafts[other],
                                   other <= set ? &work->edges[other] : NULL};
     for (size_t i = 0; i < GX_COUNT(holders); i++)
       if (holders[i] && holders[i]->lines->lines.count)

@@ -50,7 +50,12 @@ static gx_end_snap describe(end_lookup *lookup, gx_linear_location end, const gx
   gx_draft_locate(snaps->cache, &draft, snap->target);
   lookup->filter.rows.count = 0;
   gx_add_row(&lookup->filter, &draft);
-  gx_end_snap made = {gx_row_of(snaps->cache, &draft), snap->distance, 0, lookup->set, is_b, false};
+  gx_end_snap made = {lookup->filter.rows.count ? lookup->filter.rows.at[0] : gx_row_of(snaps->cache, &draft),
+                      snap->distance,
+                      0,
+                      lookup->set,
+                      is_b,
+                      false};
   made.is_kept = lookup->filter.rows.count && (!snaps->options->keep || snaps->options->keep(&made.row, snaps->user));
   return made;
 }
@@ -68,11 +73,12 @@ static bool snap_one_end(end_lookup *lookup, size_t number) {
     const gx_polyline *onto = &lookup->onto->lines->lines.at[lookup->nearby.at[i]];
     if (self != GEOX_SELF_INCLUDE && (line->feature == onto->feature) != (self == GEOX_SELF_ONLY)) continue;
     const gx_snap snap = gx_snap_end(snaps->cache, &snaps->memo, end, (gx_edge_id){lookup->onto, onto, onto->first});
-    if (!snap.found) continue;
+    const bool has_nearer = snaps->found.count > first && snaps->found.at[first].distance <= snap.distance;
+    if (!snap.found || (snaps->nearest_only && has_nearer)) continue;
     gx_end_snap made = describe(lookup, end, &snap);
     made.end = number;
     if (snaps->nearest_only) {
-      if (!made.is_kept || (snaps->found.count > first && snaps->found.at[first].distance <= made.distance)) continue;
+      if (!made.is_kept) continue;
       snaps->found.count = first;
     }
     if (!GX_PUSH(snaps->found, made)) return false;
