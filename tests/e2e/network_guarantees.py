@@ -98,7 +98,8 @@ class Checker:
                 continue
             nodes = {piece[end] for piece in self.pieces_of[number] for end in (0, -1)}
             shared = nodes & {piece[end] for other in nearest for piece in self.pieces_of[other] for end in (0, -1)}
-            if not any(at.distance(Point(node)) <= self.reach for node in shared):
+            # The node may be one that the end has only just passed, and that a snap has moved in its turn.
+            if not any(at.distance(Point(node)) <= self.reach + self.snap for node in shared):
                 yield f"connected: the free end {at.wkt} of line {number} is not joined to line {nearest[0]}"
 
     def trimmed(self):

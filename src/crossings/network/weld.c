@@ -126,6 +126,9 @@ geox_status gx_weld(geox_network *network) {
   network->cuts.count = 0;
   geox_status status = gx_find_sites(&work.sites);
   if (status == GEOX_OK) status = gx_redraft(network, &(gx_editor){NULL, weld_strand, &work});
+  /* An end is free again if the line that it met is lost. The next cut tells, unless it leaves out noded rows. */
+  for (size_t i = 0; i < network->strands.count && network->options.noded != GEOX_NODED_NO; i++)
+    network->strands.at[i].is_joined[0] = network->strands.at[i].is_joined[1] = false;
   gx_sites_free(&work.sites);
   free(work.route.at);
   free(work.welded.at);
