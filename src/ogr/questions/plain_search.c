@@ -34,10 +34,17 @@ static geox_status search(gx_run *run, const geox_search_options *options, geox_
   return geox_search_crossings(run->search, options, gx_visit_row, run, error);
 }
 
+/* A network is built from the same rows, so one search can serve both, if no later question needs the index. */
+static bool comes_with_network(const gx_run *run) {
+  const gx_settings *settings = &run->settings;
+  return settings->needs & GX_NEEDS_NETWORK && settings->max_dt == 0 && settings->encounter == 0 && !run->a->region;
+}
+
 static geox_status answer(gx_run *run) {
   geox_search_options options = gx_run_search_options(run);
   options.keep = gx_row_filter(&run->settings);
   run->result.kinds |= options.kinds | (options.near > 0 ? GEOX_KIND_BIT(GEOX_NEAR) : 0);
+  if (comes_with_network(run)) return gx_build_network(run, gx_visit_row);
   geox_error error;
   return gx_run_outcome(run, search(run, &options, &error), &error);
 }
