@@ -53,6 +53,12 @@ class DirectLines(Case):
                                    direct=2)
         self.assertEqual((shape_count(contents), shape_count(contents, "out.none")), (9 + 8 * 2, 0))
 
+    def test_lines_in_two_parts(self):
+        write_layer("in.gpkg", ["LINESTRING ZM(170 10 1 2,-170 20 3 4)", "LINESTRING ZM(175 0 5 6,175 30 7 8)"])
+        self.same_bytes("in.gpkg", "--split=out.shp", "--densify=1000", "--edges=geodesic", direct=1)
+        dataset = ogr.Open("out.shp")
+        self.assertIn(2, [feature.GetGeometryRef().GetGeometryCount() for feature in dataset.GetLayer(0)])
+
     def test_what_it_does_not_know_is_left_to_gdal(self):
         write_layer("in.fgb", ["LINESTRING(0 0,1 1)", "LINESTRING(0 1,1 0)"])
         self.same_bytes("in.fgb", "--split=out.shp", direct=0, OGR_SHAPE_ALLOW_NON_FINITE_COORDINATES="YES")
