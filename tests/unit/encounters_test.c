@@ -122,7 +122,7 @@ static void encounters_match_dense_sampling(void) {
     free(found.at);
     fleet_free(all);
   }
-  CHECK(close > 10000);
+  CHECK(close > rounds(10000));
 }
 
 /* Frees `changed`, whose A and B may be swapped. */

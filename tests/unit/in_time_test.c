@@ -55,7 +55,7 @@ static void pruning_loses_no_row(void) {
     track_set_free(&half);
     fleet_free(all);
   }
-  CHECK(rows > 1000);
+  CHECK((int)rows > rounds(1000));
 }
 
 /* A waits at the origin from 10 to 110 s, while it climbs from 0 to 100. B passes at a time, at a height of 40. */

@@ -266,7 +266,8 @@ static void dirty_scenes_have_the_gaps_of_brute_force_however_they_are_drawn(voi
     sketch_free(&drawn);
     chart_close(&map);
   }
-  CHECK_THAT(own > 10 && between > 10, "only %zu misses of a line with itself, and %zu others", own, between);
+  CHECK_THAT((int)own > rounds(10) && (int)between > rounds(10),
+             "only %zu misses of a line with itself, and %zu others", own, between);
 }
 
 static void a_line_is_near_itself_only_once_it_has_left(void) {

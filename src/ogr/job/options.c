@@ -8,11 +8,17 @@ void geox_job_init(geox_job *job) {
   geox_search_options_init(&job->search);
 }
 
-void geox_job_release(geox_job *job) {
-  for (struct geox_job_storage *block = job ? job->storage : NULL, *next; block; block = next) {
-    next = block->next;
+/* Frees the blocks that were added after one. */
+static void free_storage_after(geox_job *job, const struct geox_job_storage *last_kept) {
+  while (job->storage != last_kept) {
+    struct geox_job_storage *block = job->storage;
+    job->storage = block->next;
     free(block);
   }
+}
+
+void geox_job_release(geox_job *job) {
+  if (job) free_storage_after(job, NULL);
   geox_job_init(job);
 }
 
@@ -91,10 +97,13 @@ static geox_status set_option(geox_job *job, const gx_option *option, const char
 geox_status geox_job_set(geox_job *job, const char *name, const char *value, geox_error *error) {
   if (!job || !name) return GX_NULL_ARGUMENT(error);
   const gx_option *option = gx_option_named(name);
+  const struct geox_job_storage *before = job->storage;
   const geox_status status = option
                                  ? set_option(job, option, value, error)
                                  : GX_FAIL(error, GEOX_ERROR_ARGUMENT, "there is no option " GX_OPTION("%.100s"), name);
-  if (status == GEOX_OK || !error) return status;
+  if (status == GEOX_OK) return status;
+  free_storage_after(job, before);
+  if (!error) return status;
   const gx_settings settings = gx_settings_of(job);
   gx_clean_message(&settings, error->message, sizeof error->message);
   return status;
