@@ -42,4 +42,4 @@ static void examine_edges(gx_worker *worker, const gx_edge *a, const gx_edge *b)
                                                 .direction_b = found->direction_b});
 }
 
-const gx_handler GX_CONTACTS_HANDLER = {.unit = GX_BY_BLOCK, .edges = examine_edges};
+const gx_handler GX_CONTACTS_HANDLER = {.edges = examine_edges};

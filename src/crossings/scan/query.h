@@ -9,15 +9,9 @@
 typedef struct gx_query gx_query;
 typedef struct gx_worker gx_worker;
 
-/* What one thread scans before its rows are put in order. */
-typedef enum {
-  GX_BY_BLOCK /* each row is settled on the edge block of A that it lies on */
-} gx_work_unit;
-
 /* From `start` on, its functions run on the search's threads. They add rows to the worker, and keep their own state in
  * it. */
 typedef struct {
-  gx_work_unit unit;
   /* Metres out to which it looks in the index itself, beyond the pairs that the scan gives it. May be NULL. */
   double (*horizon)(const geox_search_options *options);
   /* Work before the scan, on the calling thread, whose result all workers then read. Returns GEOX_OK, GEOX_STOPPED or
@@ -42,7 +36,7 @@ typedef struct {
   bool (*skips)(gx_worker *worker, gx_edge_id first);
   /* With one set: the line may fold back on itself at the start of this edge. May be NULL. */
   void (*fold)(gx_worker *worker, gx_edge_id leaving);
-  /* After the last pair of a unit of work, which starts at this edge. May be NULL. */
+  /* After the last pair of the block of A that starts at this edge. May be NULL. */
   void (*end_unit)(gx_worker *worker, gx_edge_id first);
 } gx_handler;
 

@@ -86,7 +86,7 @@ void gx_register_drivers(void) {
   gx_setup_unlock();
 }
 
-void(gx_warn)(gx_context *context, gx_warning warning, const char *format, ...) {
+void gx_warn(gx_context *context, gx_warning warning, const char *format, ...) {
   char message[sizeof context->error.message], line[sizeof message + 16];
   va_list arguments;
   va_start(arguments, format);
@@ -95,15 +95,6 @@ void(gx_warn)(gx_context *context, gx_warning warning, const char *format, ...) 
   for (char *end = message; (end = strchr(end, '\n'));) *end = '\r';
   snprintf(line, sizeof line, "%d %s\n", (int)warning, message);
   if (!strstr(gx_text_string(&context->warnings), line)) gx_text_add(&context->warnings, line);
-}
-
-void gx_warn_unnamed(gx_context *context, const char *format, ...) {
-  char message[sizeof context->error.message];
-  va_list arguments;
-  va_start(arguments, format);
-  vsnprintf(message, sizeof message, format, arguments);
-  va_end(arguments);
-  gx_warn(context, GX_WARN_GDAL, "%s", message);
 }
 
 bool gx_next_warning(const gx_context *context, size_t *offset, gx_given_warning *given) {

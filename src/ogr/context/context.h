@@ -58,13 +58,6 @@ static inline bool gx_has_flag(const gx_context *context, unsigned flag) { retur
 /* A warning that was already given is dropped. */
 GX_PRINTF(3) void gx_warn(gx_context *context, gx_warning warning, const char *format, ...);
 
-/* Until every call names its warning. */
-#define GX_FIRST_OF(first, ...) first
-GX_PRINTF(2) void gx_warn_unnamed(gx_context *context, const char *format, ...);
-#define gx_warn(context, ...)                                                                                          \
-  _Generic(GX_FIRST_OF(__VA_ARGS__, 0), char * : gx_warn_unnamed, default : gx_warn)(context, __VA_ARGS__)
-/* End of that. */
-
 typedef struct {
   gx_warning warning;
   char message[sizeof(geox_error){0}.message]; /* fit to show, without the name */

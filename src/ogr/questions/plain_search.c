@@ -11,7 +11,7 @@ static geox_status check(gx_run *run) {
 
 static geox_status search_in_time(gx_run *run, const geox_search_options *options, geox_error *error) {
   if (options->near > 0 && run->settings.encounter == 0 && run->settings.shard <= 1)
-    gx_warn(&run->context,
+    gx_warn(&run->context, GX_WARN_NEAR_IN_TIME,
             GX_OPTION("near") " with " GX_OPTION("max-dt") " tests the times only where two courses are closest, and so misses most tracks that were "
                           "close at one moment; for those, use " GX_OPTION("encounter"));
   return geox_search_crossings_in_time(run->search, run->a->tracks, gx_other_tracks(run), run->settings.max_dt, options,

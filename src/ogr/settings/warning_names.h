@@ -8,6 +8,8 @@
 #define GX_WARNINGS(ROW) \
   /* Of inputs. */ \
   ROW(EMPTY_INPUT, "empty-input") \
+  ROW(EMPTY_BOX, "empty-box") \
+  ROW(UNREAD_FILES, "unread-files") \
   ROW(SKIPPED_FEATURES, "skipped-features") \
   ROW(INVALID_FEATURE, "invalid-feature") \
   ROW(UNCLOSED_RING, "unclosed-ring") \
