@@ -4,6 +4,7 @@
 
 #include <geox/count.h>
 #include <geox/crossings.h>
+#include <geox/faces.h>
 #include <geox/geodesic.h>
 #include <geox/network.h>
 #include <geox/points.h>
