@@ -6,7 +6,7 @@ from pathlib import Path
 
 from osgeo import ogr
 
-from faces import WHOLE, box, faults_in_drawing, planimeter, polygon, read_faces, read_rows, zone_area
+from faces import RADIUS, WHOLE, box, faults_in_drawing, planimeter, polygon, read_faces, read_rows, zone_area
 from harness import CROSSINGS, DATA, OUTSIDE, Case, layer_names, linestring, not_sanitized, write_layer
 
 STRAIGHT = "--edges", "straight"
@@ -60,6 +60,15 @@ class Faces(Case):
         self.assertAlmostEqual(face.area, zone_area(0, 9, 15), delta=0.1)
         self.assertAlmostEqual(face.perimeter, planimeter(box(170, 0, 185, 9), "-R")[0], delta=1e-6)
         self.assertEqual(face.shape.GetGeometryCount(), 2)
+
+    def test_a_seam_whose_sides_were_rounded_apart_does_not_leak(self):
+        halves = [box(19e6, 0, 20037508.34, 1e6), box(-20037508.34, 0, -19.5e6, 1e6)]
+        shape = "MULTIPOLYGON(" + ",".join(polygon(ring)[len("POLYGON"):] for ring in halves) + ")"
+        area = zone_area(0, math.degrees(math.atan(math.sinh(1e6 / RADIUS))), 360 - math.degrees(38.5e6 / RADIUS))
+        for tolerance in 1e-6, 1:
+            [face] = self.faces_of([shape], *STRAIGHT, "--tolerance", tolerance, crs="EPSG:3857")
+            self.assertEqual((face.cover, face.shape.GetGeometryCount()), ("a", 2))
+            self.assertAlmostEqual(face.area, area, delta=tolerance * face.perimeter)
 
     def test_a_border_on_the_antimeridian_parts_two_faces(self):
         both = [polygon(box(170, 0, 180, 9)), polygon(box(-180, 0, -175, 9))]

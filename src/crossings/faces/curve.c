@@ -17,8 +17,8 @@ static const double CUBIC_TO_PARABOLA = 8.0 / 3;
 static const double SLIGHT_TURN = 1e-4;
 /* Metres. An edge that strays less is straight: that is ten times its own error, and an eighth of the tolerance. */
 static const double FLAT = GX_LEAST_TOLERANCE / 8;
-/* Metres. No shorter step is halved, and one that is longer than TEAR on the map jumps there. */
-static const double LEAST_STEP = 2 * GX_LEAST_TOLERANCE, TEAR = 1;
+/* Metres. No shorter step is halved. */
+static const double LEAST_STEP = 2 * GX_LEAST_TOLERANCE;
 /* A map's scale across a step is taken as its nominal one, but as no more than this many times that along the step. */
 static const double MAX_SHEAR = 8;
 
@@ -31,7 +31,7 @@ void gx_curve_of_edge(gx_sheet *sheet, uint32_t piece, uint32_t edge, gx_sheet_c
   curve->edge.id = id;
   if (gx_is_geodesic(id)) curve->edge = gx_edge_load(id);
   curve->path = gx_path_of(network->cache, &curve->edge);
-  curve->is_on_map = sheet->options->to_map && sheet->options->is_on_map[network->strands.at[strand].set];
+  curve->is_on_map = sheet->kind == GX_MAP_SHEET && sheet->options->is_on_map[network->strands.at[strand].set];
   curve->is_straight = sheet->kind == GX_MAP_SHEET      ? curve->is_on_map
                        : sheet->kind == GX_DEGREE_SHEET ? curve->path.chart == GX_DEGREES && !sheet->options->to_map
                                                         : true;
@@ -152,10 +152,10 @@ gx_stray gx_measure_stray(const gx_sheet_curve *curve, const gx_sample ends[2]) 
   }
   const geox_point step = gx_step(placed[0], placed[1]);
   const double cubic = has_quarters ? 0 : gx_square(length / from_axis), on_map = gx_step_length(step);
-  double bend = curve->is_on_map ? 0 : bend_of(placed, has_quarters) + cubic;
+  double bend = bend_of(placed, has_quarters) + cubic;
   gx_stray stray = {.middle = samples[2], .is_torn = isnan(bend + on_map)};
   if (length <= LEAST_STEP || range <= GX_RELATIVE_TOLERANCE) {
-    stray.is_torn |= sheet->options->to_map && on_map * sheet->options->unit > TEAR;
+    stray.is_torn |= sheet->options->to_map && gx_is_jump(sheet, placed[0], placed[1]);
     return stray;
   }
   if (stray.is_torn) bend = 0;

@@ -10,7 +10,7 @@ typedef struct {
   gx_segment source; /* only its role, piece and edge count */
   gx_edge edge;
   gx_path path;     /* a bridge and the frame are straight in degrees */
-  bool is_on_map;   /* its chart is the caller's map */
+  bool is_on_map;   /* its chart is the sheet, which is the caller's map */
   bool is_straight; /* both on the sheet and as the caller gets it */
 } gx_sheet_curve;
 
@@ -31,6 +31,12 @@ geox_point gx_framed(const gx_sheet *sheet, geox_point degrees);
 bool gx_is_on_cut(const gx_sheet *sheet, geox_point degrees);
 /* Where the caller gets a point; NaN if it is off the map. `given` may have a set of -1. */
 geox_point gx_placed(const gx_sheet *sheet, geox_point degrees, gx_given_vertex given);
+
+/* For two places on the caller's map that stand for one point: whether a cut of the map lies between them. No rounding
+ * moves a point by a metre. */
+static inline bool gx_is_jump(const gx_sheet *sheet, geox_point one, geox_point other) {
+  return gx_step_length(gx_step(one, other)) * sheet->options->unit > 1;
+}
 
 /* Its longitude is in any range. */
 geox_point gx_curve_degrees(const gx_sheet_curve *curve, double fraction);

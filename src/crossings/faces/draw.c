@@ -9,6 +9,13 @@ static bool is_on_map(const gx_sheet *sheet, uint32_t strand) {
   return sheet->options->to_map && sheet->options->is_on_map[sheet->network->strands.at[strand].set];
 }
 
+/* A point keeps the coordinates that it was given in, unless the frame has it on the other side of the map. */
+static gx_sheet_vertex placed_as_given(const gx_sheet *sheet, geox_point degrees, geox_point given) {
+  if (sheet->kind == GX_MAP_SHEET) return (gx_sheet_vertex){degrees, given};
+  const geox_point placed = gx_placed(sheet, degrees, (gx_given_vertex){.set = -1});
+  return (gx_sheet_vertex){degrees, gx_is_jump(sheet, placed, given) ? placed : given};
+}
+
 /* A strand's vertex, counted from its first. */
 static gx_sheet_vertex vertex_of(const gx_sheet *sheet, uint32_t strand, uint32_t vertex) {
   const geox_network *network = sheet->network;
@@ -16,9 +23,9 @@ static gx_sheet_vertex vertex_of(const gx_sheet *sheet, uint32_t strand, uint32_
   const gx_polyline *line = gx_strand_line(network, strand);
   const geox_point degrees = gx_framed(sheet, gx_vertex_point(set, line->first + vertex));
   if (!sheet->options->to_map) return (gx_sheet_vertex){degrees, degrees};
-  if (is_on_map(sheet, strand)) return (gx_sheet_vertex){degrees, set->lines->points.at[line->first + vertex]};
+  if (is_on_map(sheet, strand)) return placed_as_given(sheet, degrees, set->lines->points.at[line->first + vertex]);
   const gx_station station = gx_station_of_point(network, strand, gx_last_point_of(set->lines, line, vertex));
-  return (gx_sheet_vertex){degrees, gx_placed(sheet, degrees, station.given)};
+  return placed_as_given(sheet, degrees, gx_placed(sheet, degrees, station.given));
 }
 
 /* Vertex i is node i. */
@@ -32,7 +39,7 @@ static geox_status place_nodes(gx_sheet *sheet) {
       vertex = vertex_of(sheet, cut->strand, cut->vertex);
     } else if (is_on_map(sheet, cut->strand)) {
       const gx_path path = gx_drawn_path(gx_cut_location(network, cut).id);
-      vertex.placed = gx_chart_at(&path, cut->along);
+      vertex = placed_as_given(sheet, vertex.degrees, gx_chart_at(&path, cut->along));
     } else {
       vertex.placed = gx_placed(sheet, vertex.degrees, (gx_given_vertex){.set = -1});
     }

@@ -2,8 +2,6 @@
 
 /* Degrees of longitude in one step. Under half a turn, the short way round is the way that a straight edge goes. */
 static const double MAX_STRAIGHT_SPAN = 120, MAX_CURVED_SPAN = 22.5;
-/* Metres on the map. A straight edge that starts further than this from its node has jumped a cut of the map. */
-static const double JUMP = 1;
 enum { BISECTIONS = 60 };
 
 static bool is_polar(const gx_sample *sample) { return fabs(sample->at.degrees.lat) == 90; }
@@ -119,14 +117,12 @@ static geox_status trace_in_degrees(const gx_sheet_curve *curve, gx_sample *from
 }
 
 static bool has_jumped(const gx_sheet_curve *curve, const gx_sample *end) {
-  const geox_point miss = gx_step(gx_chart_at(&curve->path, end->fraction), end->at.placed);
-  return gx_step_length(miss) * curve->sheet->options->unit > JUMP;
+  return gx_is_jump(curve->sheet, gx_chart_at(&curve->path, end->fraction), end->at.placed);
 }
 
 geox_status gx_trace(const gx_sheet_curve *curve, gx_sample *from, gx_sample *to) {
   const gx_sheet_kind kind = curve->sheet->kind;
   if (kind == GX_DEGREE_SHEET && curve->source.role != GX_FRAME) return trace_in_degrees(curve, from, to);
-  if (kind == GX_MAP_SHEET && curve->is_on_map && (has_jumped(curve, from) || has_jumped(curve, to)))
-    return GEOX_ERROR_DATA;
+  if (curve->is_on_map && (has_jumped(curve, from) || has_jumped(curve, to))) return GEOX_ERROR_DATA;
   return trace_within_frame(curve, from, to);
 }
