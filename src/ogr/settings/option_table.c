@@ -138,11 +138,6 @@ static const gx_option OPTIONS[] = {
          GX_LEAVES_ROWS, .read = gx_read_covers, .shown.choices = "none a b both multiple")
   OPTION("face-rows", "WHICH", CHOICE, face_rows, "a row for each of the pairs (default), faces or merged faces",
          GX_LEAVES_ROWS, .read = gx_read_face_rows, .shown.choices = "pairs faces merged")
-  OPTION("faces", "PATH", OUTPUT, faces_path, "also write the areas that the lines and rings enclose", GX_LEAVES_ROWS)
-  OPTION("cover", "LIST", NAMES, covers, "keep the faces with these covers: none, a, b, both, multiple",
-         GX_LEAVES_ROWS, .read = gx_read_covers, .shown.choices = "none a b both multiple")
-  OPTION("face-rows", "WHICH", CHOICE, face_rows, "a row for each of the pairs (default), faces or merged faces",
-         GX_LEAVES_ROWS, .read = gx_read_face_rows, .shown.choices = "pairs faces merged")
   OPTION("map", "FILE.svg", OUTPUT, map_path, "also draw the lines and the rows", GX_LEAVES_ROWS)
   OPTION("summary", "FILE", OUTPUT, summary_path, "also write counts and times as JSON", GX_LEAVES_ROWS)
 
