@@ -15,6 +15,7 @@ from . import layers, program
 Values = dict[str, Any]
 
 LINES = [QgsProcessing.TypeVectorLine, QgsProcessing.TypeVectorPolygon]
+POINTS = [QgsProcessing.TypeVectorPoint]
 EDGES = {"straight": "Straight, as QGIS draws them",
          "geodesic": "By the shortest path, as flights go",
          "rhumb": "At a constant bearing, as ships steer"}
@@ -31,6 +32,7 @@ FOR_TRACKS = {"track", "time", "values", "break-after", "break-beyond", "max-dt"
 class Algorithm(QgsProcessingAlgorithm):
     identifier, title, help = "", "", ""
     takes_tracks = False
+    left_out = {"nearest"}  # options that this task has no use for
 
     def __init__(self) -> None:
         super().__init__()
@@ -78,9 +80,9 @@ class Algorithm(QgsProcessingAlgorithm):
         self.add(option, QgsProcessingParameterField, label, parentLayerParameterName="INPUT", allowMultiple=several,
                  optional=True)
 
-    def add_sink(self, name: str, option: str, label: str, optional: bool = False) -> None:
+    def add_sink(self, name: str, option: str, label: str, optional: bool = False, of_points: bool = False) -> None:
         self.sinks[name] = option
-        kind = QgsProcessing.TypeVectorPoint if option == "output" else QgsProcessing.TypeVectorLine
+        kind = QgsProcessing.TypeVectorPoint if of_points or option == "output" else QgsProcessing.TypeVectorLine
         self.addParameter(QgsProcessingParameterFeatureSink(name, label, kind, optional=optional,
                                                             createByDefault=not optional))
 
@@ -103,7 +105,8 @@ class Algorithm(QgsProcessingAlgorithm):
             own = option.name.removeprefix("other-")
             is_idle = (own != option.name and not self.parameterDefinition("OTHER")) or (
                 own in FOR_TRACKS and not (self.takes_tracks and own == option.name))
-            if not (is_idle or own in LEFT_OUT or option.type == "output" or option.name in self.options.values()):
+            is_left_out = own in LEFT_OUT or own in self.left_out or option.type == "output"
+            if not (is_idle or is_left_out or option.name in self.options.values()):
                 self.add_advanced(option)
 
     def words_for(self, name: str, values: Values, context: QgsProcessingContext) -> list[str]:

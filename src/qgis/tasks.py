@@ -3,7 +3,7 @@ from collections.abc import Iterator
 
 from qgis.core import QgsProcessing, QgsProcessingContext, QgsProcessingParameterBoolean
 
-from .algorithm import LINES, Algorithm, Values
+from .algorithm import LINES, POINTS, Algorithm, Values
 from .program import Option
 
 KINDS = {"cross": "Crossings", "touch": "Touches", "junction": "Junctions, where one line ends on another",
@@ -15,7 +15,7 @@ class TwoLayers(Algorithm):
     def add_inputs(self) -> None:
         self.add_source("INPUT", "Lines", LINES)
         self.add_edges("edges", "Between vertices, they run", "straight")
-        self.add_source("OTHER", "Other lines to meet, in place of each other", LINES, optional=True)
+        self.add_source("OTHER", "Other lines or points to meet, in place of each other", LINES + POINTS, optional=True)
         self.add_edges("other-edges", "The other lines run, if differently", None)
 
 
@@ -28,6 +28,7 @@ class FindCrossings(TwoLayers):
         self.add_inputs()
         self.add_choice("kinds", "Kinds of point", KINDS, [0, 1, 2, 3, 4], several=True)
         self.add_number("near", "Also find near misses within (metres)")
+        self.add("sides", QgsProcessingParameterBoolean, "Add the sides that lines come from and go to", optional=True)
         self.add_sink("OUTPUT", "output", "Crossings")
         self.add_sink("OVERLAPS", "overlaps", "Shared stretches", optional=True)
 
@@ -79,7 +80,7 @@ class TrackCrossovers(Algorithm):
     takes_tracks = True
 
     def add_own(self) -> None:
-        self.add_source("INPUT", "Points", [QgsProcessing.TypeVectorPoint])
+        self.add_source("INPUT", "Points", POINTS)
         self.add_fields("track", "Fields that tell tracks apart (none: one track)")
         self.add_fields("time", "Time", several=False)
         self.add_fields("values", "Values to compare")
@@ -107,4 +108,35 @@ class PartsInsideAreas(Algorithm):
         self.add_sink("CROSSINGS", "output", "Border crossings", optional=True)
 
 
-TASKS = FindCrossings, SplitAtCrossings, CheckNetwork, TrackCrossovers, PartsInsideAreas
+class NearestLine(Algorithm):
+    identifier, title = "nearest", "Nearest line to points"
+    help = ("Makes a point on the nearest line to each point, with the true distance between them, the distance along "
+            "the line and both features' attributes.")
+    left_out = {"nearest", "kinds", "self", "snap", "min-angle", "keep-ends", "free-ends", "encounter", "min-seconds"}
+
+    def add_own(self) -> None:
+        self.add_source("INPUT", "Points", POINTS)
+        self.add_source("OTHER", "Lines", LINES)
+        self.add_edges("edges", "Between vertices, the lines run", "straight")
+        self.add_number("near", "Look no further than (metres)")
+        self.add_fields("same", "Take only lines on which these fields are the same")
+        self.add("sides", QgsProcessingParameterBoolean, "Add the side that each point is on", optional=True)
+        self.add_sink("OUTPUT", "output", "Nearest places")
+
+    def arguments(self, values: Values, context: QgsProcessingContext) -> Iterator[str]:
+        yield from ("--nearest", *super().arguments(values, context))
+
+
+class PointsInsideAreas(Algorithm):
+    identifier, title = "locate", "Points inside areas"
+    help = "Copies each point once for every polygon that holds it, boundary included, with both features' attributes."
+    left_out = NearestLine.left_out | {"near", "noded", "sides", "max-dz", "max-dm"}
+
+    def add_own(self) -> None:
+        self.add_source("INPUT", "Points", POINTS)
+        self.add_source("OTHER", "Areas", [QgsProcessing.TypeVectorPolygon])
+        self.add_edges("edges", "The areas' borders run", "straight")
+        self.add_sink("OUTPUT", "inside", "Points inside", of_points=True)
+
+
+TASKS = FindCrossings, SplitAtCrossings, CheckNetwork, TrackCrossovers, PartsInsideAreas, NearestLine, PointsInsideAreas

@@ -12,6 +12,7 @@ from encounters import encounters
 from jobs import areas, frames, jobs, networks, tracks
 from measure import (BUILD, COPY, FLOOR, FOLDER, GEOX, OUTPUT, PEER, SHARDS, compare, counting, heading, run, show,
                      summary, timed)
+from points import points
 
 
 def peer():
@@ -127,7 +128,7 @@ def accuracy():
 if __name__ == "__main__":
     FOLDER.mkdir(parents=True, exist_ok=True)
     BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (peer, jobs, networks, tracks, encounters, areas,
-                                                                  frames, growth, shards, large, accuracy)}
+                                                                  frames, points, growth, shards, large, accuracy)}
     if not set(sys.argv[2:]) <= set(BENCHMARKS):
         sys.exit(__doc__)
     for chosen in sys.argv[2:] or ["peer"]:

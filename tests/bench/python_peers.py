@@ -48,6 +48,19 @@ def errors(ours, theirs):
           f"{off.quantile(0.99):.0f} m at the 99th percentile and by {off.max() / 1000:.0f} km at most.")
 
 
+def nearest(points_path, lines_path):
+    """On a grid in metres, since a gap in degrees means nothing. It finds each place along its line too."""
+    points, lines = (geopandas.read_file(path, columns=[]).to_crs(3067).geometry.values
+                     for path in (points_path, lines_path))
+    (point, line), gaps = shapely.STRtree(lines).query_nearest(points, return_distance=True, all_matches=False)
+    print(gaps.mean(), shapely.line_locate_point(lines[line], points[point]).mean())
+
+
+def join(points_path, regions_path, output):
+    points, regions = (geopandas.read_file(path, columns=[], on_invalid="fix") for path in (points_path, regions_path))
+    points.sjoin(regions).to_file(output)
+
+
 def frames(path):
     import geox
     roads = geopandas.read_file(path)
@@ -69,4 +82,4 @@ def frames(path):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", RuntimeWarning)
-    {job.__name__: job for job in (crossings, inside, errors, frames)}[sys.argv[1]](*sys.argv[2:])
+    {job.__name__: job for job in (crossings, inside, errors, nearest, join, frames)}[sys.argv[1]](*sys.argv[2:])

@@ -36,6 +36,7 @@ class Package(Case):
         (packages / "tools.pth").write_text(str(next(TOOLS.parents[1].glob("lib/*/site-packages"))))
         self.assertTrue((packages / "geox" / "py.typed").exists())
         self.run_tests("test_frames.py")
+        self.run_tests("test_points.py")
         pinned = ROOT / "tests" / "releases" / "1.1.0"
         self.assertEqual(self.call(PYTHON, pinned / "script.py").stdout, (pinned / "script.txt").read_text())
         for order in ("import geox; geox.options(); import geopandas, pyogrio",

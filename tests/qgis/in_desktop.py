@@ -83,6 +83,14 @@ class Desktop(unittest.TestCase):
         legs = run("inside", INPUT=str(DATA / "routes.shp"), EDGES=1, OTHER=str(DATA / "borders.shp"))
         self.assertIn(("Auckland-Doha", "AUS"), table(legs, "a_route", "b_country"))
 
+    def test_points(self):
+        stops, town = str(DATA / "stops.geojson"), f"{DATA / 'town.osm'}|layername=lines"
+        self.assertEqual(table(run("nearest", INPUT=stops, OTHER=town, SIDES=True), "b_name", "from_side"),
+                         [("High Street", "left"), ("Mill Lane", "right"), ("North Road", "left")])
+        self.assertEqual(table(run("locate", INPUT=stops, OTHER=str(DATA / "borders.shp")), "b_country"),
+                         [("DEU",)] * 3)
+        self.assertEqual(len(table(run("split", INPUT=town, OTHER=stops, SNAP=20), "src_fid")), 10)
+
     def test_progress_and_cancelling(self):
         for stop_at in 30, 60, 101:
             feedback, seen = QgsProcessingFeedback(), []

@@ -39,6 +39,12 @@ static void every_listed_choice_is_taken(void) {
   geox_job_release(&job);
 }
 
+static void no_option_is_listed_twice(void) {
+  for (size_t i = 0; geox_option_at(i); i++)
+    for (size_t k = 0; k < i; k++)
+      CHECK_THAT(strcmp(geox_option_at(i)->name, geox_option_at(k)->name) != 0, "%s", geox_option_at(i)->name);
+}
+
 static void spell_in_brackets(const char *name, const char *value, char *text, size_t size, void *user) {
   (void)user;
   snprintf(text, size, "[%s=%s]", name, value ? value : "");
@@ -56,6 +62,6 @@ static void a_front_end_spells_options_its_own_way(void) {
   CHECK(geox_job_set(&job, "snap", "far", &error) && strstr(error.message, "[snap=] needs"));
 }
 
-CU_TestInfo ogr_options_tests[] = {TEST(values_are_copied_and_lists_grow), TEST(a_refused_value_changes_nothing),
-                                   TEST(every_listed_choice_is_taken), TEST(a_front_end_spells_options_its_own_way),
-                                   CU_TEST_INFO_NULL};
+CU_TestInfo ogr_options_tests[] = {TEST(values_are_copied_and_lists_grow),       TEST(a_refused_value_changes_nothing),
+                                   TEST(every_listed_choice_is_taken),           TEST(no_option_is_listed_twice),
+                                   TEST(a_front_end_spells_options_its_own_way), CU_TEST_INFO_NULL};

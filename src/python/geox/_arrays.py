@@ -138,7 +138,7 @@ def join_column(parts: Sequence[Values]) -> Any:
     return pandas.arrays.IntegerArray(values, missing) if missing.any() else values
 
 
-def join_shapes(blocks: Sequence[Block], are_points: bool) -> Any:
+def join_shapes(blocks: Sequence[Block]) -> Any:
     points = np.concatenate([block.points for block in blocks])
     sizes = np.concatenate([block.sizes for block in blocks])
     if not len(sizes):
@@ -147,7 +147,7 @@ def join_shapes(blocks: Sequence[Block], are_points: bool) -> Any:
     was_collecting = gc.isenabled()
     gc.disable()
     try:
-        if are_points:
+        if len(points) == len(sizes):  # no line has just one
             return shapely.points(points)
         return shapely.linestrings(points, indices=np.repeat(np.arange(len(sizes)), sizes))
     finally:

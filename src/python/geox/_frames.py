@@ -125,7 +125,7 @@ def layer_of(output: str, inputs: Sequence[Any], given: Mapping[str, Any],
             _attach(columns, frame, id_name, prefix)
     is_own_crs = owner and owner.prefix + "crs" not in keywords and not (output == "output"
                                                                          and "output_crs" in keywords)
-    shapes = geopandas.array.GeometryArray(join_shapes(blocks, output == "output"),
+    shapes = geopandas.array.GeometryArray(join_shapes(blocks),
                                            crs=owner.shapes.crs if owner and is_own_crs else blocks[0].crs)
     table = pandas.DataFrame({name + "_1" * (name == "geometry"): values for name, values in columns}, copy=False)
     return geopandas.GeoDataFrame(table, geometry=shapes, copy=False)

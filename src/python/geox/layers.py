@@ -34,7 +34,7 @@ def _layer(output: str, lines: Input, other: Input | None, progress: bool | _job
 
 def crossings(lines: Input, other: Input | None = None, *, progress: bool | _jobs.Progress = False,
               **options: Any) -> "GeoDataFrame":
-    """A point for each place where two lines meet, within one input or between two.
+    """A point for each place where two lines meet, within one input or between two. One of two may hold points.
 
     >>> from geopandas import GeoSeries
     >>> lines = GeoSeries.from_wkt(["LINESTRING(0 0,2 0)", "LINESTRING(1 -1,1 1)"], index=["road", "rail"], crs=4326)
@@ -42,6 +42,18 @@ def crossings(lines: Input, other: Input | None = None, *, progress: bool | _job
     [['cross', 'road', 'rail']]
     """
     return _layer("output", lines, other, progress, options)
+
+
+def nearest(points: Input, lines: Input, *, progress: bool | _jobs.Progress = False, **options: Any) -> "GeoDataFrame":
+    """For each point, the nearest place on any line, with how far off and how far along the line that is.
+
+    >>> from geopandas import GeoSeries
+    >>> wells = GeoSeries.from_wkt(["POINT(3 4)"], index=["well"])
+    >>> pipes = GeoSeries.from_wkt(["LINESTRING(0 0,9 0)", "LINESTRING(0 9,9 9)"], index=["south", "north"])
+    >>> nearest(wells, pipes, edges="straight")[["fid_a", "fid_b", "gap_m", "dist_b"]].values.tolist()
+    [['well', 'south', 4.0, 3.0]]
+    """
+    return _layer("output", points, lines, progress, {**options, "nearest": True})
 
 
 def split(lines: Input, other: Input | None = None, *, of: Literal["lines", "other"] = "lines",
@@ -71,7 +83,7 @@ def overlaps(lines: Input, other: Input | None = None, *, progress: bool | _jobs
 
 
 def inside(lines: Input, areas: Input, *, progress: bool | _jobs.Progress = False, **options: Any) -> "GeoDataFrame":
-    """Each longest run of a line within one polygon feature.
+    """Each longest run of a line within one polygon feature; or each point, once for every feature that holds it.
 
     >>> from geopandas import GeoSeries
     >>> route = GeoSeries.from_wkt(["LINESTRING(-5 0,5 0)"], crs=4326)
