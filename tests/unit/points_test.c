@@ -189,7 +189,7 @@ static void geodesics_agree_with_brute_force(void) {
     scatter(&scene, &random, step, at, GX_COUNT(at));
     checked += check_scene(&scene, at, GX_COUNT(at), fmin(step, 6e4) * 0.77);
   }
-  CHECK(checked > 100);
+  CHECK((int)checked > rounds(100));
 }
 
 static void other_edges_agree_with_brute_force(void) {
@@ -218,7 +218,7 @@ static void other_edges_agree_with_brute_force(void) {
     checked += check_scene(&scene, at, GX_COUNT(at), fmin(step, 6e4));
     chart_close(&scene.map);
   }
-  CHECK(checked > 100);
+  CHECK((int)checked > rounds(100));
 }
 
 static geox_lines *in_plane(const geox_point *const *lines, const size_t *counts, size_t count) {
