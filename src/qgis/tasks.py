@@ -44,8 +44,11 @@ class SplitAtCrossings(TwoLayers):
         self.add_choice("noded", "Cut", NODED, None)
         self.add_fields("same", "Cut only where these fields are equal")
         self.add("keep-ends", QgsProcessingParameterBoolean, "Join ends whatever those fields hold", defaultValue=True)
+        self.add_number("snap", "Join ends to lines within (metres)")
+        self.add("free-ends", QgsProcessingParameterBoolean, "Join only the ends that meet nothing", optional=True)
         self.add_sink("OUTPUT", "split", "Pieces")
-        self.add_sink("NODES", "output", "Nodes", optional=True)
+        self.add_sink("NETWORK_NODES", "nodes", "Nodes, with their components", optional=True, of_points=True)
+        self.add_sink("NODES", "output", "Meetings", optional=True)
 
 
 class CheckNetwork(Algorithm):

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 
+import edge_models
 import layers
 import near_shapes
 import polygons
@@ -12,7 +13,9 @@ from encounters import encounters
 from jobs import areas, frames, jobs, networks, tracks
 from measure import (BUILD, COPY, FLOOR, FOLDER, GEOX, OUTPUT, PEER, SHARDS, compare, counting, heading, run, show,
                      summary, timed)
+from nightly import nightly
 from points import points
+from repairs import repairs
 
 
 def peer():
@@ -50,6 +53,7 @@ def growth():
              f"{large.mebibytes / small.mebibytes:.1f}", f"{serial / threaded:.1f}" if threaded > 0.01 else "")
     growth_inside()
     near_shapes.growth()
+    edge_models.growth()
 
 
 def growth_inside():
@@ -127,8 +131,9 @@ def accuracy():
 
 if __name__ == "__main__":
     FOLDER.mkdir(parents=True, exist_ok=True)
-    BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (peer, jobs, networks, tracks, encounters, areas,
-                                                                  frames, points, growth, shards, large, accuracy)}
+    BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (
+        peer, edge_models.edges, jobs, nightly, networks, repairs, tracks, encounters, areas, frames, points,
+        growth, shards, large, accuracy)}
     if not set(sys.argv[2:]) <= set(BENCHMARKS):
         sys.exit(__doc__)
     for chosen in sys.argv[2:] or ["peer"]:

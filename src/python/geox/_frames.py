@@ -1,6 +1,7 @@
 """A job from frames or paths to a frame. A frame's attributes never leave pandas, unless the job needs their values."""
 import ctypes
 import os
+import tempfile
 import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -108,11 +109,17 @@ def layer_of(output: str, inputs: Sequence[Any], given: Mapping[str, Any],
              progress: _jobs.Progress | None) -> geopandas.GeoDataFrame:
     """Runs a job, and gives the layer that the option `output` would write."""
     keywords = {keyword: value for keyword, value in given.items() if _jobs.option_named(keyword) and value is not None}
+    has_nodes = output.endswith("split") and bool(keywords.get("nodes"))
+    if output.endswith("split") and isinstance(keywords.get("nodes"), bool):
+        del keywords["nodes"]
     frames = [_frame_of(data, prefix, keywords) for data, prefix in zip(inputs, ("", "other_"))]
     files = {keyword for keyword in keywords if _jobs.option_named(keyword).type == _jobs.OUTPUT}
     messages = _run(inputs, frames, keywords, True, progress)[1] if files else []
     rest = {keyword: value for keyword, value in keywords.items() if keyword not in files | OF_FILES}
-    blocks, more = _run(inputs, frames, {**rest, output: TO_CALLER}, False, progress)
+    with tempfile.TemporaryDirectory() as scratch:
+        if has_nodes:  # pieces get their nodes' numbers only beside a layer of nodes
+            rest["nodes"] = os.path.join(scratch, "nodes.csv")
+        blocks, more = _run(inputs, frames, {**rest, output: TO_CALLER}, False, progress)
     for message in dict.fromkeys(messages + more):
         warnings.warn(message, GeoxWarning, stacklevel=4)
     columns = [(name, join_column([block.columns.pop(name) for block in blocks])) for name in list(blocks[0].columns)]
@@ -121,7 +128,7 @@ def layer_of(output: str, inputs: Sequence[Any], given: Mapping[str, Any],
     owner = b if output == "other_split" else a
     sides = [(owner, "src_fid", "")] if output.endswith("split") else [(a, "fid_a", "a_"), (b, "fid_b", "b_")]
     for frame, id_name, prefix in sides:
-        if frame:
+        if frame and output != "nodes":
             _attach(columns, frame, id_name, prefix)
     is_own_crs = owner and owner.prefix + "crs" not in keywords and not (output == "output"
                                                                          and "output_crs" in keywords)

@@ -58,16 +58,31 @@ def nearest(points: Input, lines: Input, *, progress: bool | _jobs.Progress = Fa
 
 def split(lines: Input, other: Input | None = None, *, of: Literal["lines", "other"] = "lines",
           progress: bool | _jobs.Progress = False, **options: Any) -> "GeoDataFrame":
-    """The lines of one input, cut at every row.
+    """The lines of one input, cut at every row. With `nodes=True` they have `from_node`, `to_node`, `length_m` and
+    `component`.
 
     >>> from geopandas import GeoSeries
     >>> lines = GeoSeries.from_wkt(["LINESTRING(0 0,4 0)", "LINESTRING(1 -1,1 2)"])
     >>> split(lines, edges="straight").length.tolist()
     [1.0, 3.0, 1.0, 2.0]
+    >>> split(lines, edges="straight", nodes=True)[["from_node", "to_node"]].values.tolist()
+    [[1, 2], [2, 3], [4, 2], [2, 5]]
     """
     if of not in ("lines", "other"):
         raise ValueError('of must be "lines" or "other"')
     return _layer("split" if of == "lines" else "other_split", lines, other, progress, options)
+
+
+def nodes(lines: Input, other: Input | None = None, *, progress: bool | _jobs.Progress = False,
+          **options: Any) -> "GeoDataFrame":
+    """The points at which the pieces of `split` end, numbered as it numbers them with the same options.
+
+    >>> from geopandas import GeoSeries
+    >>> lines = GeoSeries.from_wkt(["LINESTRING(0 0,4 0)", "LINESTRING(1 2,1 0.1)"])
+    >>> nodes(lines, edges="straight", snap=0.2, free_ends=True).degree.tolist()
+    [1, 3, 1, 1]
+    """
+    return _layer("nodes", lines, other, progress, options)
 
 
 def overlaps(lines: Input, other: Input | None = None, *, progress: bool | _jobs.Progress = False,
