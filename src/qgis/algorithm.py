@@ -83,6 +83,8 @@ class Algorithm(QgsProcessingAlgorithm):
     def add_sink(self, name: str, option: str, label: str, optional: bool = False, of_points: bool = False) -> None:
         self.sinks[name] = option
         kind = QgsProcessing.TypeVectorPoint if of_points or option == "output" else QgsProcessing.TypeVectorLine
+        if option == "faces":
+            kind = QgsProcessing.TypeVectorPolygon
         self.addParameter(QgsProcessingParameterFeatureSink(name, label, kind, optional=optional,
                                                             createByDefault=not optional))
 

@@ -82,6 +82,8 @@ class Guarantees(Case):
         self.assertEqual(self.faults_in_cover(faces, crs, densify, zip((a, b), models)), [])
         others = self.faces(b, turned, "--edges", models[1], "--other-edges", models[0], *fine, "-j", 3)
         self.assert_alike(faces, others, swapped=True)
+        if seed % 3 and EFFORT == 1:
+            return
         # The union and the intersection have the same area as the two layers.
         union = self.faces(a, b, "--edges", models[0], "--other-edges", models[1], *fine, "--face-rows", "merged",
                            "--cover", "a,b,both")

@@ -109,6 +109,12 @@ class Block:
         dimensions = 2 + table.has_z + table.has_m
         points = _view(table.coordinates, int(self.sizes.sum()) * dimensions, np.float64).reshape(-1, dimensions)
         self.points = points[:, :2 + table.has_z].copy()
+        # Faces and densified lines have parts, and come as WKB.
+        self.shapes: Any = None
+        if table.wkb and table.wkb_starts:
+            starts = _view(table.wkb_starts, table.count + 1, np.int64).tolist()
+            wkb = _view(table.wkb, starts[-1], np.uint8).tobytes()
+            self.shapes = shapely.from_wkb([wkb[start:end] for start, end in zip(starts, starts[1:])])
         self.columns = {column.name.decode(): self.copy(column, table.count)
                         for column in table.columns[:table.column_count]}
 
@@ -139,6 +145,8 @@ def join_column(parts: Sequence[Values]) -> Any:
 
 
 def join_shapes(blocks: Sequence[Block]) -> Any:
+    if shapes := [block.shapes for block in blocks if block.shapes is not None and len(block.shapes)]:
+        return np.concatenate(shapes)
     points = np.concatenate([block.points for block in blocks])
     sizes = np.concatenate([block.sizes for block in blocks])
     if not len(sizes):
