@@ -9,6 +9,9 @@ from .program import Option
 KINDS = {"cross": "Crossings", "touch": "Touches", "junction": "Junctions, where one line ends on another",
          "end": "Shared ends", "overlap": "Ends of shared stretches", "dangle": "Dangles: ends that join nothing"}
 NODED = {"yes": "Only where both lines have a vertex", "no": "Only where they share no vertex"}
+COVERS = {"none": "Nothing", "a": "A alone", "b": "B alone", "both": "A and B", "multiple": "Two features of one layer"}
+FACE_ROWS = {"pairs": "Each face, for each pair of features that cover it", "faces": "Each face once",
+             "merged": "Neighbouring faces merged"}
 
 
 class TwoLayers(Algorithm):
@@ -142,4 +145,21 @@ class PointsInsideAreas(Algorithm):
         self.add_sink("OUTPUT", "inside", "Points inside", of_points=True)
 
 
-TASKS = FindCrossings, SplitAtCrossings, CheckNetwork, TrackCrossovers, PartsInsideAreas, NearestLine, PointsInsideAreas
+class FacesAndOverlay(Algorithm):
+    identifier, title = "faces", "Faces and overlay"
+    help = ("Makes a polygon for each area that the lines and rings of one or two layers enclose, with its true area "
+            "and the features that cover it. Merge the faces of some covers for a union, an intersection or a "
+            "difference. Invalid polygons need no repair first.")
+
+    def add_own(self) -> None:
+        self.add_source("INPUT", "Polygons or lines (A)", LINES)
+        self.add_edges("edges", "Between vertices, they run", "straight")
+        self.add_source("OTHER", "Overlay (B)", LINES, optional=True)
+        self.add_edges("other-edges", "The overlay's edges run, if differently", None)
+        self.add_choice("cover", "Keep only the faces covered by", COVERS, None, several=True)
+        self.add_choice("face-rows", "Write", FACE_ROWS, 0)
+        self.add_sink("OUTPUT", "faces", "Faces")
+
+
+TASKS = (FindCrossings, SplitAtCrossings, CheckNetwork, TrackCrossovers, PartsInsideAreas, NearestLine,
+         PointsInsideAreas, FacesAndOverlay)

@@ -10,6 +10,7 @@ import layers
 import near_shapes
 import polygons
 from encounters import encounters
+from face_jobs import faces
 from jobs import areas, frames, jobs, networks, tracks
 from measure import (BUILD, COPY, FLOOR, FOLDER, GEOX, OUTPUT, PEER, SHARDS, compare, counting, heading, run, show,
                      summary, timed)
@@ -132,7 +133,7 @@ def accuracy():
 if __name__ == "__main__":
     FOLDER.mkdir(parents=True, exist_ok=True)
     BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (
-        peer, edge_models.edges, jobs, nightly, networks, repairs, tracks, encounters, areas, frames, points,
+        peer, edge_models.edges, jobs, nightly, networks, repairs, tracks, encounters, areas, faces, frames, points,
         growth, shards, large, accuracy)}
     if not set(sys.argv[2:]) <= set(BENCHMARKS):
         sys.exit(__doc__)

@@ -83,6 +83,10 @@ class Desktop(unittest.TestCase):
         legs = run("inside", INPUT=str(DATA / "routes.shp"), EDGES=1, OTHER=str(DATA / "borders.shp"))
         self.assertIn(("Auckland-Doha", "AUS"), table(legs, "a_route", "b_country"))
 
+    def test_faces(self):
+        faces = run("faces", INPUT=str(DATA / "borders.shp"), WHERE="country IN ('LSO', 'ZAF')", COVER=[1])
+        self.assertEqual({row[0] for row in table(faces, "a_country")}, {"LSO", "ZAF"})
+
     def test_points(self):
         stops, town = str(DATA / "stops.geojson"), f"{DATA / 'town.osm'}|layername=lines"
         self.assertEqual(table(run("nearest", INPUT=stops, OTHER=town, SIDES=True), "b_name", "from_side"),

@@ -128,7 +128,7 @@ def layer_of(output: str, inputs: Sequence[Any], given: Mapping[str, Any],
     owner = b if output == "other_split" else a
     sides = [(owner, "src_fid", "")] if output.endswith("split") else [(a, "fid_a", "a_"), (b, "fid_b", "b_")]
     for frame, id_name, prefix in sides:
-        if frame and output != "nodes":
+        if frame and id_name in dict(columns):
             _attach(columns, frame, id_name, prefix)
     is_own_crs = owner and owner.prefix + "crs" not in keywords and not (output == "output"
                                                                          and "output_crs" in keywords)

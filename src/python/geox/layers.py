@@ -109,6 +109,21 @@ def inside(lines: Input, areas: Input, *, progress: bool | _jobs.Progress = Fals
     return _layer("inside", lines, areas, progress, options)
 
 
+def faces(areas: Input, other: Input | None = None, *, progress: bool | _jobs.Progress = False,
+          **options: Any) -> "GeoDataFrame":
+    """Each area that the lines and rings enclose, with its true size and the polygons that cover it.
+
+    >>> from geopandas import GeoSeries
+    >>> lots = GeoSeries.from_wkt(["POLYGON((0 0,4 0,4 4,0 4,0 0))", "POLYGON((3 1,9 1,9 3,3 3,3 1))"],
+    ...                           index=["x", "y"])
+    >>> faces(lots, edges="straight", cover="multiple")[["fid_a", "area_m2"]].values.tolist()
+    [['x', 2.0], ['y', 2.0]]
+    >>> faces(lots, edges="straight", face_rows="merged").area.tolist()
+    [26.0]
+    """
+    return _layer("faces", areas, other, progress, options)
+
+
 def options() -> dict[str, str]:
     """Each keyword, with a line of help.
 
