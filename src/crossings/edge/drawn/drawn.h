@@ -23,8 +23,10 @@ static inline gx_oriented_box gx_flat_obb(gx_vec start, gx_vec end) {
 /* Whether a block is straight in degrees, with no jump. */
 static inline bool gx_is_plain_in_degrees(gx_edge_id start) {
   const geox_lines *lines = start.set->lines;
-  return lines->chart == GX_DEGREES && (!lines->jumps.count || GX_FIRST_FROM(lines->jumps, start.edge) ==
-                                                                   GX_FIRST_FROM(lines->jumps, start.edge + GX_LANES));
+  /* Past the block's last vertex another line may start, which must not decide how this one is measured. */
+  const uint32_t end = start.edge + gx_block_edges(start) + 1;
+  return lines->chart == GX_DEGREES &&
+         (!lines->jumps.count || GX_FIRST_FROM(lines->jumps, start.edge) == GX_FIRST_FROM(lines->jumps, end));
 }
 
 /* Edges in degrees or in Mercator's chart bend without limit near a pole, so each must be shown not to be bent. */
