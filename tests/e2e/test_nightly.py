@@ -8,7 +8,7 @@ from pathlib import Path
 
 from osgeo import ogr
 
-from harness import PLUS, ROOT, Case, lattice, layer_names, linestring, read_layer, write_layer
+from harness import PLUS, ROOT, Case, crs_of, lattice, layer_names, linestring, read_layer, write_layer
 from test_bbox import MODELS, tangle
 
 NOT_CLOSED = {"type": "Feature", "properties": {},
@@ -21,6 +21,20 @@ class Baseline(Case):
     def new_and_gone(self, *job, **how):
         counts = self.counts(*job, **how)
         return counts.get("new", 0), counts.get("gone", 0)
+
+    def test_a_table_of_longitudes_and_latitudes_is_in_degrees(self):
+        """Zone 32's false origin is at 9 degrees east on the equator."""
+        cross = ["LINESTRING(499000 0,501000 0)", "LINESTRING(500000 -1000,500000 1000)"]
+        write_layer("utm.gpkg", cross, "EPSG:32632")
+        write_layer("ed50.gpkg", cross, "EPSG:23032")
+        write_layer("degrees.gpkg", ["LINESTRING(8.9 0,9.1 0)", "LINESTRING(9 -0.1,9 0.1)"])
+        for table in "lon,lat\n9,0\n", "Latitude,Longitude\n0,9\n":
+            Path("known.csv").write_text(table)
+            for job in ["utm.gpkg"], ["degrees.gpkg", "--output-crs=EPSG:3857"]:
+                self.assertEqual(self.counts(*job, "--baseline=known.csv"), {"cross": 1})
+        self.refused("ed50.gpkg", "--baseline=known.csv", "--count", saying=["known.csv", "datum", ".prj"])
+        Path("known.prj").write_text(crs_of("EPSG:4230").ExportToWkt())
+        self.assertEqual(self.counts("ed50.gpkg", "--baseline=known.csv"), {"cross": 1})
 
     def test_a_run_against_its_own_output_has_nothing_new_and_nothing_gone(self):
         formats = "gpkg shp csv geojson geojsonl fgb gml kml gpx sqlite xlsx tab gdb".split()

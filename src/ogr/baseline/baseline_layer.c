@@ -81,6 +81,26 @@ static geox_status find_points(gx_context *context, gx_baseline_layer *baseline)
                    layer->name);
 }
 
+static bool names_degrees(const gx_baseline_layer *baseline) {
+  OGRFeatureDefnH definition = OGR_L_GetLayerDefn(baseline->layer.handle);
+  return baseline->x >= 0 &&
+         gx_name_has_role(OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, baseline->x)), GX_LONGITUDE);
+}
+
+/* Beside a map on another datum, degrees may be on that or on WGS 84, and the wrong one would match nothing. */
+static geox_status take_as_degrees(gx_context *context, gx_baseline_layer *baseline) {
+  OGRSpatialReferenceH map = baseline->crs;
+  baseline->crs = NULL;
+  const geox_status status = gx_crs_parse(context, "EPSG:4326", "", &baseline->crs);
+  const bool is_sure = status == GEOX_OK && OSRIsSameGeogCS(map, baseline->crs);
+  gx_crs_release(map);
+  if (status != GEOX_OK || is_sure) return status;
+  return GX_REFUSE(context, GEOX_ERROR_DATA,
+                   "%s has longitudes and latitudes, and their datum is in doubt; put a .prj file with its CRS beside "
+                   "it, or give x and y in the CRS of the output",
+                   baseline->layer.name);
+}
+
 /* Tables name no CRS, nor do some formats that geox writes. Those are taken to be in the CRS of this run's points. */
 static geox_status find_crs(gx_context *context, const gx_inputs *inputs, bool is_output, gx_baseline_layer *baseline) {
   const gx_in_layer *layer = &baseline->layer;
@@ -95,9 +115,10 @@ static geox_status find_crs(gx_context *context, const gx_inputs *inputs, bool i
   gx_crs_release(baseline->crs);
   baseline->crs = NULL;
   if (context->settings->output.crs)
-    return gx_crs_parse(context, context->settings->output.crs, "output-", &baseline->crs);
-  baseline->crs = OSRClone(inputs->at[0].crs);
-  return GEOX_OK;
+    GX_TRY(gx_crs_parse(context, context->settings->output.crs, "output-", &baseline->crs));
+  else
+    baseline->crs = OSRClone(inputs->at[0].crs);
+  return names_degrees(baseline) && OSRIsProjected(baseline->crs) ? take_as_degrees(context, baseline) : GEOX_OK;
 }
 
 static geox_status find_rounding(gx_context *context, gx_baseline_layer *baseline) {
