@@ -2,6 +2,9 @@
 import json
 import math
 import random
+import re
+from pathlib import Path
+from xml.etree import ElementTree
 
 from osgeo import gdal, ogr, osr
 
@@ -93,8 +96,42 @@ class Rows(Case):
         write_layer("grid.gpkg", [linestring([(x, y), (x + 0.1, y)]) for x in range(20) for y in range(20)],
                     kind=ogr.wkbLineString)
         for box, features in ("4.5,4.5,5.5,5.5", 1), ("50,50,51,51", 0):
-            done = self.geox("grid.gpkg", "--bbox", box, "--fail-if-empty", "-o", "/dev/null", "--summary", "-")
+            done = self.geox("grid.gpkg", "--bbox", box, "--fail-if-empty", "-o", "/dev/null", "--summary", "-",
+                             warns=[] if features else ["[empty-box]"])
             self.assertEqual(json.loads(done.stdout)["inputs"][0]["features"], features)
+
+    def test_a_box_that_nothing_reaches_is_reported_with_its_crs(self):
+        write_layer("map.gpkg", ["LINESTRING(4e5 56e5,5e5 57e5)"], "EPSG:32632")
+        write_layer("world.geojson", ["LINESTRING(10 0,20 10)"])
+        for job in ["--edges=straight"], ["--edges=geodesic", "--split=out.gpkg", "--overwrite"]:
+            self.counts("map.gpkg", *job, "--bbox=7,50,10,52", warns=["UTM zone 32N", "[empty-box]"])
+            self.counts("map.gpkg", *job, "--bbox=4e5,56.9e5,4.1e5,57e5", warns=["[empty-box]"])
+            self.counts("map.gpkg", *job, "--bbox=4.4e5,56.4e5,4.6e5,56.6e5")
+        self.counts("world.geojson", "--edges=geodesic", "--bbox=170,0,-170,10", warns=["WGS 84", "[empty-box]"])
+        done = self.geox("map.gpkg", "world.geojson", "--edges=straight", "--bbox=4e5,56e5,5e5,57e5",
+                         warns=["world.geojson"])
+        self.assertNotIn("map.gpkg", done.stderr)
+
+    def test_lengths_do_not_depend_on_the_next_line_of_the_file(self):
+        """That line jumps the antimeridian, and the box leaves it out."""
+        write_layer("lines.gpkg", ["LINESTRING(175.9 -42.2,175.3 -41.8,174 -41.5)", "LINESTRING(179 60,-179 61)",
+                                   "LINESTRING(174.5 -43,174.5 -40)"])
+        job = "lines.gpkg", "--edges=straight", "--no-warn=antimeridian-jump"
+        [row] = self.rows(*job)
+        self.assertEqual(self.rows(*job, "--bbox=170,-50,178,-30"), [row])
+
+    def test_the_map_is_framed_on_the_box(self):
+        far = "LINESTRING(-60 -40,60 -40)"
+        for turn, (crs, x, box) in enumerate((("EPSG:4326", 179.5, "179,-1,-179,1"), ("EPSG:3857", 1, "0,-1,2,1"),
+                                              (None, 1, "0,-1,2,1"))):
+            write_layer(f"{turn}.gpkg", [f"LINESTRING({x} -30,{x} 30)", f"LINESTRING({x - 9} 0,{x + 0.4} 0)", far], crs)
+            self.geox(f"{turn}.gpkg", "--edges=straight", "--bbox", box, f"--map={turn}.svg", f"--split={turn}.fgb")
+            drawn = ElementTree.parse(f"{turn}.svg")
+            corners = re.findall(r"M([\d.]+) ([\d.]+)", drawn.find(".//*[@class='box']").get("d"))
+            (west, south), (_, north), _, (east, _) = [map(float, corner) for corner in corners]
+            self.assertGreater(south - north, 800)
+            mark = drawn.find(".//*[@class='rows cross']/*")
+            self.assertAlmostEqual((float(mark.get("cx")) - west) / (east - west), 0.5 if turn else 0.25, delta=0.01)
 
     def test_bad_boxes_are_refused(self):
         write_layer("plus.gpkg", PLUS)
@@ -104,6 +141,36 @@ class Rows(Case):
                                   ("plus.gpkg", "170,0,190,1", "antimeridian"), ("map.gpkg", "2,0,1,1", "west below")):
             self.refused(path, "--bbox", box, "-o", "out.gpkg", saying=["--bbox", saying], status=2)
         self.refused("plus.gpkg", "--bbox", "0,0,1,1", "--nodes", "out.gpkg", saying=["whole network"], status=2)
+
+
+class Points(Case):
+    def test_a_box_and_a_baseline_hold_for_every_question_of_points(self):
+        chance = random.Random(2)
+        places = [f"POINT({4 * chance.random()!r} {4 * chance.random()!r})" for _ in range(60)]
+        write_layer("points.gpkg", places, kind=ogr.wkbPoint)
+        write_layer("lines.gpkg", tangle(3, lambda u, v: (4 * u, 4 * v), 20), kind=ogr.wkbLineString)
+        box = 1, 1, 3, 3
+        for words in (("points.gpkg", "lines.gpkg", "--nearest"), ("points.gpkg", "lines.gpkg", "--near=30000"),
+                      ("lines.gpkg", "points.gpkg", "--near=30000"),
+                      ("points.gpkg", "lines.gpkg", "--nearest", "--near=30000")):
+            with self.subTest(words):
+                job = *words, "--edges=geodesic"
+                whole = self.rows(*job)
+                expected = [row for row in whole if holds(box, row)]
+                self.assertTrue(0 < len(expected) < len(whole))
+                self.assertEqual(self.rows(*job, "--bbox", text_of(box)), expected)
+                Path("known.csv").write_text("x,y\n9,9\n" + "".join(f"{row['x']},{row['y']}\n" for row in expected))
+                marked = self.rows(*job, "--baseline=known.csv")
+                self.assertEqual([row["is_new"] == "0" for row in marked], [holds(box, row) for row in whole])
+                self.assertEqual(self.counts(*job, "--baseline=known.csv")["gone"], 1)
+
+    def test_points_inside_an_area_that_covers_the_box(self):
+        write_layer("points.gpkg", [f"POINT({x} 2)" for x in range(5)], kind=ogr.wkbPoint)
+        write_layer("zone.gpkg", ["POLYGON((-9 -9,9 -9,9 9,-9 9,-9 -9))"])
+        job = "points.gpkg", "zone.gpkg", "--edges=straight", "--count", "--overwrite", "--inside=in.gpkg"
+        self.geox(*job, "--bbox=1,1,3,3")
+        self.assertEqual([point["x"] for point in read_layer("in.gpkg")], [1, 2, 3])
+        self.geox(*job, "--bbox=1,3,3,4", warns=["points.gpkg", "[empty-box]"])
 
 
 class Lines(Case):
@@ -135,5 +202,6 @@ class Lines(Case):
         for south, count in (53.5, 1), (49.5, 0):
             corners = *to_map.TransformPoint(-31, south)[:2], *to_map.TransformPoint(-29, south + 1)[:2]
             for path, box in ("route.gpkg", (-31, south, -29, south + 1)), ("map.gpkg", corners):
-                self.geox(path, "--bbox", text_of(box), "--count", "--split", "out.gpkg", "--overwrite")
+                self.geox(path, "--bbox", text_of(box), "--count", "--split", "out.gpkg", "--overwrite",
+                          warns=[] if count else ["[empty-box]"])
                 self.assertEqual(len(read_layer("out.gpkg")), count)

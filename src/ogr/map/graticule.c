@@ -1,6 +1,7 @@
 #include "ogr/map/graticule.h"
 
 #include "base/vector.h"
+#include "ogr/map/box.h"
 
 /* At most this many lines each way, each drawn through this many points. */
 enum { MAX_LINES = 12, POINTS = 480, PROBES = 24, MAX_LABELS = 4 * MAX_LINES };
@@ -99,6 +100,25 @@ void gx_draw_graticule(const gx_view *view, gx_text *svg, gx_text *labels) {
     const double lat = (ceil(seen.south / lat_step) + i) * lat_step;
     if (lat <= seen.north && fabs(lat) < 90)
       draw_line(&lines, (geox_point){lat, seen.west}, (geox_point){lat, seen.east}, lat, lat_step, "NS");
+  }
+  gx_text_add(svg, "\"/>\n");
+}
+
+void gx_draw_box(const gx_view *view, gx_text *svg) {
+  if (!view->context->settings->bbox.is_given) return;
+  gx_pen pen = {.view = view, .path = svg, .tolerance = 1};
+  gx_text_add(svg,
+              "<path class=\"box\" fill=\"none\" stroke=\"#222\" stroke-width=\"1.5\" stroke-dasharray=\"7 4\" d=\"");
+  for (int side = 0; side < 4; side++) {
+    for (int step = 0; step <= GX_BOX_STEPS; step++) {
+      const double along = (double)step / GX_BOX_STEPS, across = side % 2;
+      geox_point point;
+      if (gx_point_in_box(view->context, view->inputs, side < 2 ? along : across, side < 2 ? across : along, &point))
+        gx_pen_visit(gx_view_degrees(view, point), &pen);
+      else
+        gx_pen_lift(&pen);
+    }
+    gx_pen_lift(&pen);
   }
   gx_text_add(svg, "\"/>\n");
 }

@@ -130,7 +130,7 @@ static void draw_dots(drawing *map, int set, gx_text *notes) {
   for (size_t i = 0; i < count; i += stride) {
     const geox_point point = gx_view_degrees(&map->view, gx_dot_at(input, i));
     const gx_pixel at = gx_view_project(&map->view, point.lat, gx_view_east(&map->view, point.lon));
-    gx_text_format(map->svg, "M%.1f %.1fh0", at.x, at.y);
+    if (gx_view_holds(&map->view, at, 0)) gx_text_format(map->svg, "M%.1f %.1fh0", at.x, at.y);
   }
   gx_text_add(map->svg, "\"/>\n");
   if (stride > 1)
@@ -246,6 +246,7 @@ static geox_status draw_all(drawing *map, gx_text *labels, gx_text *notes) {
   if (map->context->settings->inside_path) draw_sections(map, notes);
   for (int set = map->inputs->count - 1; set >= 0; set--) GX_TRY(draw_lines(map, set, notes));
   for (int set = map->inputs->count - 1; set >= 0; set--) draw_dots(map, set, notes);
+  gx_draw_box(&map->view, map->svg);
   gx_text_add(map->svg, "<g class=\"labels\">\n");
   gx_text_add(map->svg, gx_text_string(labels));
   gx_text_add(map->svg, "</g>\n");

@@ -7,6 +7,8 @@ static const double OFF_THE_MAP = -2 * GX_MAP_WIDTH;
 /* Neither projection stretches a step by more than this, away from Equal Earth's poles. */
 static const double MAX_STRETCH = 1.5;
 
+static const double ANTIPODE_CAP = 5; /* degrees */
+
 static void add_tenths(gx_text *path, long x, long y) {
   gx_text_add_real(path, (double)x / 10);
   gx_text_add(path, y < 0 ? "" : " ");
@@ -54,9 +56,20 @@ void gx_pen_lift(gx_pen *pen) {
   pen->is_down = false;
 }
 
+static bool is_near_antipode(const gx_view *view, double lat, double east) {
+  if (fabs(lat + view->centre.lat) > ANTIPODE_CAP) return false;
+  const double one = lat * GX_DEGREE, other = view->centre.lat * GX_DEGREE;
+  return sin(one) * sin(other) + cos(one) * cos(other) * cos(east * GX_DEGREE) < -cos(ANTIPODE_CAP * GX_DEGREE);
+}
+
 void gx_pen_visit(geox_point point, void *user) {
   gx_pen *pen = user;
   const double east = gx_view_east(pen->view, point.lon), jump = fabs(east - pen->last.lon);
+  /* Round the centre's antipode, which only a map of a box can have lines at, a short step would cross the frame. */
+  if (!pen->view->is_world && is_near_antipode(pen->view, point.lat, east)) {
+    gx_pen_lift(pen);
+    return;
+  }
   if (pen->view->is_world && pen->is_down && jump > 180) {
     const double side = copysign(180, pen->last.lon);
     const double lat =

@@ -3,6 +3,7 @@
 #include "ogr/map/view.h"
 
 #include "base/vector.h"
+#include "ogr/map/box.h"
 
 #include <cpl_string.h>
 
@@ -35,6 +36,7 @@ static size_t parts_of_edge(const gx_view *view, const gx_input *input, const ge
 
 void gx_trace_line(const gx_view *view, const gx_input *input, size_t line, double step, gx_point_visitor visit,
                    void *user) {
+  if (view->reach > 0 && !geox_lines_may_reach(input->lines, line, &view->hub, view->reach)) return;
   size_t count = 0;
   const geox_point *vertices = geox_lines_points(input->lines, line, &count);
   geox_point points[GX_MAP_WIDTH + 1];
@@ -103,7 +105,24 @@ void gx_trace_link(const gx_view *view, geox_segment link, double step, gx_point
   visit(gx_view_degrees(view, link.end), user);
 }
 
+/* Visits a grid over the box, border included. False if there is no box, or none of the grid is a place. */
+static bool trace_box(const gx_view *view, gx_point_visitor visit, void *user) {
+  enum { ROWS = 16 };
+  bool has_place = false;
+  geox_point point;
+  for (int row = 0; row <= ROWS && view->context->settings->bbox.is_given; row++)
+    for (int column = 0; column <= GX_BOX_STEPS; column++) {
+      if (!gx_point_in_box(view->context, view->inputs, (double)column / GX_BOX_STEPS, (double)row / ROWS, &point))
+        continue;
+      has_place = true;
+      visit(gx_view_degrees(view, point), user);
+    }
+  return has_place;
+}
+
+/* What the frame must hold: the box, or else the data. */
 static void trace_all(const gx_view *view, gx_point_visitor visit, void *user) {
+  if (trace_box(view, visit, user)) return;
   for (const gx_input *input = view->inputs->at; input < view->inputs->at + view->inputs->count; input++) {
     for (size_t line = 0; line < geox_lines_count(input->lines) && !*view->context->stop; line++)
       gx_trace_line(view, input, line, SURVEY_STEP, visit, user);
@@ -237,6 +256,20 @@ static void fit_frame(gx_view *view) {
   view->scale = gx_min(GX_MAP_WIDTH / width, view->height / height) / PADDING;
 }
 
+/* A small box may leave most lines far outside the frame, and tracing those at its scale would take long. */
+static void bound_frame(gx_view *view) {
+  static const double WIDEST = 0.1, HUB_SIZE = 1e-9; /* radii; degrees */
+  const double width = GX_MAP_WIDTH / view->scale;
+  geox_point middle = view->patch_middle;
+  if (width > WIDEST) return;
+  if (view->inputs->degrees) {
+    if (!gx_view_unproject(view, (gx_pixel){GX_MAP_WIDTH / 2.0, view->height / 2}, &middle)) return;
+    middle.lon = remainder(middle.lon + view->centre.lon, 360);
+  }
+  view->hub = (geox_region){middle.lat - HUB_SIZE, middle.lat + HUB_SIZE, middle.lon - HUB_SIZE, middle.lon + HUB_SIZE};
+  view->reach = view->inputs->degrees ? width * view->inputs->radius : width / GX_DEGREE / view->patch_scale;
+}
+
 geox_status gx_view_choose(gx_context *context, const gx_inputs *inputs, gx_view *view) {
   survey *found = calloc(1, sizeof *found);
   if (!found) return GX_OUT_OF_MEMORY(context);
@@ -261,6 +294,7 @@ geox_status gx_view_choose(gx_context *context, const gx_inputs *inputs, gx_view
   if (!view->projection)
     return GX_REFUSE(context, GEOX_ERROR_IO, "%s: PROJ cannot make the map's projection", context->settings->map_path);
   fit_frame(view);
+  if (context->settings->bbox.is_given) bound_frame(view);
   return gx_progress(context, GEOX_PHASE_WRITE, 1);
 }
 

@@ -1,4 +1,4 @@
-/* The map's projection and frame, chosen from the data. */
+/* The map's projection and frame, chosen from the data or from --bbox. */
 #ifndef GX_VIEW_H
 #define GX_VIEW_H
 
@@ -26,6 +26,8 @@ typedef struct {
   gx_pixel middle; /* of the frame, in the projection's radii */
   double scale;    /* pixels per radius */
   double height;   /* pixels */
+  geox_region hub; /* no line shows that is further from this */
+  double reach;    /* than so many metres; 0 for no bound */
 } gx_view;
 
 geox_status gx_view_choose(gx_context *context, const gx_inputs *inputs, gx_view *view);

@@ -41,7 +41,59 @@ bool gx_is_row_new(gx_run *run, const geox_row *row) {
   return is_new;
 }
 
+static bool place_on_first_map(gx_run *run, gx_input *input, geox_point *point) {
+  if (!run->inputs.degrees || (input == run->a && gx_is_on_own_map(input))) return true;
+  return (!gx_is_on_own_map(input) || gx_points_to_degrees(&input->transform, point, 1)) &&
+         gx_point_from_degrees(&run->a->transform, point);
+}
+
+/* In doubt, true. */
+static bool line_reaches_bbox(gx_run *run, gx_input *input, size_t line) {
+  const gx_chart chart = {&run->inputs, input, &run->a->transform, input == run->a || !run->inputs.degrees};
+  size_t count = 0;
+  const geox_point *points = geox_lines_points(input->lines, line, &count);
+  geox_point before = {0, 0};
+  for (size_t i = 0; i < count && gx_pace(&run->context, 1) == GEOX_OK; i++) {
+    geox_point at = points[i];
+    if (!place_on_first_map(run, input, &at) || (i && gx_bbox_is_reached(&run->settings.bbox, &chart, before, at)))
+      return true;
+    before = at;
+  }
+  return false;
+}
+
+static bool input_reaches_bbox(gx_run *run, gx_input *input, const geox_region *round_bbox) {
+  for (size_t i = 0; i < geox_lines_count(input->lines) && gx_pace(&run->context, 1) == GEOX_OK; i++)
+    if (geox_lines_may_reach(input->lines, i, round_bbox, 0) && line_reaches_bbox(run, input, i)) return true;
+  geox_site site;
+  const size_t dots = input->points ? geox_points_count(input->points) : input->standing.count;
+  for (size_t i = 0; i < dots && gx_pace(&run->context, 1) == GEOX_OK; i++) {
+    geox_point at = geox_points_get(input->points, i, &site) ? site.point : input->standing.at[i].point;
+    if ((!run->inputs.degrees || gx_point_from_degrees(&run->a->transform, &at)) &&
+        gx_bbox_holds(&run->settings.bbox, &run->a->transform, at))
+      return true;
+  }
+  return *run->context.stop;
+}
+
+/* A shard holds only some of the lines, and so cannot tell. An area may cover the box and have no line in it. */
+static void warn_if_bbox_is_missed(gx_run *run) {
+  const gx_settings *settings = &run->settings;
+  if (!settings->bbox.is_given || run->result.total_rows || settings->shard_count > 1) return;
+  const geox_region round_bbox = gx_region_round_bbox(&run->context, &run->inputs);
+  const char *crs = run->inputs.degrees ? OSRGetName(run->a->crs) : NULL;
+  for (int i = 0; i < (settings->needs & GX_NEEDS_ALL_OF_B ? 1 : run->inputs.count); i++) {
+    gx_input *input = &run->inputs.at[i];
+    if ((input->has_lines || input->has_points) && !input_reaches_bbox(run, input, &round_bbox))
+      gx_warn(&run->context, GX_WARN_EMPTY_BOX,
+              "%s: nothing in it reaches " GX_OPTION("bbox") ", which was taken as west, south, east, north in %s",
+                                                     input->layer.name, crs ? crs : "the input's own coordinates");
+  }
+  gx_forget_gdal(&run->context);
+}
+
 void gx_selection_finish(gx_run *run) {
+  warn_if_bbox_is_missed(run);
   if (!run->settings.baseline_path) return;
   gx_set_count(&run->result, "new", run->new_rows);
   gx_set_count(&run->result, "gone", run->known.unmatched);

@@ -13,7 +13,7 @@ bool gx_is_row_in_bbox(gx_run *run, const geox_row *row);
 /* Also counts it. Without a baseline, false. */
 bool gx_is_row_new(gx_run *run, const geox_row *row);
 
-/* After the last row: sets the counts `new` and `gone`. */
+/* After the last row: warns of a box that misses an input, and sets the counts `new` and `gone`. */
 void gx_selection_finish(gx_run *run);
 
 #endif
