@@ -2,6 +2,7 @@
 import gzip
 import random
 import shutil
+import zipfile
 from pathlib import Path
 
 from harness import DATA, Case, lattice, ogr, write_layer
@@ -41,6 +42,34 @@ class ManyFiles(Case):
         Path("days/2.csv.gz").write_bytes(gzip.compress(Path("days/2.csv").read_bytes()))
         Path("days/2.csv").unlink()
         self.assertEqual(self.geox("days/*", *AS_TRACKS).stdout, expected)
+
+    def test_a_folders_days_may_be_packed_or_named_in_capitals(self):
+        write_days()
+        expected = self.geox("whole.csv", *AS_TRACKS).stdout
+        Path("days/0.csv.gz").write_bytes(gzip.compress(Path("days/0.csv").read_bytes()))
+        Path("days/0.csv").unlink()
+        self.assertEqual(self.geox("days", *AS_TRACKS).stdout, expected)
+        with zipfile.ZipFile("days/1.zip", "w") as packed:
+            packed.write("days/1.csv", "1.csv")
+        Path("days/1.csv").unlink()
+        Path("days/2.csv").rename("days/2.CSV")
+        self.assertEqual(self.geox("days/", *AS_TRACKS).stdout, expected)
+
+    def test_no_data_file_of_a_folder_is_left_in_silence(self):
+        write_days()
+        expected = self.geox("whole.csv", *AS_TRACKS).stdout
+        Path("days/README.txt").write_text("notes")
+        Path("days/old").mkdir()
+        for name in "3.csv.gz", "4.csv.xz", "4.tsv", "old/4.csv":
+            Path("days", name).write_bytes(gzip.compress(Path("days/3.csv").read_bytes()))
+            self.assertEqual(self.geox("days", *AS_TRACKS, warns=["1 of its", name, "[unread-files]"]).stdout, expected)
+            Path("days", name).unlink()
+        for ending in "shp", "gpkg":
+            Path(ending).mkdir()
+            write_layer(f"{ending}/roads.{ending}", lattice(2))
+            self.assertEqual(self.counts(ending), {"cross": 4})
+            Path(ending, "more.geojson.gz").touch()
+            self.assertEqual(self.counts(ending, warns=["1 of its", "more.geojson.gz"]), {"cross": 4})
 
     def test_lines_are_numbered_on_in_any_format(self):
         lines = lattice(6)

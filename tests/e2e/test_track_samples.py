@@ -46,6 +46,17 @@ class Questions(Case):
         [row] = self.rows(*sample("stop-on-crossing", "--max-dt=60"))
         self.assertEqual(float(row["dt"]), 0)
 
+    def test_past_a_turbine(self):
+        [row] = self.rows(*sample("past-a-turbine", SAMPLES / "turbines.geojson", "--encounter=500"))
+        self.assertEqual(row["b_name"], "T1")
+        self.assert_closest(row, 120, "08:20:00")
+
+    def test_through_the_corner_of_a_gate(self):
+        rows = self.rows(SAMPLES / "gate-corner.csv", SAMPLES / "gate.csv", "--track=id", "--time=time",
+                         "--edges=straight", "--sides")
+        sides = {row["a_id"]: (row["from_side"], row["to_side"]) for row in rows if float(row["y"]) == 0}
+        self.assertEqual(sides, {"u": ("right", "left"), "v": ("left", "right")})
+
     def test_time_in_port(self):
         self.geox(*sample("inside-moored", SAMPLES / "port.geojson", "--inside=in.gpkg", "--count"))
         runs = {run["a_id"]: run["seconds"] for run in read_layer("in.gpkg")}

@@ -26,6 +26,8 @@ typedef struct {
 typedef struct {
   int64_t without_position, without_id;
   int64_t dropped, speed_breaks; /* by --max-speed */
+  int64_t fixes, tracks;
+  int64_t steps_cut; /* moves that lie in a break */
 } gx_fix_counts;
 
 /* A line's feature is the number of its record among the attributes. Starts zeroed. */

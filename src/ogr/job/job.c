@@ -43,8 +43,11 @@ static bool needs_only_nearby_lines(const gx_settings *settings) {
 
 /* A shard counts only the features near its region, but knows from its plan whether there are lines at all. */
 static geox_status check_not_empty(gx_context *context, const gx_input *input) {
-  if (input->has_lines || input->features) return GEOX_OK;
-  const char *cause = input->options->where ? "no feature that passes its filter" : "no features";
+  const bool is_still = gx_is_tracks(input->options) && input->skipped[GX_ZERO_LENGTH];
+  if (input->has_lines || (input->features && !is_still)) return GEOX_OK;
+  const char *cause = is_still                ? "no track that moves"
+                      : input->options->where ? "no feature that passes its filter"
+                                              : "no features";
   if (context->settings->fails_if_empty)
     return GX_REFUSE(context, GEOX_ERROR_DATA, "%s has %s, so there is nothing to search; no output was replaced",
                      input->layer.name, cause);

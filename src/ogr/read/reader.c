@@ -5,6 +5,7 @@
 #include "ogr/read/batches.h"
 #include "ogr/read/choose_fields.h"
 #include "ogr/read/choose_layer.h"
+#include "ogr/read/folder.h"
 #include "ogr/read/keep_feature.h"
 #include "ogr/read/open_dataset.h"
 #include "ogr/read/points.h"
@@ -37,6 +38,7 @@ geox_status gx_input_open(gx_context *context, gx_input *input, const gx_input *
   gx_in_layer *layer = &input->layer;
   GX_TRY(gx_series_find(context, input));
   GX_TRY(gx_dataset_open(context, options, same_file ? &same_file->layer.dataset : NULL, &layer->dataset));
+  gx_warn_of_unread_files(context, input, gx_format_of_fixes);
   GX_TRY(run_step(context, input, choose_layer, input));
   snprintf(input->layer_name, sizeof input->layer_name, "%s", OGR_L_GetName(layer->handle));
   GX_TRY(gx_audit_start(context, layer));
@@ -82,6 +84,26 @@ geox_status gx_reader_pass(gx_context *context, gx_reader *reader, gx_feature_ha
   return run_step(context, reader->input, make_pass, &(pass){reader, handle, user});
 }
 
+/* For tracks that gave no line. One fix, or tracks that never move, are a quiet night and no fault. */
+static geox_status check_only_still(gx_context *context, const gx_input *input, int64_t skipped, const char *counts) {
+  const gx_input_settings *options = input->options;
+  const gx_fix_counts *found = &input->fix_counts;
+  const char *prefix = input->layer.dataset.option;
+  char cause[256] = "";
+  if (found->dropped || found->speed_breaks)
+    snprintf(cause, sizeof cause, "is " GX_OPTION("%smax-speed") " too low? It is in metres a second", prefix);
+  else if (found->steps_cut && (options->break_after > 0 || options->break_beyond > 0))
+    snprintf(cause, sizeof cause,
+             "every move lies in a break; is " GX_OPTION("%sbreak-after") " or " GX_OPTION("%sbreak-beyond") " too small?", prefix, prefix);
+  else if (found->fixes > 1 && found->fixes == found->tracks)
+    snprintf(cause, sizeof cause, "is " GX_OPTION("%strack") " a field that they share?", prefix);
+  else if (skipped > input->skipped[GX_ZERO_LENGTH])
+    CPLStrlcpy(cause, "mend the rows that were skipped", sizeof cause);
+  if (!*cause) return GEOX_OK;
+  return GX_REFUSE(context, GEOX_ERROR_DATA, "%s has no track of two points or more (%s); %s", input->layer.name,
+                   counts, cause);
+}
+
 static geox_status report_skipped(gx_context *context, const gx_reader *reader) {
   const gx_input *input = reader->input;
   static const char *const CAUSES[GX_SKIP_CAUSES] = {"null", "empty", "point", "zero-length", "invalid"};
@@ -100,11 +122,8 @@ static geox_status report_skipped(gx_context *context, const gx_reader *reader) 
     return GX_REFUSE(context, GEOX_ERROR_DATA,
                      "%s has features but no lines (%s); to join points into lines, give " GX_OPTION("%strack FIELD"), input->layer.name, counts, input->layer.dataset.option);
   if (total && is_void && gx_is_tracks(input->options))
-    return GX_REFUSE(context, GEOX_ERROR_DATA,
-                     "%s has no track of two points or more (%s); is " GX_OPTION("%strack") " a field that they share?",
-                                                                                 input->layer.name, counts,
-                                                                                 input->layer.dataset.option);
-  if (total && is_void)
+    GX_TRY(check_only_still(context, input, total, counts));
+  else if (total && is_void)
     return GX_REFUSE(context, GEOX_ERROR_DATA, "%s has features but no lines (%s); give a layer of lines or polygons",
                      input->layer.name, counts);
   if (input->layer.fixes.handle && input->layer.fixes.owner >= 0 && !input->features)

@@ -3,6 +3,7 @@
 #include "ogr/formats/coordinate_columns.h"
 #include "ogr/read/audit.h"
 #include "ogr/read/choose_layer.h"
+#include "ogr/read/folder.h"
 #include "ogr/read/open_dataset.h"
 #include "ogr/text/file_pattern.h"
 #include "system/files.h"
@@ -84,6 +85,8 @@ static geox_status admit(gx_context *context, gx_series *series, member **first,
   member *file = *candidate;
   const char *path = file->options.path;
   series->files = CSLInsertStrings(series->files, -1, file->layer.dataset.files);
+  if (CSLFindStringCaseSensitive(file->layer.dataset.files, path) < 0)
+    series->files = CSLAddString(series->files, path);
   if (first_id_of(file->layer.handle) < 0 && !gx_gdal_failed(context)) return gx_audit_start(context, &file->layer);
   GX_TRY(gx_crs_of_layer(context, &file->layer, file->options.crs, &file->crs, &file->is_swapped));
   series->paths = CSLAddString(series->paths, path);
@@ -111,33 +114,17 @@ static geox_status fill_series(gx_context *context, const gx_input *input, char 
   return status;
 }
 
-static bool holds_fixes(gx_context *context, const gx_input *input, const char *path) {
+const gx_format *gx_format_of_fixes(gx_context *context, const gx_input *input, const char *path) {
   member *file = NULL;
   bool holds = open_member(context, input, path, &file) == GEOX_OK;
   if (holds && file->layer.geometry < 0)
     holds = gx_find_coordinate_fields(file->layer.handle, &(int){0}, &(int){0});
   else if (holds && !file->layer.dataset.format->read.track_layers.tracks)
     holds = OGR_GT_Flatten(OGR_GFld_GetType(gx_layer_geometry(&file->layer))) <= wkbPoint;
+  const gx_format *format = holds ? file->layer.dataset.format : NULL;
   close_member(context, file);
   gx_forget_gdal(context);
-  return holds;
-}
-
-/* A folder with just one file of fixes is a data set, whose other files are other layers. */
-static char **files_of_folder(gx_context *context, const gx_input *input, char (*pattern)[PATH_MAX]) {
-  static const char *const ENDINGS[] = {"csv", "CSV", "csv.gz", "zip",     "tsv", "gpx", "GPX", "parquet",
-                                        "txt", "TXT", "gpkg",   "geojson", "fgb", "shp", "xlsx"};
-  const char *folder = input->options->path;
-  for (size_t i = 0; i < GX_COUNT(ENDINGS); i++) {
-    snprintf(*pattern, sizeof *pattern, "%s%s*.%s", folder, gx_ends_with(folder, "/") ? "" : "/", ENDINGS[i]);
-    char **paths = gx_files_matching(*pattern);
-    int with_fixes = 0;
-    for (char **path = paths; paths && paths[1] && *path && with_fixes < 2; path++)
-      with_fixes += holds_fixes(context, input, *path);
-    if (with_fixes == 2) return paths;
-    CSLDestroy(paths);
-  }
-  return NULL;
+  return format;
 }
 
 geox_status gx_series_find(gx_context *context, gx_input *input) {
@@ -149,7 +136,7 @@ geox_status gx_series_find(gx_context *context, gx_input *input) {
     if (!(paths = gx_files_matching(pattern)))
       return GX_REFUSE(context, GEOX_ERROR_IO, "%s: no file has that name, or matches it as a pattern", pattern);
   } else if (gx_is_tracks(options) && !options->layer && !options->sql && gx_is_folder(pattern)) {
-    paths = files_of_folder(context, input, &pattern);
+    paths = gx_fix_files_of_folder(context, input, gx_format_of_fixes, &pattern);
   }
   if (!paths) return GEOX_OK;
   gx_series *series = input->layer.dataset.series = calloc(1, sizeof *series);

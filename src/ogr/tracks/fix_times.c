@@ -1,5 +1,7 @@
 #include "ogr/tracks/fix_times.h"
 
+#include "ogr/tracks/steps.h"
+
 #include <math.h>
 
 /* Seconds: the years 1 to 9999, which a date-time can be written in. */
@@ -136,6 +138,14 @@ geox_status gx_read_time(gx_time_reader *reader, const gx_fix_row *row, double *
   return GEOX_OK;
 }
 
+static void warn_of_format(gx_context *context, const gx_time_reader *reader, const char *likely) {
+  const gx_input *input = reader->input;
+  gx_warn(
+      context, GX_WARN_UNLIKELY_SECONDS,
+      "%s: the times in '%s', such as %.0f, are taken as seconds but do not look like them; you may want " GX_OPTION("%stime-format") " %s", input->layer.name, input->options->time, reader->least, input->layer.dataset.option,
+          likely);
+}
+
 geox_status gx_time_reader_settle(gx_context *context, const gx_time_reader *reader, bool *must_reread) {
   const gx_input *input = reader->input;
   if (*reader->unsettled && reader->order == GX_EITHER_ORDER) {
@@ -150,10 +160,25 @@ geox_status gx_time_reader_settle(gx_context *context, const gx_time_reader *rea
   *must_reread = *reader->unsettled && reader->order == GX_MONTH_FIRST;
   const char *likely =
       reader->least <= reader->greatest ? gx_likely_time_format(reader->least, reader->greatest) : NULL;
-  if (likely)
-    gx_warn(
-        context, GX_WARN_UNLIKELY_SECONDS,
-        "%s: the times in '%s', such as %.0f, are taken as seconds but do not look like them; you may want " GX_OPTION("%stime-format") " %s", input->layer.name, input->options->time, reader->least, input->layer.dataset.option,
-            likely);
+  if (likely) warn_of_format(context, reader, likely);
   return GEOX_OK;
+}
+
+bool gx_times_may_be_days(const gx_time_reader *reader) {
+  static const double YEAR_1970 = 25569, YEAR_2100 = 73051;
+  return reader->input->ellipsoid && reader->least >= YEAR_1970 && reader->least < reader->greatest &&
+         reader->greatest < YEAR_2100;
+}
+
+void gx_note_step(gx_time_reader *reader, geox_point from, geox_point to, double seconds) {
+  /* Metres a second: over the Earth's escape speed. With days for seconds, a walk is ten times as fast. */
+  static const double IMPOSSIBLE_SPEED = 12e3;
+  if (!(seconds > 0)) return;
+  reader->steps++;
+  reader->impossible_steps += gx_step_exceeds(reader->input, from, to, IMPOSSIBLE_SPEED * seconds);
+}
+
+void gx_warn_if_days(gx_context *context, const gx_time_reader *reader) {
+  enum { STEPS_PER_WILD_ONE = 10 }; /* wild fixes make fewer than that */
+  if (reader->impossible_steps * STEPS_PER_WILD_ONE > reader->steps) warn_of_format(context, reader, "excel");
 }

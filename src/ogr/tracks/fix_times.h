@@ -15,8 +15,9 @@ typedef struct {
   gx_date_order order;        /* of the dates with slashes, as far as they have shown it */
   char unsettled[64];         /* the first date that was read in an order that was only assumed; or empty */
   int64_t unsettled_row;
-  bool has_times;         /* so that it is known whether they are dated */
-  double least, greatest; /* of those that are plain numbers */
+  bool has_times;                  /* so that it is known whether they are dated */
+  double least, greatest;          /* of those that are plain numbers */
+  int64_t steps, impossible_steps; /* that were noted; those that nothing could make in so many seconds */
 } gx_time_reader;
 
 gx_time_reader gx_time_reader_of(gx_input *input, gx_number_column *column);
@@ -27,5 +28,11 @@ geox_status gx_read_time(gx_time_reader *reader, const gx_fix_row *row, double *
 /* After the last row. Refuses dates whose order is still unknown, and warns of numbers that are unlikely to be seconds.
  */
 geox_status gx_time_reader_settle(gx_context *context, const gx_time_reader *reader, bool *must_reread);
+
+/* A spreadsheet's day numbers look like seconds of the day, so only the speeds tell them apart. If they may be days,
+ * note each step that moves, and then warn. */
+bool gx_times_may_be_days(const gx_time_reader *reader);
+void gx_note_step(gx_time_reader *reader, geox_point from, geox_point to, double seconds);
+void gx_warn_if_days(gx_context *context, const gx_time_reader *reader);
 
 #endif

@@ -242,6 +242,18 @@ static size_t drop_spikes(const gathering *work, uint32_t *fixes, size_t count) 
   return kept;
 }
 
+static bool moves(const gathering *work, uint32_t before, uint32_t after) {
+  const geox_point from = work->points.at[before], to = work->points.at[after];
+  return from.lat != to.lat || from.lon != to.lon;
+}
+
+static void judge_times(gathering *work, const uint32_t *fixes, size_t count) {
+  for (size_t i = 1; i < count; i++)
+    if (moves(work, fixes[i - 1], fixes[i]))
+      gx_note_step(&work->reader.times, work->points.at[fixes[i - 1]], work->points.at[fixes[i]],
+                   time_of(work, fixes[i]) - time_of(work, fixes[i - 1]));
+}
+
 static bool is_gap(const gathering *work, uint32_t before, uint32_t after) {
   gx_input *input = work->reader.input;
   return (work->parts.count && work->parts.at[before] != work->parts.at[after]) ||
@@ -257,9 +269,9 @@ static bool fill_shape(const gathering *work, const uint32_t *fixes, size_t coun
   shape->points.count = shape->parts.count = reader->quantities.count = 0;
   if (!GX_RESERVE(shape->points, count) || !GX_RESERVE(shape->z, count) || !GX_RESERVE(shape->m, count)) return false;
   for (size_t i = 0; i < count; i++) {
-    if ((!i || is_gap(work, fixes[i - 1], fixes[i])) &&
-        !GX_PUSH(shape->parts, (gx_part){i, 0, work->z.count, work->m.count, false}))
-      return false;
+    const bool is_cut = i && is_gap(work, fixes[i - 1], fixes[i]);
+    reader->input->fix_counts.steps_cut += is_cut && moves(work, fixes[i - 1], fixes[i]);
+    if ((!i || is_cut) && !GX_PUSH(shape->parts, (gx_part){i, 0, work->z.count, work->m.count, false})) return false;
     shape->parts.at[shape->parts.count - 1].count++;
     shape->points.at[shape->points.count++] = work->points.at[fixes[i]];
     if (work->z.count) shape->z.at[i] = value_of(&work->z, fixes[i]);
@@ -289,6 +301,9 @@ static geox_status hand_on_tracks(gx_context *context, gx_reader *reader, gather
     const bool is_nameless = strcmp(work->track_table.keys.bytes.at + track->key, NO_ID) == 0;
     if (!count || (is_nameless && count < work->points.count)) continue;
     if (reader->input->quantities.has_time) GX_TRY(put_in_order(context, work, listed + first, count));
+    reader->input->fix_counts.tracks++;
+    reader->input->fix_counts.fixes += (int64_t)count;
+    if (gx_times_may_be_days(&work->reader.times)) judge_times(work, listed + first, count);
     if (reader->input->options->max_speed > 0) count = drop_spikes(work, listed + first, count);
     if (!fill_shape(work, listed + first, count, reader) || !gx_reader_view(reader, track->feature))
       return GX_OUT_OF_MEMORY(context);
@@ -308,6 +323,7 @@ geox_status gx_pass_tracks(gx_context *context, gx_reader *reader, gx_feature_ha
   uint32_t *listed = status == GEOX_OK ? calloc(work.points.count + 1, sizeof *listed) : NULL;
   if (status == GEOX_OK)
     status = listed ? hand_on_tracks(context, reader, &work, listed, handle, user) : GX_OUT_OF_MEMORY(context);
+  if (status == GEOX_OK) gx_warn_if_days(context, &work.reader.times);
   free(listed);
   free_gathering(&work);
   gx_fix_reader_free(&work.reader);
