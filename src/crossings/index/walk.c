@@ -81,7 +81,7 @@ static inline double bound_of_lane(const gx_walk *walk, const gx_boxes *boxes, u
 static void open_box_node(gx_walk *walk, gx_walk_step step) {
   const gx_box_tree *tree = &walk->index->boxes;
   const gx_boxes *node = &tree->nodes[tree->level_start[step.level] + step.index];
-  if (step.level == 0) __builtin_prefetch(&walk->index->blocks[step.index * GX_LANES]);
+  if (step.level == 0) __builtin_prefetch(&walk->index->blocks[(size_t)step.index * GX_LANES]);
   gx_walk_step children[GX_LANES];
   size_t count = 0;
   for (unsigned lanes = walk->set->kernels->overlaps(node, &walk->reach); lanes;) {
