@@ -37,6 +37,7 @@ class Package(Case):
         self.assertTrue((packages / "geox" / "py.typed").exists())
         self.run_tests("test_frames.py")
         self.run_tests("test_points.py")
+        self.run_tests("test_columns.py")
         pinned = ROOT / "tests" / "releases" / "1.1.0"
         self.assertEqual(self.call(PYTHON, pinned / "script.py").stdout, (pinned / "script.txt").read_text())
         for order in ("import geox; geox.options(); import geopandas, pyogrio",

@@ -115,6 +115,11 @@ class Block:
             starts = _view(table.wkb_starts, table.count + 1, np.int64).tolist()
             wkb = _view(table.wkb, starts[-1], np.uint8).tobytes()
             self.shapes = shapely.from_wkb([wkb[start:end] for start, end in zip(starts, starts[1:])])
+        self.wkb: list[bytes] = []  # of multi-lines, which have no points
+        if table.wkb:
+            starts = _view(table.wkb_starts, table.count + 1, np.int64)
+            data = _view(table.wkb, int(starts[-1]), np.uint8).tobytes()
+            self.wkb = [data[start:end] for start, end in zip(starts[:-1], starts[1:])]
         self.columns = {column.name.decode(): self.copy(column, table.count)
                         for column in table.columns[:table.column_count]}
 
@@ -147,6 +152,8 @@ def join_column(parts: Sequence[Values]) -> Any:
 def join_shapes(blocks: Sequence[Block]) -> Any:
     if shapes := [block.shapes for block in blocks if block.shapes is not None and len(block.shapes)]:
         return np.concatenate(shapes)
+    if blocks[0].wkb:
+        return shapely.from_wkb([shape for block in blocks for shape in block.wkb])
     points = np.concatenate([block.points for block in blocks])
     sizes = np.concatenate([block.sizes for block in blocks])
     if not len(sizes):

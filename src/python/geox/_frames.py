@@ -36,7 +36,8 @@ class _Frame:
         is_frame = isinstance(data, geopandas.GeoDataFrame)
         self.attributes = pandas.DataFrame(data.drop(columns=self.shapes.name) if is_frame else None, index=data.index)
         self.labels = [str(label) for label in self.attributes.columns]
-        varying = [name for keyword in ("time", "values") for name in _names(keywords.get(prefix + keyword))]
+        varying = [name for keyword in ("xy", "time", "z", "values")
+                   for name in _names(keywords.get(prefix + keyword))]
         self.needed = varying + _names(keywords.get(prefix + "track")) + [
             str(name) for keyword in ("same", "differ") for name in _jobs.items_of(keywords.get(keyword, []))]
         self.needed += [label for label in self.labels if label.lower() in str(keywords.get(prefix + "where")).lower()]
