@@ -26,7 +26,8 @@ EDGES_HELP = ("<p>Say how lines run between their vertices. Anything that was di
 LEFT_OUT = {"format", "output-layer", "lco", "dsco", "overwrite", "raw-text", "shard", "plan", "layer", "oo",
             "encoding",
             "sql", "dialect", "where", "crs"}
-FOR_TRACKS = {"track", "time", "values", "break-after", "break-beyond", "max-dt"}
+FOR_TRACKS = {"track", "time", "time-format", "z", "values", "max-speed", "break-after", "break-beyond", "max-dt",
+              "encounter", "min-seconds"}
 
 
 class Algorithm(QgsProcessingAlgorithm):

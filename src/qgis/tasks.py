@@ -85,18 +85,35 @@ class TrackCrossovers(Algorithm):
             "differences. The points may be in any order.")
     takes_tracks = True
 
-    def add_own(self) -> None:
+    def add_tracks(self) -> None:
         self.add_source("INPUT", "Points", POINTS)
         self.add_fields("track", "Fields that tell tracks apart (none: one track)")
         self.add_fields("time", "Time", several=False)
         self.add_fields("values", "Values to compare")
         self.add_edges("edges", "Between points, tracks run", "geodesic")
+
+    def add_own(self) -> None:
+        self.add_tracks()
         self.add_number("max-dt", "Keep crossovers within (seconds)")
         self.add_number("break-after", "Break a track at a pause of over (seconds)")
         self.add_sink("OUTPUT", "output", "Crossovers")
 
     def arguments(self, values: Values, context: QgsProcessingContext) -> Iterator[str]:
         yield from ("--track=none", *super().arguments(values, context))
+
+
+class TrackEncounters(TrackCrossovers):
+    identifier, title = "encounters", "Track encounters"
+    help = ("Joins points into tracks and finds who was close to whom at the same moment. Each encounter is a point "
+            "where the two were closest, with their distance then and the times at which it began and ended.")
+    left_out = Algorithm.left_out | {"kinds", "near", "noded", "self", "snap", "keep-ends", "free-ends", "max-dt"}
+
+    def add_own(self) -> None:
+        self.add_tracks()
+        self.add_number("encounter", "Close is within (metres)", 500)
+        self.add_number("min-seconds", "Keep encounters that last at least (seconds)")
+        self.add_number("break-after", "Break a track at a pause of over (seconds)")
+        self.add_sink("OUTPUT", "output", "Encounters")
 
 
 class PartsInsideAreas(Algorithm):
@@ -161,5 +178,5 @@ class FacesAndOverlay(Algorithm):
         self.add_sink("OUTPUT", "faces", "Faces")
 
 
-TASKS = (FindCrossings, SplitAtCrossings, CheckNetwork, TrackCrossovers, PartsInsideAreas, NearestLine,
+TASKS = (FindCrossings, SplitAtCrossings, CheckNetwork, TrackCrossovers, TrackEncounters, PartsInsideAreas, NearestLine,
          PointsInsideAreas, FacesAndOverlay)

@@ -80,6 +80,8 @@ class Desktop(unittest.TestCase):
                                "delimitedtext")
         self.assertEqual(table(run("tracks", INPUT=fixes, TRACK=["mmsi"], TIME="time", MAX_DT=600), "a_mmsi", "b_mmsi"),
                          [(230000001, 276000002)])
+        close = run("encounters", INPUT=fixes, TRACK=["mmsi"], TIME="time", ENCOUNTER=500, MIN_SECONDS=60)
+        self.assertEqual(table(close, "kind", "a_mmsi", "b_mmsi"), [("encounter", 230000001, 276000002)])
         legs = run("inside", INPUT=str(DATA / "routes.shp"), EDGES=1, OTHER=str(DATA / "borders.shp"))
         self.assertIn(("Auckland-Doha", "AUS"), table(legs, "a_route", "b_country"))
 
