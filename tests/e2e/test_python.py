@@ -24,7 +24,8 @@ class Package(Case):
 
     @unittest.skipIf(os.environ.get("GEOX_TEST_PIP"), "./dev test runs it")
     def test_a_wheel_built_from_the_sdist(self):
-        self.call(TOOLS, "-m", "build", "--no-isolation", "-o", "dist", ROOT, **PLAIN)
+        # Unoptimised, which builds much sooner. ./dev test-pip builds as users do.
+        self.call(TOOLS, "-m", "build", "--no-isolation", "-Ccmake.build-type=None", "-o", "dist", ROOT, **PLAIN)
         [wheel] = Path("dist").glob("*.whl")
         self.install(wheel)
         version = self.call(PYTHON, "-c", "import geox; print(geox.__version__)").stdout

@@ -1,5 +1,8 @@
 """Runs in which every stage has several threads. ThreadSanitizer runs these too."""
-from harness import DATA, Case, lattice, ogr, read_layer, write_layer
+import math
+from pathlib import Path
+
+from harness import DATA, Case, lattice, linestring, ogr, read_layer, write_layer
 
 
 class Threads(Case):
@@ -20,3 +23,24 @@ class Threads(Case):
                       "-o", f"{threads}.gpkg")
         self.assertGreater(len(read_layer("1.gpkg")), 9000)
         self.assertEqual(read_layer("1.gpkg"), read_layer("3.gpkg"))
+
+    def test_every_question_has_the_same_answer_on_any_number(self):
+        waves = [linestring([(i / 1e4, k / 2e3 + math.sin(i / 9 + k) / 5e3) for i in range(900)]) for k in range(6)]
+        write_layer("waves.gpkg", waves)
+        write_layer("grid.gpkg", lattice(40))
+        Path("points.csv").write_text("lon,lat\n" + "".join(f"{i % 97 / 2e3},{i % 89 / 2e3}\n" for i in range(5000)))
+        Path("fixes.csv").write_text("id,t,lon,lat\n" + "".join(
+            f"{k},{60 * i},{math.cos(k + i / 20) / 50},{math.sin(k * i / 300) / 50}\n"
+            for k in range(40) for i in range(60)))
+        for job in ("waves.gpkg --edges geodesic --near 40",
+                    "points.csv grid.gpkg --crs EPSG:4326 --edges geodesic --nearest --sides",
+                    "fixes.csv --crs EPSG:4326 --track id --time t --encounter 200",
+                    "grid.gpkg waves.gpkg --edges geodesic --snap 30 --free-ends --count --split layer.csv",
+                    "grid.gpkg waves.gpkg --edges straight --count --faces layer.csv"):
+            answers = []
+            for threads in 1, 3:
+                answers.append(self.geox(*job.split(), "--overwrite", "-j", threads).stdout)
+                if "layer.csv" in job:
+                    answers[-1] += Path("layer.csv").read_text()
+            self.assertGreater(answers[0].count("\n"), 20, job)
+            self.assertEqual(*answers, job)
