@@ -7,6 +7,8 @@ static const double GENTLE_TURN = 1.0 / 8, SLIGHT_TURN = 1.0 / 512;
 /* Metres. Beside a pole, a part this short is left whole; its area errs by under the square of this. */
 static const double LEAST_LENGTH = 1e-4;
 enum { MAX_HALVINGS = 48 };
+/* Metres. A shorter slide is left out, which costs at most half of this times the part's length. */
+static const double LEAST_SLIDE = GX_LEAST_TOLERANCE / 8;
 
 /* Gauss's rule on [-1, 1], with a point in the middle and the rest in pairs. */
 typedef struct {
@@ -72,6 +74,24 @@ static gx_sweep sweep_between(const gx_path *path, double from, double to, doubl
   return integrate(path, middle, range / 2, centre, degrees_gained(west, east), rule);
 }
 
+/* From a place on a path, along its tangent, until it is abreast of a point. Backwards, the length is negative. */
+static gx_sweep slide_to(const gx_path *path, double fraction, geox_point point) {
+  const gx_motion at = gx_path_at(path, fraction);
+  const gx_vec tangent = gx_unit(at.velocity);
+  const double length = gx_dot(gx_sub(gx_position_of(path->space, point), at.position), tangent);
+  if (!(fabs(length) > LEAST_SLIDE)) return (gx_sweep){0};
+  /* So near a pole, the longitude could turn either way, and the parts are too short for the area to matter. */
+  if (GENTLE_TURN * sqrt(from_axis_squared(at.position)) < fabs(length) + LEAST_LENGTH) return (gx_sweep){length, 0, 0};
+  const gx_vec middle = gx_add(at.position, gx_scale(tangent, length / 2));
+  const double turned = length * gx_cross(middle, tangent).z / from_axis_squared(middle);
+  /* Rounded as a difference from the point's longitude, so that the two cancel exactly. */
+  const double east = point.lon - (point.lon - turned / GX_DEGREE);
+  return (gx_sweep){length, zone_area_at(path->space, middle) * east * GX_DEGREE, east};
+}
+
 gx_sweep gx_path_sweep(const gx_path *path, double from, double to, const geox_point ends[2]) {
-  return sweep_between(path, from, to, ends[0].lon, ends[1].lon, 0);
+  const gx_sweep first = slide_to(path, from, ends[0]), last = slide_to(path, to, ends[1]);
+  const gx_sweep own = sweep_between(path, from, to, ends[0].lon - first.east, ends[1].lon - last.east, 0);
+  return (gx_sweep){fabs(own.length + last.length - first.length), own.area + (last.area - first.area),
+                    own.east + (last.east - first.east)};
 }

@@ -19,7 +19,10 @@ typedef struct {
 } gx_sweep;
 
 /* Between two fractions of a path. `ends` are those places in degrees, as the neighbouring parts have them too: their
- * rounding then cancels round a ring, where it would otherwise cost the radius times its size. */
+ * rounding then cancels round a ring, where it would otherwise cost the radius times its size.
+ *
+ * An end may lie some way along the path from its fraction, as a node does that grazing lines share. The sweep is then
+ * lengthened or shortened to reach it. */
 gx_sweep gx_path_sweep(const gx_path *path, double from, double to, const geox_point ends[2]);
 
 #endif
