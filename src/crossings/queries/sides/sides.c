@@ -117,11 +117,27 @@ static void sample_ring(geox_sides *sides, gx_linear_location on_ring, geox_side
   }
 }
 
+/* The side of a ring that faces a point, from the ring's nearest place to it. */
+static geox_side side_facing(geox_sides *sides, gx_linear_location on_ring, geox_point point) {
+  const gx_target target = gx_target_at(&sides->space, point);
+  const gx_vec from = gx_location_motion(sides->cache, &on_ring).position;
+  const gx_way way = gx_way_to(&target, from);
+  for (size_t i = 0; i < GX_COUNT(SAMPLES); i++) {
+    const gx_vec step = gx_scale(way.heading, gx_min(0.5, SAMPLES[i].offset * target.noise / way.gap));
+    const geox_side side = side_in_area(sides, on_ring.id.line, gx_point_at(&sides->space, gx_add(from, step)));
+    if (side) return side;
+  }
+  return GEOX_SIDE_NONE;
+}
+
 static geox_side side_apart(geox_sides *sides, const geox_row *row, gx_linear_location on_b) {
   if (row->gap <= sides->space.tolerance) return GEOX_SIDE_NONE;
   /* The row of a point lies on the line, and any other row with a gap at A's place. */
   const geox_point point = sides->points ? sides->points->points.at[row->a.line] : row->point;
-  return on_b.id.line->is_ring ? side_in_area(sides, on_b.id.line, point) : gx_side_of_point(sides->cache, point, on_b);
+  if (!on_b.id.line->is_ring) return gx_side_of_point(sides->cache, point, on_b);
+  const geox_side side = side_in_area(sides, on_b.id.line, point);
+  /* Where a polygon is near itself, A is on its boundary, and the gap tells a neck from an inlet. */
+  return side ? side : side_facing(sides, on_b, point);
 }
 
 static void sides_of_meeting(geox_sides *sides, const geox_row *row, gx_linear_location on_b, geox_side found[2]) {
