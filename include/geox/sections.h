@@ -24,7 +24,11 @@ typedef bool (*geox_section_visitor)(const geox_section *section, void *user);
 /* Both give sections in the order of A's place and of their start. Of the options, which may be NULL, they take only
  * self, threads, progress and region, which must hold a section's start. */
 
-/* Each stretch that two lines share. other may be NULL. */
+/* How many of the lines given lost a vertex, or all of them, to the set's tolerance. Exact repeats do not count. */
+GEOX_API size_t geox_lines_thinned_count(const geox_lines *lines);
+
+/* Each stretch that two lines share. other may be NULL. With a tolerance, the stretches of the lines as given are all
+ * there, lengthened and joined by those that it adds, and distances are along the lines as given. */
 GEOX_API geox_status geox_find_overlaps(const geox_lines *lines, const geox_lines *other,
                                         const geox_search_options *options, geox_section_visitor visit, void *user,
                                         geox_error *error);

@@ -53,6 +53,59 @@ bool gx_stretch_step(gx_cache *cache, gx_meeting *at, gx_heading heading) {
   return false;
 }
 
+static gx_vec chord_of(gx_edge_id id) {
+  return gx_sub(gx_bound_vertex(id.set, id.edge + 1), gx_bound_vertex(id.set, id.edge));
+}
+
+static bool may_fold_at_start(gx_edge_id leaving) {
+  gx_edge_id before = leaving;
+  return gx_edge_step(&before, -1) && gx_chords_may_fold(leaving.set, chord_of(before), chord_of(leaving));
+}
+
+/* Whether the search comes upon this contact. It passes over consecutive edges that do not turn back on the map, and
+ * pairs a vertex only with the nearer end of an edge. */
+static bool is_found(gx_cache *cache, gx_meeting at) {
+  if (at.a.id.line == at.b.id.line) {
+    const gx_edge_id earlier = at.a.id.edge < at.b.id.edge ? at.a.id : at.b.id;
+    const gx_edge_id later = at.a.id.edge < at.b.id.edge ? at.b.id : at.a.id;
+    if (earlier.edge == later.edge) return at.a.along == 0 && at.b.along == 0 && may_fold_at_start(later);
+    if (earlier.edge + 1 == later.edge && !may_fold_at_start(later)) return false;
+  }
+  if (!gx_at_vertex(at.a) || !gx_at_vertex(at.b)) return true;
+  const gx_edge edge_a = *gx_recall_edge(cache, at.a.id), edge_b = *gx_recall_edge(cache, at.b.id);
+  gx_edge_relation relation;
+  gx_relate_edges(cache, &edge_a, &edge_b, &relation);
+  for (int i = 0; i < relation.contact_count; i++)
+    if (relation.contacts[i].a == at.a.along && relation.contacts[i].b == at.b.along) return true;
+  return false;
+}
+
+static bool steps_to(gx_cache *cache, gx_meeting from, gx_heading heading, gx_meeting to) {
+  return gx_stretch_step(cache, &from, heading) && gx_same_meeting(from, to);
+}
+
+/* Where vertices are about as close as the tolerance, steps from several contacts can lead to one. */
+static bool is_reversible(gx_cache *cache, gx_meeting from, gx_heading heading, gx_meeting to) {
+  if (!steps_to(cache, to, (gx_heading){-heading.a, -heading.b}, from) || !is_found(cache, from) ||
+      !is_found(cache, to))
+    return false;
+  if (from.a.id.line != from.b.id.line) return true;
+  /* On one line, either position may be taken as A's. */
+  from = gx_meeting_swapped(from);
+  to = gx_meeting_swapped(to);
+  return steps_to(cache, from, (gx_heading){heading.b, heading.a}, to) &&
+         steps_to(cache, to, (gx_heading){-heading.b, -heading.a}, from);
+}
+
+bool gx_stretch_link(gx_cache *cache, gx_meeting *at, gx_heading heading) {
+  gx_meeting next = *at;
+  if (!gx_stretch_step(cache, &next, heading)) return false;
+  /* Real vertices are never as close as the least tolerance, so the plain run is spared the check. */
+  if (at->a.id.set->space->tolerance > GX_LEAST_TOLERANCE && !is_reversible(cache, *at, heading, next)) return false;
+  *at = next;
+  return true;
+}
+
 static bool at_first_vertex(gx_linear_location location) {
   return location.along == 0 && location.id.edge == location.id.line->first;
 }
@@ -63,7 +116,7 @@ gx_stretch gx_stretch_follow(gx_cache *cache, gx_meeting from, gx_heading headin
   gx_meeting *at = &stretch.end;
   /* Each lap of A finds B on another of its edges, which bounds the walk. */
   uint32_t laps = 0;
-  for (gx_linear_location before = from.a; laps <= from.b.id.line->edges && gx_stretch_step(cache, at, heading);
+  for (gx_linear_location before = from.a; laps <= from.b.id.line->edges && gx_stretch_link(cache, at, heading);
        before = at->a) {
     if (gx_cache_is_interrupted(cache)) break;
     laps += gx_location_order(at->a, before) != heading.a;

@@ -12,6 +12,10 @@ typedef struct {
 /* Moves to the next contact, if the lines leave this one together. */
 bool gx_stretch_step(gx_cache *cache, gx_meeting *at, gx_heading heading);
 
+/* The same, but only by a step that the step back undoes. Contacts so linked form chains, each with two ends or none.
+ */
+bool gx_stretch_link(gx_cache *cache, gx_meeting *at, gx_heading heading);
+
 /* A short cut for a contact: true only if the lines run together through it, so that no stretch ends there. */
 bool gx_is_inside_stretch(const gx_meeting *at);
 

@@ -49,7 +49,7 @@ static void report_if_loop(gx_worker *worker, gx_meeting at, gx_heading heading)
 }
 
 static bool leave_together(gx_worker *worker, gx_meeting at, gx_heading heading) {
-  return gx_stretch_step(worker->cache, &at, heading);
+  return gx_stretch_link(worker->cache, &at, heading);
 }
 
 /* Reports the stretches that end at a contact. True if it lies on any. */

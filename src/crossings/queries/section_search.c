@@ -28,8 +28,11 @@ geox_status gx_section_search_close(gx_section_search *sections, geox_status sta
   return gx_explain(status, error);
 }
 
+bool gx_section_starts_in(const geox_section *section, const geox_region *region) {
+  return !region || gx_region_holds(region, section->from.point);
+}
+
 bool gx_section_search_report(gx_section_search *sections, const geox_section *section) {
   if (gx_is_interrupted(&sections->interrupt)) return false;
-  const geox_region *region = sections->region;
-  return (region && !gx_region_holds(region, section->from.point)) || sections->visit(section, sections->user);
+  return !gx_section_starts_in(section, sections->region) || sections->visit(section, sections->user);
 }

@@ -20,6 +20,9 @@ geox_status gx_section_search_open(gx_section_search *sections, geox_search *sea
 /* Returns the status, with a message for it. */
 geox_status gx_section_search_close(gx_section_search *sections, geox_status status, geox_error *error);
 
+/* True too if the region is NULL. */
+bool gx_section_starts_in(const geox_section *section, const geox_region *region);
+
 /* Gives a section to the caller, if it starts in the region. False to stop. */
 bool gx_section_search_report(gx_section_search *sections, const geox_section *section);
 

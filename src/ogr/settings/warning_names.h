@@ -38,6 +38,7 @@
   ROW(MISSING_GRID, "missing-grid") \
   /* Of outputs. */ \
   ROW(LOST_LINES, "lost-lines") \
+  ROW(COARSE_TOLERANCE, "coarse-tolerance") \
   ROW(MANY_FACE_ROWS, "many-face-rows") \
   ROW(RENAMED_FIELDS, "renamed-fields") \
   ROW(RETYPED_FIELDS, "retyped-fields") \
