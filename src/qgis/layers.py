@@ -42,7 +42,7 @@ def copy(result: QgsVectorLayer, sink: QgsFeatureSink, ids: Mapping[str, Sequenc
          feedback: QgsProcessingFeedback) -> None:
     """`ids` has, for each field that names features, their ids in QGIS."""
     fields, count = fields_of(result), result.featureCount()
-    naming = [(fields.indexOf(name), own) for name, own in ids.items()]
+    naming = [(fields.indexOf(name), own) for name, own in ids.items() if name in fields.names()]
     for done, feature in enumerate(result.getFeatures()):
         if feedback.isCanceled():
             return

@@ -86,7 +86,7 @@ class Desktop(unittest.TestCase):
         self.assertIn(("Auckland-Doha", "AUS"), table(legs, "a_route", "b_country"))
 
     def test_faces(self):
-        faces = run("faces", INPUT=str(DATA / "borders.shp"), WHERE="country IN ('LSO', 'ZAF')", COVER=[1])
+        faces = run("faces", INPUT=f"{DATA / 'borders.shp'}|subset=country IN ('LSO', 'ZAF')", COVER=[1])
         self.assertEqual({row[0] for row in table(faces, "a_country")}, {"LSO", "ZAF"})
 
     def test_points(self):
