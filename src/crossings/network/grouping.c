@@ -38,6 +38,8 @@ static geox_status distribute(geox_network *network, const gx_grouping *grouping
   for (size_t key = 0; key < grouping->key_count; key++) {
     while (next[key] < ends[key]) {
       const size_t place = next[key], home = next[key_at(grouping, place)]++;
+      /* Each swap depends on the last, so without this every one would wait for memory. */
+      if (home + 2 < grouping->count) __builtin_prefetch(record_at(grouping, home + 2));
       if (home != place) swap(grouping, place, home);
       GX_TRY(gx_network_poll(network));
     }
