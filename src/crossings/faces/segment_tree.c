@@ -1,8 +1,11 @@
 #include "crossings/faces/segment_tree.h"
 
 #include "base/select.h"
+#include "crossings/faces/crowded_tree.h"
 
 enum { MAX_CHAIN = 6 };
+/* With chains' boxes piled deeper than this on average, slanted boxes save more time than they take to make. */
+enum { CROWDED_DEPTH = 12 };
 
 static gx_sheet_box box_of_both(const gx_sheet_box *a, const gx_sheet_box *b) {
   return (gx_sheet_box){{gx_min(a->low.lat, b->low.lat), gx_min(a->low.lon, b->low.lon)},
@@ -49,30 +52,52 @@ static bool is_taller_than_wide(const gx_chain *chains, uint32_t count) {
 }
 
 static geox_status divide(gx_segment_tree *tree, geox_network *network, gx_branch branch) {
-  /* Dividing this many takes about a millisecond, which is too long to go between the usual polls. */
-  enum { LARGE_BRANCH = 1 << 16 };
   const uint32_t count = gx_branch_size(branch);
   if (count < 2) return GEOX_OK;
-  if (count >= LARGE_BRANCH && gx_is_interrupted(&network->interrupt)) return GEOX_STOPPED;
+  if (count >= GX_LARGE_BRANCH && gx_is_interrupted(&network->interrupt)) return GEOX_STOPPED;
   gx_chain *chains = tree->chains.at + branch.first;
   const bool is_by_y = is_taller_than_wide(chains, count);
   gx_select((gx_selection){chains, centre_of, swap_chains, &is_by_y}, count, count / 2);
+  GX_TRY(divide(tree, network, gx_branch_half(branch, false)));
+  return divide(tree, network, gx_branch_half(branch, true));
+}
+
+static double area_of(const gx_sheet_box *box) {
+  return (box->high.lat - box->low.lat) * (box->high.lon - box->low.lon);
+}
+
+typedef struct {
+  double area;  /* of the chains' boxes, added up */
+  double depth; /* an estimate of how many of those boxes lie at each chain, added up */
+} crowding;
+
+/* A crowd in a small part of a branch shows only in its halves, so the greater estimate counts. */
+static crowding enclose(gx_segment_tree *tree, gx_branch branch) {
+  if (gx_branch_size(branch) == 1) return (crowding){area_of(gx_branch_box(tree, branch)), 1};
   const gx_branch first = gx_branch_half(branch, false), second = gx_branch_half(branch, true);
-  GX_TRY(divide(tree, network, first));
-  GX_TRY(divide(tree, network, second));
+  const crowding halves[] = {enclose(tree, first), enclose(tree, second)};
   tree->boxes[second.first] = box_of_both(gx_branch_box(tree, first), gx_branch_box(tree, second));
-  return GEOX_OK;
+  const double area = halves[0].area + halves[1].area, depth = area / (area_of(&tree->boxes[second.first]) + DBL_MIN);
+  return (crowding){area, gx_max(depth * gx_branch_size(branch), halves[0].depth + halves[1].depth)};
 }
 
 geox_status gx_segment_tree_build(gx_segment_tree *tree, const gx_sheet *sheet) {
   GX_TRY(list_chains(tree, sheet));
-  GX_NEED(tree->boxes = calloc(tree->chains.count + 1, sizeof *tree->boxes));
-  return divide(tree, sheet->network, gx_trunk(tree));
+  if (!tree->chains.count) return GEOX_OK;
+  GX_TRY(divide(tree, sheet->network, gx_trunk(tree)));
+  GX_NEED(tree->boxes = calloc(tree->chains.count, sizeof *tree->boxes));
+  if (enclose(tree, gx_trunk(tree)).depth <= CROWDED_DEPTH * (double)tree->chains.count) return GEOX_OK;
+  gx_segment_tree_free(tree);
+  GX_TRY(gx_arrange_crowded_tree(tree, sheet));
+  GX_NEED(tree->boxes = calloc(tree->chains.count, sizeof *tree->boxes));
+  enclose(tree, gx_trunk(tree));
+  return GEOX_OK;
 }
 
 void gx_segment_tree_free(gx_segment_tree *tree) {
   free(tree->chains.at);
   free(tree->boxes);
+  free(tree->slanted_boxes);
   *tree = (gx_segment_tree){0};
 }
 
@@ -114,18 +139,25 @@ static void try_segment(ray *up, uint32_t index) {
   if (hit.height > up->from.lat && is_lower(&hit, &up->lowest)) up->lowest = hit;
 }
 
-static void try_branch(ray *up, gx_branch branch) {
+/* The ray meets nothing in a branch below this height, which is INFINITY if it misses the branch. */
+static double least_height(const ray *up, gx_branch branch) {
   const gx_sheet_box *box = gx_branch_box(up->tree, branch);
-  if (!gx_sheet_boxes_meet(box, &(gx_sheet_box){up->from, {up->lowest.height, up->from.lon}})) return;
+  if (!gx_sheet_boxes_meet(box, &(gx_sheet_box){up->from, {INFINITY, up->from.lon}})) return INFINITY;
+  const gx_slanted_box *slanted = gx_branch_slanted_box(up->tree, branch);
+  return slanted ? gx_max(box->low.lat, gx_height_of_entry(slanted, up->from)) : box->low.lat;
+}
+
+static void try_branch(ray *up, gx_branch branch) {
   if (gx_branch_size(branch) == 1) {
     const gx_chain *chain = &up->tree->chains.at[branch.first];
     for (uint32_t i = chain->first; i < chain->end; i++) try_segment(up, i);
     return;
   }
   const gx_branch halves[] = {gx_branch_half(branch, false), gx_branch_half(branch, true)};
-  const bool lower = gx_branch_box(up->tree, halves[1])->low.lat < gx_branch_box(up->tree, halves[0])->low.lat;
-  try_branch(up, halves[lower]);
-  try_branch(up, halves[!lower]);
+  const double heights[] = {least_height(up, halves[0]), least_height(up, halves[1])};
+  const bool lower = heights[1] < heights[0];
+  if (heights[lower] < up->lowest.height) try_branch(up, halves[lower]);
+  if (heights[!lower] < up->lowest.height) try_branch(up, halves[!lower]);
 }
 
 uint32_t gx_segment_above(const gx_segment_tree *tree, const gx_sheet *sheet, geox_point point) {

@@ -175,7 +175,7 @@ static geox_status separate_chains(untangler *work, const gx_chain *a, const gx_
 
 static geox_status separate_branches(untangler *work, gx_branch a, gx_branch b) {
   const gx_segment_tree *tree = work->tree;
-  if (!gx_sheet_boxes_meet(gx_branch_box(tree, a), gx_branch_box(tree, b))) return GEOX_OK;
+  if (!gx_branches_meet(tree, a, b)) return GEOX_OK;
   if (gx_branch_size(a) == 1 && gx_branch_size(b) == 1)
     return separate_chains(work, &tree->chains.at[a.first], &tree->chains.at[b.first]);
   const gx_branch larger = gx_branch_size(a) > gx_branch_size(b) ? a : b, smaller = larger.first == a.first ? b : a;
