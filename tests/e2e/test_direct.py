@@ -163,11 +163,11 @@ class Direct(Case):
         for separator, end, notes in ((",", "\n", ['"a ""b"",\nc"', '""']), (";", "\r\n", [" é", ""]),
                                       ("\t", "\r", ["a,b", '"c"']), (",", "\n", ['a "b" c', "d"])):
             rows = [["id", "t", "x", "y", "note"], ["a", "1969-12-31 23:00", "0", "0", notes[0]], [], [""] * 5,
-                    ["", "2000-02-29", "1", "-1", notes[1]], ["a", "2100-03-01", "2.00000000000000001", "0"],
-                    ["", "2000-03-02", "+1", ".5e1", ""]]
+                    ["b", "2000-02-29", "1", "-1", notes[1]], ["a", "2100-03-01", "2.00000000000000001", "0"],
+                    ["b", "2000-03-02", "+1", ".5e1", ""], ["", "2000-03-03", "1", "9", ""]]
             Path("in.csv").write_bytes(end.join(map(separator.join, rows)).encode())
-            ours, gdals = (self.rows("in.csv", "--crs=EPSG:4326", "--track=id", "--time=t", **how)
-                           for how in ({}, BY_GDAL))
+            ours, gdals = (self.rows("in.csv", "--crs=EPSG:4326", "--track=id", "--time=t", warns=["no-track-id"],
+                                     **how) for how in ({}, BY_GDAL))
             self.assertEqual((ours, ours[0]["time_b"][:10]), (gdals, "2000-02-29"))
 
     def test_awkward_tables_give_gdals_rows(self):
