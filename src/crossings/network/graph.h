@@ -107,7 +107,7 @@ struct geox_network {
   geox_lines exact[2]; /* shallow copies of those, with the least tolerance */
   gx_holder sources[2], drafts[2];
   bool is_all_drafted; /* so the sources need no searching */
-  gx_space space; /* with the least tolerance and no snap */
+  gx_space space;      /* with the least tolerance and no snap */
   gx_cache *cache;
   gx_interrupt interrupt;
   double fraction_done;

@@ -33,6 +33,14 @@ static geox_status check_nearest(gx_run *run) {
 
 const gx_question GX_NEAREST = {asks_for_nearest, asks_for_nearest, check_nearest, answer_nearest};
 
+#define NEAR_OPTION GX_OPTION("near METRES")
+#define NEAREST_OPTION GX_OPTION("nearest")
+#define TRACK_OPTION GX_OPTION("%strack FIELD")
+#define NO_ROW                                                                                                         \
+  "%s: its points give no row; for lines that pass by them give " NEAR_OPTION                                          \
+  ", for the nearest line to each point of the first input " NEAREST_OPTION                                            \
+  ", or to join them into lines " TRACK_OPTION
+
 /* Points seldom lie exactly on lines. A job that has thought of that, and a mere part of one, may well find nothing. */
 static void warn_if_fruitless(gx_run *run) {
   const gx_settings *settings = &run->settings;
@@ -41,16 +49,7 @@ static void warn_if_fruitless(gx_run *run) {
       settings->encounter > 0 || settings->search.kinds & GEOX_KIND_BIT(GEOX_DANGLE) || settings->shard_count > 1 ||
       settings->bbox.is_given)
     return;
-  gx_warn(&run->context, GX_WARN_NO_POINT_ROWS,
-          "%s: its points give no row; for lines that pass by them give " GX_OPTION("near METRES") ", for the nearest "
-                                                                                                   "line to each point "
-                                                                                                   "of the first "
-                                                                                                   "input " GX_OPTION("nearest") ", or to join them into lines " GX_OPTION("%strack FIELD"),
-                                                                                                       points->layer
-                                                                                                           .name,
-                                                                                                       points->layer
-                                                                                                           .dataset
-                                                                                                           .option);
+  gx_warn(&run->context, GX_WARN_NO_POINT_ROWS, NO_ROW, points->layer.name, points->layer.dataset.option);
 }
 
 static geox_status answer_crossings(gx_run *run) {
