@@ -40,4 +40,7 @@ set_tests_properties(e2e-outside_data PROPERTIES SKIP_REGULAR_EXPRESSION "Ran 0 
 # So that the compiler and the linter see it; ./dev fuzz links it.
 add_library(request-fuzzer OBJECT fuzz/request_fuzzer.c)
 
+# Likewise; the tests that use it link it.
+add_library(stop-probe OBJECT e2e/stop_probe.c)
+
 add_subdirectory(bench)

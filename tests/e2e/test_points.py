@@ -64,7 +64,8 @@ class Nearest(Case):
         Path("text.csv").write_text("WKT\n" + "\n".join(places))
         Path("commas.csv").write_text("x;y\n0;0\n4;0,5\n")
         Path("marks.gpx").write_text('<gpx version="1.1"><wpt lat="0" lon="0"/><wpt lat="0.5" lon="4"/></gpx>')
-        for name in "typed.gpkg untyped.gpkg shapes.shp mercator.gpkg multi.geojson text.csv commas.csv marks.gpx".split():
+        names = "typed.gpkg untyped.gpkg shapes.shp mercator.gpkg multi.geojson text.csv commas.csv marks.gpx"
+        for name in names.split():
             with self.subTest(name):
                 rows = self.rows(name, "routes.gpkg", "--nearest", "--output-crs=EPSG:4326",
                                  *["--crs=EPSG:4326"] * name.endswith("csv"))
@@ -173,7 +174,8 @@ class Rows(Case):
         def place(x=179.9, y=60, span=0.2):
             return x + dice.uniform(0, span), y + dice.uniform(0, span)
         starts = [place() for _ in range(60)]
-        write_layer("lines.gpkg", [linestring([start, place(*start, 0.01)]) for start in starts], kind=ogr.wkbLineString)
+        write_layer("lines.gpkg", [linestring([start, place(*start, 0.01)]) for start in starts],
+                    kind=ogr.wkbLineString)
         write_layer("points.gpkg", points(*(place() for _ in range(300))))
         write_layer("zone.gpkg", ["POLYGON((179.9 60,180.1 60,180 60.2,179.9 60))"])
         for words in (["points.gpkg", "lines.gpkg", "--nearest", "--near=3000"],

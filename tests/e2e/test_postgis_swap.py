@@ -23,9 +23,12 @@ ALTER INDEX " USING " ALTER 1 SET STATISTICS 50;
 CREATE STATISTICS together ON kind, angle FROM "Odd 'one"; ALTER STATISTICS together SET STATISTICS 20;
 GRANT SELECT, UPDATE (kind) ON "Odd 'one" TO editor WITH GRANT OPTION; GRANT SELECT (angle) ON "Odd 'one" TO PUBLIC;
 REVOKE TRUNCATE ON "Odd 'one" FROM keeper;
-ALTER SEQUENCE "Odd 'one_ogc_fid_seq" RENAME TO counter; GRANT USAGE ON counter TO editor; ALTER SEQUENCE counter CACHE 7;
-COMMENT ON TABLE "Odd 'one" IS 'a $$ \\ -- b'; COMMENT ON COLUMN "Odd 'one".kind IS 'c'; COMMENT ON INDEX " USING " IS 'd';
-COMMENT ON CONSTRAINT once ON "Odd 'one" IS 'e'; COMMENT ON SEQUENCE counter IS 'f'; COMMENT ON STATISTICS together IS 'g';
+ALTER SEQUENCE "Odd 'one_ogc_fid_seq" RENAME TO counter; GRANT USAGE ON counter TO editor;
+ALTER SEQUENCE counter CACHE 7;
+COMMENT ON TABLE "Odd 'one" IS 'a $$ \\ -- b'; COMMENT ON COLUMN "Odd 'one".kind IS 'c';
+COMMENT ON INDEX " USING " IS 'd';
+COMMENT ON CONSTRAINT once ON "Odd 'one" IS 'e'; COMMENT ON SEQUENCE counter IS 'f';
+COMMENT ON STATISTICS together IS 'g';
 CREATE PUBLICATION feed FOR TABLE "Odd 'one" (fid_a, kind) WHERE (fid_a > 0);
 ALTER DEFAULT PRIVILEGES GRANT ALL ON TABLES TO editor; ALTER DEFAULT PRIVILEGES GRANT ALL ON SEQUENCES TO PUBLIC
 """
@@ -133,6 +136,7 @@ class Swapping(Case):
 
         def sleepers():
             return self.sql("SELECT count(*) FROM pg_stat_activity WHERE wait_event = 'PgSleep'")
-        for options in {"sql": "SELECT geom FROM slow, pg_sleep(60)"}, {"layer": "slow", "where": "pg_sleep(60) IS NULL"}:
+        for options in ({"sql": "SELECT geom FROM slow, pg_sleep(60)"},
+                        {"layer": "slow", "where": "pg_sleep(60) IS NULL"}):
             stop_when(self, sleepers, self.database, options)
             self.assertEqual(sleepers(), 0)

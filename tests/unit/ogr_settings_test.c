@@ -48,7 +48,8 @@ static void check_option(const geox_job *job, const gx_option *option) {
   CHECK_THAT(hash_of(&list.copy) == hash_of(job), "%s is listed with another value", name);
   geox_job_release(&list.copy);
   /* A layer is hashed by its real name, once the input is open. */
-  const bool is_hashed = option->effect != GX_LEAVES_ROWS && strcmp(name, "layer") && strcmp(name, "other-layer");
+  const bool is_hashed =
+      option->effect != GX_LEAVES_ROWS && strcmp(name, "layer") != 0 && strcmp(name, "other-layer") != 0;
   CHECK_THAT((hash_of(job) != plain) == is_hashed, "%s and the fingerprint", name);
   const char *fault = gx_fault_in(&settings);
   CHECK_THAT((fault && strstr(fault, "options need a second input")) ==

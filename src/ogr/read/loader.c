@@ -55,7 +55,8 @@ static geox_status read_all(gx_context *context, gx_inputs *inputs) {
   geox_status status = gx_input_read(context, &inputs->at[0]);
   if (!is_shared) return status == GEOX_OK && inputs->count == 2 ? gx_input_read(context, work.input) : status;
   if (status != GEOX_OK) *context->stop = true;
-  gx_watch_thread(context, watched, &thread, &(_Atomic double){1});
+  _Atomic double fraction_done = 1;
+  gx_watch_thread(context, watched, &thread, &fraction_done);
   if (status == GEOX_OK) gx_text_add(&context->warnings, gx_text_string(&work.context.warnings));
   context->warnings.failed |= work.context.warnings.failed;
   gx_text_free(&work.context.warnings);

@@ -124,7 +124,7 @@ static bool type_the_rest(gx_number_filter *filter, OGRFeatureDefnH table, const
 geox_status gx_number_filter_create(gx_context *context, gx_in_layer *layer, const char *where) {
   OGRFeatureDefnH table = OGR_L_GetLayerDefn(layer->handle);
   gx_number_filter *filter = calloc(1, sizeof *filter);
-  bool has_memory = filter;
+  bool has_memory = filter, is_needed = false;
   for (int i = 0; has_memory && i < OGR_FD_GetFieldCount(table); i++) {
     OGRFieldDefnH field = OGR_FD_GetFieldDefn(table, i);
     if (gx_sql_names(where, OGR_Fld_GetNameRef(field)))
@@ -134,11 +134,11 @@ geox_status gx_number_filter_create(gx_context *context, gx_in_layer *layer, con
     filter->has_fid = gx_sql_names(where, "FID") && OGR_FD_GetFieldIndex(table, "FID") < 0;
     filter->has_geometry = gx_contains_in_any_case(where, "OGR_GEOM");
     const bool is_valid_for_texts = compiles(filter, table, where);
-    if ((type_ordered_pairs(filter, layer->handle, where) || !is_valid_for_texts) &&
-        type_the_rest(filter, table, where))
-      layer->number_filter = filter;
+    is_needed = (type_ordered_pairs(filter, layer->handle, where) || !is_valid_for_texts) &&
+                type_the_rest(filter, table, where);
   }
-  if (!layer->number_filter) gx_number_filter_free(filter);
+  if (is_needed) layer->number_filter = filter;
+  if (!is_needed) gx_number_filter_free(filter);
   return has_memory ? GEOX_OK : GX_OUT_OF_MEMORY(context);
 }
 

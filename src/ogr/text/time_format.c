@@ -67,7 +67,10 @@ static bool take_part(reading *time, time_part part, bool touches_number) {
 
 static bool take_fraction(reading *time) {
   double digits = 0, scale = 1;
-  for (; is_digit(*time->text); scale *= 10) digits = digits * 10 + (*time->text++ - '0');
+  for (; is_digit(*time->text); time->text++) {
+    digits = digits * 10 + (*time->text - '0');
+    scale *= 10;
+  }
   time->offset += digits / scale;
   return scale > 1;
 }

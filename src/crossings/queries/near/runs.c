@@ -10,7 +10,7 @@ typedef struct {
 
 static void add_range(gx_near_workspace *work, gx_ranges *ranges, gx_range added) {
   gx_range *last = ranges->count ? &ranges->at[ranges->count - 1] : NULL;
-  if (last && added.low <= last->high + GX_RUN_SLACK && added.high >= last->low - GX_RUN_SLACK)
+  if (ranges->count && added.low <= last->high + GX_RUN_SLACK && added.high >= last->low - GX_RUN_SLACK)
     *last = (gx_range){gx_min(last->low, added.low), gx_max(last->high, added.high)};
   else
     work->out_of_memory |= !GX_PUSH(*ranges, added);
