@@ -93,7 +93,8 @@ class Grazing(Case):
         write_layer("b.gpkg", ["POLYGON(" + ",".join(
             linestring([(x / unit, y / unit) for x, y in ring])[len("LINESTRING"):] for ring in rings_of(shape)) + ")"
             for shape in shapes], crs=crs)
-        self.geox("a.gpkg", "b.gpkg", "--count", "--inside=in.gpkg", "--overwrite", "--tolerance", tolerance, *options)
+        self.geox("a.gpkg", "b.gpkg", "--count", "--inside=in.gpkg", "--overwrite", "--tolerance", tolerance,
+                  "--no-warn=coarse-tolerance", *options)
         return read_layer("in.gpkg", "inside")
 
     def check(self, tolerance, *options, **how):
