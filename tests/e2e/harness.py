@@ -28,6 +28,7 @@ CROSSINGS = str(BUILD / "bin" / "geox-crossings")
 DATA = ROOT / "testdata"
 OUTSIDE = Path(os.environ.get("GEOX_OUTSIDE_DATA", ROOT.parent / "shared"))
 IS_SANITIZED = bool(os.environ.get("GEOX_SANITIZED"))
+EFFORT = math.ceil(float(os.environ.get("GEOX_TEST_EFFORT", 1)))  # times the usual number of seeded cases
 WITH_PROGRAMS = {**os.environ, "PATH": f"{BUILD / 'bin'}:{os.environ['PATH']}"}
 
 not_sanitized = unittest.skipIf(IS_SANITIZED, "slow or meaningless under sanitizers")

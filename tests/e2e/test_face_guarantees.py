@@ -1,16 +1,14 @@
 """What --faces guarantees for any input, on seeded dirty polygons."""
 import itertools
 import math
-import os
 import random
 
 from osgeo import ogr
 
 from faces import WHOLE, Face, box, dirty_rings, faults_in_drawing, polygon, read_faces
-from harness import CROSSINGS, Case, linestring, read_layer, write_layer
+from harness import CROSSINGS, EFFORT, Case, linestring, read_layer, write_layer
 
 MODELS = ["geodesic", "straight", "rhumb"]
-EFFORT = int(os.environ.get("GEOX_TEST_EFFORT", 1))
 
 # Each takes a grid from 0 to 1 to coordinates, and has a CRS and the metres that a face may be drawn from its edges.
 PLACES = {

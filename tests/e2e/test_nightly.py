@@ -1,14 +1,13 @@
 """Unattended runs: baselines, empty inputs, shared containers, named warnings, the summary and tables of places."""
 import datetime
 import json
-import os
 import random
 import re
 from pathlib import Path
 
 from osgeo import ogr
 
-from harness import PLUS, ROOT, Case, crs_of, lattice, layer_names, linestring, read_layer, write_layer
+from harness import EFFORT, PLUS, ROOT, Case, crs_of, lattice, layer_names, linestring, read_layer, write_layer
 from test_bbox import MODELS, tangle
 
 NOT_CLOSED = {"type": "Feature", "properties": {},
@@ -16,7 +15,7 @@ NOT_CLOSED = {"type": "Feature", "properties": {},
 
 
 class Baseline(Case):
-    tries_all = "GEOX_TEST_EFFORT" in os.environ  # else each format gets one CRS
+    tries_all = EFFORT > 1  # else each format gets one CRS
 
     def new_and_gone(self, *job, **how):
         counts = self.counts(*job, **how)
