@@ -144,7 +144,7 @@ void fleet_free(fleet *all) {
 }
 
 track_set track_set_of(fleet *all, size_t first, size_t end, double shift) {
-  track_set set = {chart_lines(&all->map, &(sketch){0}, 0), NULL};
+  track_set set = {chart_lines(&all->map, &(sketch){.points.count = 0}, 0), NULL};
   CHECK_OK(geox_tracks_create(set.lines, &set.tracks, NULL));
   for (const voyage *track = all->voyages + first; track < all->voyages + end; track++) {
     geox_point points[MAX_FIXES];
