@@ -3,13 +3,13 @@
  * with it. */
 #include "crossings/index/spatial_sort.h"
 
+#include "base/radix_sort.h"
 #include "system/memory.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* A code is a face, of 3 bits, and a place on it. */
-enum { AXIS_BITS = 13, DIGIT_BITS = 10, DIGITS = 3, BUCKETS = 1 << DIGIT_BITS, ID_BITS = 32, INSERTION_LIMIT = 96 };
+enum { AXIS_BITS = 13, DIGIT_BITS = 10, DIGITS = 3, ID_BITS = 32, INSERTION_LIMIT = 96 };
 
 typedef struct {
   uint32_t face;
@@ -69,27 +69,13 @@ static void insertion_sort(uint64_t *entries, size_t count) {
   }
 }
 
-static void radix_sort(uint64_t *entries, uint64_t *spare, size_t count) {
-  uint64_t *from = entries, *to = spare;
-  for (int shift = ID_BITS; shift < ID_BITS + DIGITS * DIGIT_BITS; shift += DIGIT_BITS) {
-    uint32_t starts[BUCKETS + 1] = {0};
-    for (size_t i = 0; i < count; i++) starts[(from[i] >> shift) % BUCKETS + 1]++;
-    for (int i = 0; i < BUCKETS; i++) starts[i + 1] += starts[i];
-    for (size_t i = 0; i < count; i++) to[starts[(from[i] >> shift) % BUCKETS]++] = from[i];
-    uint64_t *sorted = to;
-    to = from;
-    from = sorted;
-  }
-  if (from != entries) memcpy(entries, from, count * sizeof *entries);
-}
-
 /* Recurses at most 3 deep, since each level settles 13 of 32 bits. */
 static void sort_entries(const gx_box_tree *boxes, uint64_t *entries, uint64_t *spare, size_t count) {
   bool coarse = assign_codes(boxes, entries, count);
   if (count <= INSERTION_LIMIT)
     insertion_sort(entries, count);
   else
-    radix_sort(entries, spare, count);
+    gx_radix_sort(entries, spare, count, ID_BITS, DIGIT_BITS, DIGITS);
   for (size_t start = 0, end = 0; coarse && start < count; start = end) {
     while (end < count && entries[end] >> ID_BITS == entries[start] >> ID_BITS) end++;
     if (end - start > 2 * (size_t)GX_LANES) sort_entries(boxes, entries + start, spare, end - start);

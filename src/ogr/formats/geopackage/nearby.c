@@ -1,5 +1,7 @@
 #include "ogr/formats/geopackage/nearby.h"
 
+#include "base/radix_sort.h"
+
 /* SQLite asks about each node of the index, and then about each feature in those that pass. A feature's id is taken
  * here, so SQLite need not pass any on. */
 static int test_box(sqlite3_rtree_query_info *info) {
@@ -21,29 +23,23 @@ bool gx_nearby_open(gx_nearby *nearby, sqlite3 *database, OGRLayerH layer, const
   return nearby->search && gx_row_feed_create(&nearby->table, database, 1);
 }
 
-/* A radix sort, by only as many digits as the ids' range has. False if out of memory. */
+/* Sorts by only as many digits as the ids' range has. False if out of memory. */
 static bool sort_ids(gx_sqlite_value *ids, size_t count) {
-  enum { DIGIT_BITS = 11, BUCKETS = 1 << DIGIT_BITS };
   if (count < 2) return true;
   int64_t least = INT64_MAX, greatest = INT64_MIN;
   for (size_t i = 0; i < count; i++) {
     if (ids[i].integer < least) least = ids[i].integer;
     if (ids[i].integer > greatest) greatest = ids[i].integer;
   }
-  int64_t *unsorted = malloc(count * sizeof *unsorted);
-  if (!unsorted) return false;
-  const uint64_t base = (uint64_t)least, range = (uint64_t)greatest - base;
-  for (int shift = 0; shift < 64 && range >> shift; shift += DIGIT_BITS) {
-    size_t starts[BUCKETS + 1] = {0};
-    for (size_t i = 0; i < count; i++) {
-      unsorted[i] = ids[i].integer;
-      starts[(((uint64_t)unsorted[i] - base) >> shift) % BUCKETS + 1]++;
-    }
-    for (int i = 0; i < BUCKETS; i++) starts[i + 1] += starts[i];
-    for (size_t i = 0; i < count; i++)
-      ids[starts[(((uint64_t)unsorted[i] - base) >> shift) % BUCKETS]++].integer = unsorted[i];
-  }
-  free(unsorted);
+  uint64_t *keys = malloc(2 * count * sizeof *keys);
+  if (!keys) return false;
+  const uint64_t base = (uint64_t)least;
+  int digits = 0;
+  for (uint64_t range = (uint64_t)greatest - base; range; range >>= GX_MAX_DIGIT_BITS) digits++;
+  for (size_t i = 0; i < count; i++) keys[i] = (uint64_t)ids[i].integer - base;
+  gx_radix_sort(keys, keys + count, count, 0, GX_MAX_DIGIT_BITS, digits);
+  for (size_t i = 0; i < count; i++) ids[i].integer = (int64_t)(keys[i] + base);
+  free(keys);
   return true;
 }
 

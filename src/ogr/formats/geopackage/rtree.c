@@ -3,6 +3,7 @@
  * all big-endian. */
 #include "ogr/formats/geopackage/rtree.h"
 
+#include "base/radix_sort.h"
 #include "base/vector.h"
 #include "ogr/formats/query.h"
 #include "system/libc.h"
@@ -107,23 +108,15 @@ static bool write_node(gx_rtree *tree, gx_rtree_cell *node, int height, const gx
   return gx_sqlite_step(tree->add_node);
 }
 
-/* A radix sort by the cells' middles along an axis, whose bits are put in the high half of each key. */
+/* Sorts by the cells' middles along an axis, whose bits are put in the high half of each key. */
 static void sort_keys(const gx_rtree_cell *cells, uint64_t *keys, uint64_t *spare, size_t count, size_t axis) {
-  enum { DIGIT_BITS = 8, BUCKETS = 1 << DIGIT_BITS };
+  enum { DIGIT_BITS = 8 };
   for (size_t i = 0; i < count; i++) {
     const float *bounds = cells[(uint32_t)keys[i]].bounds + 2 * axis;
     const uint32_t bits = bits_of(bounds[0] / 2 + bounds[1] / 2);
     keys[i] = (uint64_t)(bits >> 31 ? ~bits : bits | 1U << 31) << 32 | (uint32_t)keys[i];
   }
-  for (int shift = 32; shift < 64; shift += DIGIT_BITS) {
-    uint32_t starts[BUCKETS + 1] = {0};
-    for (size_t i = 0; i < count; i++) starts[(keys[i] >> shift) % BUCKETS + 1]++;
-    for (int i = 0; i < BUCKETS; i++) starts[i + 1] += starts[i];
-    for (size_t i = 0; i < count; i++) spare[starts[(keys[i] >> shift) % BUCKETS]++] = keys[i];
-    uint64_t *sorted = spare;
-    spare = keys;
-    keys = sorted;
-  }
+  gx_radix_sort(keys, spare, count, 32, DIGIT_BITS, 32 / DIGIT_BITS);
 }
 
 /* The cells' ids rise, so that SQLite only appends. */
