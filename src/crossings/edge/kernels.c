@@ -183,20 +183,11 @@ GX_ALWAYS_INLINE double speed_in_degrees(const gx_space *space, double latitude,
 }
 
 /* Gauss's two points err by under turn^4 / 4320 of the length, and the turn is under 2 x. */
-GX_ALWAYS_INLINE unsigned measure_degrees(const gx_space *shared, const geox_point *points, unsigned edges,
-                                          double *restrict lengths) {
-  const gx_space space = *shared;
-  geox_point at[GX_LANES + 1];
-  fill_lanes(points, edges, at);
-  uint64_t long_edges = 0;
-  for (uint64_t i = 0; i < GX_LANES; i++) {
-    const double north = at[i + 1].lat - at[i].lat, east = at[i + 1].lon - at[i].lon;
-    lengths[i] = (speed_in_degrees(&space, at[i].lat + north * GAUSS_NODE, north, east) +
-                  speed_in_degrees(&space, at[i + 1].lat - north * GAUSS_NODE, north, east)) *
-                 (space.a * GX_DEGREE / 2);
-    long_edges |= (uint64_t)is_too_long_for_gauss(&space, at[i].lat, north, lengths[i]) << i;
-  }
-  return (unsigned)long_edges;
+GX_ALWAYS_INLINE double length_in_degrees(const gx_space *space, geox_point start, geox_point end) {
+  const double north = end.lat - start.lat, east = end.lon - start.lon;
+  return (speed_in_degrees(space, start.lat + north * GAUSS_NODE, north, east) +
+          speed_in_degrees(space, end.lat - north * GAUSS_NODE, north, east)) *
+         (space->a * GX_DEGREE / 2);
 }
 
 /* What a radian of latitude is worth, in radii along the meridian and in isometric latitude. */
@@ -212,19 +203,24 @@ GX_ALWAYS_INLINE northing northing_at(const gx_space *space, double latitude) {
 
 /* A rhumb line is as long as on Mercator's chart, times its step along the meridian over its step in isometric
  * latitude. Gauss's two points give each step to under x^4 / 180. */
-GX_ALWAYS_INLINE unsigned measure_rhumbs(const gx_space *shared, const geox_point *points, unsigned edges,
-                                         double *restrict lengths) {
+GX_ALWAYS_INLINE double rhumb_length(const gx_space *space, geox_point start, geox_point end) {
+  const double north = end.lat - start.lat, span = end.lon - start.lon;
+  const northing one = northing_at(space, start.lat + north * GAUSS_NODE);
+  const northing other = northing_at(space, end.lat - north * GAUSS_NODE);
+  const double east = (span - 360 * gx_round(span * (1.0 / 360))) * 2 / (one.isometric + other.isometric);
+  return sqrt(north * north + east * east) * (one.meridian + other.meridian) * (space->a * GX_DEGREE / 2);
+}
+
+/* `is_rhumb` is a constant. */
+GX_ALWAYS_INLINE unsigned measure_drawn(const gx_space *shared, bool is_rhumb, const geox_point *points, unsigned edges,
+                                        double *restrict lengths) {
   const gx_space space = *shared;
   geox_point at[GX_LANES + 1];
   fill_lanes(points, edges, at);
   uint64_t long_edges = 0;
   for (uint64_t i = 0; i < GX_LANES; i++) {
-    const double north = at[i + 1].lat - at[i].lat, span = at[i + 1].lon - at[i].lon;
-    const northing one = northing_at(&space, at[i].lat + north * GAUSS_NODE);
-    const northing other = northing_at(&space, at[i + 1].lat - north * GAUSS_NODE);
-    const double east = (span - 360 * gx_round(span * (1.0 / 360))) * 2 / (one.isometric + other.isometric);
-    lengths[i] = sqrt(north * north + east * east) * (one.meridian + other.meridian) * (space.a * GX_DEGREE / 2);
-    long_edges |= (uint64_t)is_too_long_for_gauss(&space, at[i].lat, north, lengths[i]) << i;
+    lengths[i] = is_rhumb ? rhumb_length(&space, at[i], at[i + 1]) : length_in_degrees(&space, at[i], at[i + 1]);
+    long_edges |= (uint64_t)is_too_long_for_gauss(&space, at[i].lat, at[i + 1].lat - at[i].lat, lengths[i]) << i;
   }
   return (unsigned)long_edges;
 }
@@ -349,7 +345,8 @@ AVX512 static inline unsigned avx512_overlaps(const gx_boxes *boxes, const gx_bo
   attributes static unsigned name##_unbent_folds(const gx_edge_block *block) { return unbent_folds(block); }           \
   attributes static unsigned name##_measure_drawn(const gx_space *space, bool is_rhumb, const geox_point *points,      \
                                                   unsigned edges, double lengths[GX_LANES]) {                          \
-    return is_rhumb ? measure_rhumbs(space, points, edges, lengths) : measure_degrees(space, points, edges, lengths);  \
+    return is_rhumb ? measure_drawn(space, true, points, edges, lengths)                                               \
+                    : measure_drawn(space, false, points, edges, lengths);                                             \
   }                                                                                                                    \
   attributes static unsigned name##_measure(const gx_space *space, const gx_edge_block *block,                         \
                                             double lengths[GX_LANES]) {                                                \

@@ -133,9 +133,11 @@ gx_query_result gx_slab_tree_find(const gx_slab_tree *tree, const gx_space *spac
   const probe by = probe_of(space, query);
   uint32_t stack[GX_MAX_SLAB_DEPTH + GX_MAX_ENTRY_NODES];
   const size_t first = found->count;
+  gx_slab_entry roots;
+  if (!query->entry) gx_slab_tree_enter(tree, space, NULL, &roots);
+  const gx_slab_entry *entry = query->entry ? query->entry : &roots;
   size_t pending = 0, visited = 0;
-  for (; pending < (query->entry ? query->entry->count : tree->root_count); pending++)
-    stack[pending] = query->entry ? query->entry->nodes[pending] : (uint32_t)pending;
+  for (; pending < entry->count; pending++) stack[pending] = entry->nodes[pending];
   while (pending) {
     const gx_slab_node *node = &tree->nodes[stack[--pending]];
     if (++visited > query->max_nodes || found->count - first > query->max_items) return GX_QUERY_GAVE_UP;

@@ -91,13 +91,21 @@ gx_edge_offset gx_edge_project(gx_cache *cache, const gx_edge *edge, gx_vec poin
   }
 }
 
-/* A box is clear if its centre is a whole diagonal to one side. Half of that is the box's own radius, and half covers
- * the centre's depth under the surface, and so the projection's error. */
+/* A box is clear of an edge if its centre is this far to one side: a whole diagonal, and the reach. Half of that
+ * diagonal is the box's own radius, and half covers the centre's depth under the surface, and so the projection's
+ * error. */
+static double margin_of_box(const gx_space *space, const gx_box *box) {
+  return gx_norm(gx_box_size(box)) * (1 / space->units_per_metre) + space->reach;
+}
+
+static gx_edge_offset project_centre(gx_cache *cache, const gx_edge *edge, const gx_box *box) {
+  return gx_edge_project(cache, edge, gx_scale(gx_box_centre(box), 1 / gx_space_for(edge)->units_per_metre));
+}
+
 bool gx_geodesic_clears_box(gx_cache *cache, const gx_edge *edge, const gx_box *box) {
-  const gx_space *space = gx_space_for(edge);
-  const double unit = 1 / space->units_per_metre, margin = gx_norm(gx_box_size(box)) * unit + space->reach;
+  const double margin = margin_of_box(gx_space_for(edge), box);
   if (!gx_obb_is_bounded(&edge->obb) || edge->obb.arc.deviation < margin) return false;
-  return fabs(gx_edge_project(cache, edge, gx_scale(gx_box_centre(box), unit)).offset) > margin;
+  return fabs(project_centre(cache, edge, box).offset) > margin;
 }
 
 /* The same test, which leaves the centre's foot. No point of the edge that is within reach of the box is over a margin
@@ -105,11 +113,11 @@ bool gx_geodesic_clears_box(gx_cache *cache, const gx_edge *edge, const gx_box *
 bool gx_geodesic_bound_near(gx_cache *cache, const gx_edge *edge, const gx_box *box, gx_oriented_box *obb) {
   static const double WORTH_NARROWING = 1.0 / 16;
   const gx_space *space = gx_space_for(edge);
-  const double unit = 1 / space->units_per_metre, margin = gx_norm(gx_box_size(box)) * unit + space->reach;
+  const double margin = margin_of_box(space, box);
   if (!gx_obb_is_bounded(&edge->obb) || edge->obb.arc.deviation < WORTH_NARROWING * margin ||
       margin * space->curvature > MAX_NARROWED_MARGIN)
     return true;
-  const gx_edge_offset foot = gx_edge_project(cache, edge, gx_scale(gx_box_centre(box), unit));
+  const gx_edge_offset foot = project_centre(cache, edge, box);
   if (fabs(foot.offset) > margin) return false;
   /* A shorter part would have too rough a direction. */
   const double half = gx_max(2 * margin, space->short_chord);
