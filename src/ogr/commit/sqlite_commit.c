@@ -79,8 +79,7 @@ static bool copy_layers(gx_sqlite_commit *commit, const gx_staged_file *staged, 
 
 /* Leaves the target closed if the staged file can simply be moved. */
 static geox_status prepare(gx_context *context, gx_sqlite_commit *commit, gx_staged_file *staged, bool may_move) {
-  char place[PATH_MAX];
-  CPLStrlcpy(place, gx_staged_place(staged), sizeof place);
+  const char *place = staged->place;
   for (int i = 0; i < MAX_TRIES; i++) {
     if (may_move && is_vacant(place)) return gx_staged_prepare(context, staged);
     commit->source = commit->target =
@@ -101,8 +100,7 @@ geox_status gx_sqlite_commit_prepare(gx_context *context, gx_sqlite_commit *comm
 geox_status gx_sqlite_commit_finish(gx_context *context, gx_sqlite_commit *commit, gx_staged_file *staged) {
   gx_database *target = &commit->target;
   if (!target->handle) {
-    const char *place = gx_staged_place(staged);
-    if (is_vacant(place) && gx_move_if_free(staged->path, place)) {
+    if (is_vacant(staged->place) && gx_move_if_free(staged->path, staged->place)) {
       gx_sync_file(staged->folder);
       return GEOX_OK;
     }

@@ -46,6 +46,7 @@ geox_status gx_staged_locate(gx_context *context, const char *path, const char *
     gx_find_temporary_folder(&temporary);
     CPLStrlcpy(staged->folder, CPLGetConfigOption("TMPDIR", temporary), sizeof staged->folder - PATH_ROOM);
     snprintf(staged->name, sizeof staged->name, "stream.%s", extension ? extension : "out");
+    CPLStrlcpy(staged->place, join(staged->folder, staged->name), sizeof staged->place);
     return GEOX_OK;
   }
   if (STARTS_WITH(path, "/vsi"))
@@ -65,14 +66,13 @@ geox_status gx_staged_locate(gx_context *context, const char *path, const char *
   if (!*name || CPLStrlcpy(staged->name, name, sizeof staged->name) >= sizeof staged->name ||
       strlen(staged->folder) + PATH_ROOM >= PATH_MAX)
     return gx_write_failure(context, path);
+  CPLStrlcpy(staged->place, join(staged->folder, staged->name), sizeof staged->place);
   return GEOX_OK;
 }
 
-const char *gx_staged_place(const gx_staged_file *staged) { return join(staged->folder, staged->name); }
-
 bool gx_staged_has_shapefile_beside(const gx_staged_file *staged) {
-  return !gx_ends_with(staged->name, ".shp") && (gx_name_is_taken(CPLResetExtension(gx_staged_place(staged), "shp")) ||
-                                                 gx_name_is_taken(CPLResetExtension(gx_staged_place(staged), "SHP")));
+  return !gx_ends_with(staged->name, ".shp") && (gx_name_is_taken(CPLResetExtension(staged->place, "shp")) ||
+                                                 gx_name_is_taken(CPLResetExtension(staged->place, "SHP")));
 }
 
 /* The names that a commit takes over: the file's, those of its sidecars in either letter case, and any staged. */
@@ -145,7 +145,7 @@ static void sweep(const gx_staged_file *staged, const char *prefix) {
     gx_folder_lock left;
     if (!gx_try_lock_folder(join(staged->folder, *entry), &left)) continue;
     gx_unlock_folder(&left); /* no run returns to it, and on Windows the lock would keep it from being removed */
-    if (!gx_file_exists(join(join(staged->folder, *entry), "old")) || gx_name_is_taken(gx_staged_place(staged)))
+    if (!gx_file_exists(join(join(staged->folder, *entry), "old")) || gx_name_is_taken(staged->place))
       remove_tree(join(staged->folder, *entry));
   }
   CSLDestroy(entries);
@@ -243,8 +243,8 @@ static bool exchange(gx_staged_file *staged, char **names) {
   CPLStrlcpy(old, join(staged->work, "old"), sizeof old);
   bool has_company = false;
   for (char **name = names + 1; *name; name++) has_company |= gx_name_is_taken(join(staged->folder, *name));
-  if (!has_company && !gx_is_folder(gx_staged_place(staged))) return move_all(names, made, staged->folder, true);
-  if (!has_company && gx_exchange_files(staged->path, gx_staged_place(staged))) return true;
+  if (!has_company && !gx_is_folder(staged->place)) return move_all(names, made, staged->folder, true);
+  if (!has_company && gx_exchange_files(staged->path, staged->place)) return true;
   if (!gx_make_folder(old)) return false;
   const bool cleared = move_all(names, staged->folder, old, false);
   if (cleared && move_all(names, made, staged->folder, true)) return true;

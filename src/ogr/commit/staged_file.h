@@ -10,8 +10,9 @@ typedef struct {
   const char *label;    /* for messages */
   const char *sidecars; /* as in gx_write_quirks */
   char folder[PATH_MAX], name[NAME_MAX + 1];
-  char work[PATH_MAX]; /* the hidden folder, or empty */
-  char path[PATH_MAX]; /* where to write */
+  char place[PATH_MAX]; /* those two joined: the file that it will replace */
+  char work[PATH_MAX];  /* the hidden folder, or empty */
+  char path[PATH_MAX];  /* where to write */
   gx_folder_lock work_lock;
   bool is_stream; /* the file is copied to a stream, not renamed */
   FILE *stream;   /* once it is open */
@@ -24,8 +25,6 @@ typedef struct {
 bool gx_is_stream(const char *path);
 /* Finds the place, through any link, and checks that it can be written. For a stream, extension names the file. */
 geox_status gx_staged_locate(gx_context *context, const char *path, const char *extension, gx_staged_file *staged);
-/* The file that it will replace. The text lasts only for the next few calls of CPLSPrintf. */
-const char *gx_staged_place(const gx_staged_file *staged);
 /* True if the .prj file of its name would be a shapefile's. */
 bool gx_staged_has_shapefile_beside(const gx_staged_file *staged);
 /* True if committing would replace or remove this file. */

@@ -47,9 +47,7 @@ static bool is_in_tree(const gx_source *source, const void *user) {
 static geox_status check_patterns(gx_context *context, const gx_staged_file *staged, const gx_inputs *inputs) {
   for (int i = 0; i < inputs->count && !staged->is_stream; i++) {
     const gx_series *series = inputs->at[i].layer.dataset.series;
-    char path[PATH_MAX];
-    CPLStrlcpy(path, gx_staged_place(staged), sizeof path);
-    if (series && gx_pattern_covers(series->pattern, path))
+    if (series && gx_pattern_covers(series->pattern, staged->place))
       return GX_REFUSE(context, GEOX_ERROR_IO, "%s: is among the files of the input, %s; write to another folder",
                        staged->label, series->pattern);
     if (gx_any_source(&inputs->at[i].layer, is_in_tree, staged))
@@ -79,7 +77,7 @@ static bool holds_crs(const char *path, OGRSpatialReferenceH crs) {
 static geox_status spare_shared_crs(gx_context *context, gx_out_layer *layer, const gx_inputs *inputs) {
   gx_staged_file *staged = &layer->dataset->staged;
   char path[PATH_MAX];
-  CPLStrlcpy(path, CPLResetExtension(gx_staged_place(staged), "prj"), sizeof path);
+  CPLStrlcpy(path, CPLResetExtension(staged->place, "prj"), sizeof path);
   if (staged->is_stream || !gx_is_among(".prj", staged->sidecars) || !gx_file_exists(path)) return GEOX_OK;
   bool is_shared = gx_staged_has_shapefile_beside(staged);
   for (int i = 0; i < inputs->count; i++)
@@ -161,7 +159,7 @@ static geox_status check_sqlite_layer(gx_context *context, gx_out_layer *layer, 
   GX_TRY(gx_staged_check(context, &dataset->staged));
   gx_container_locate(dataset, NULL, layer->name, layer->options, &layer->table);
   gx_database database = {.context = context, .label = dataset->path, .phase = GEOX_PHASE_READ};
-  gx_catalog_open(&database, dataset->sqlite.catalog, gx_staged_place(&dataset->staged));
+  gx_catalog_open(&database, dataset->sqlite.catalog, dataset->staged.place);
   layer->table.exists = database.handle && gx_catalog_has_layer(&database, dataset->sqlite.catalog, layer->table.name);
   char **views = layer->table.exists ? gx_views_of(&database, layer->table.name) : NULL;
   geox_status status = gx_database_close(&database);
@@ -185,10 +183,9 @@ geox_status gx_guard_layer(gx_context *context, gx_out_layer *layer, const gx_in
     GX_TRY(gx_guard_file(context, &dataset->staged, inputs));
     return check_for_other_layers(context, dataset);
   }
-  char place[PATH_MAX]; /* GDAL takes no backslash after a folder's name, and the resolved path has none */
-  if (!dataset->format.is_connection) CPLStrlcpy(place, gx_staged_place(&dataset->staged), sizeof place);
-  GDALDatasetH handle =
-      gx_out_dataset_reopen(context, dataset, dataset->format.is_connection ? dataset->path : place, GDAL_OF_UPDATE);
+  /* GDAL takes no backslash after a folder's name, and the place has none. */
+  const char *path = dataset->format.is_connection ? dataset->path : dataset->staged.place;
+  GDALDatasetH handle = gx_out_dataset_reopen(context, dataset, path, GDAL_OF_UPDATE);
   if (!handle)
     return GX_REFUSE(context, GEOX_ERROR_IO, "%s: cannot be opened to add a layer%s: %s", dataset->path,
                      dataset->format.is_connection ? "" : " (remove it if it is not wanted)", gx_gdal_cause(context));

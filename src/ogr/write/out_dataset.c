@@ -24,7 +24,7 @@ geox_status gx_out_dataset_plan(gx_context *context, const char *path, const geo
            extensions ? extensions : "out");
   GX_TRY(gx_staged_locate(context, path, extension, &dataset->staged));
   dataset->staged.sidecars = format->quirks.sidecars;
-  const gx_file_facts file = gx_inspect_file(gx_staged_place(&dataset->staged));
+  const gx_file_facts file = gx_inspect_file(dataset->staged.place);
   const bool exists = file.type != GX_NO_FILE;
   const bool has_contents = !dataset->staged.is_stream && exists && file.size > 0;
   dataset->is_existing = has_contents && format->quirks.container != GX_ONE_LAYER;
@@ -75,7 +75,7 @@ static geox_status open_csv(gx_context *context, gx_out_dataset *dataset) {
 /* Starts the staged file with the catalog of the one at its place, if there is one by now. */
 static geox_status stage_catalog(gx_context *context, gx_out_dataset *dataset) {
   gx_database existing = {.context = context, .label = dataset->staged.label, .phase = GEOX_PHASE_SEARCH};
-  gx_catalog_open(&existing, dataset->sqlite.catalog, gx_staged_place(&dataset->staged));
+  gx_catalog_open(&existing, dataset->sqlite.catalog, dataset->staged.place);
   dataset->is_existing = existing.handle;
   if (existing.handle && existing.status == GEOX_OK)
     existing.status = gx_catalog_copy(&existing, dataset->sqlite.catalog, dataset->staged.path);
@@ -84,12 +84,10 @@ static geox_status stage_catalog(gx_context *context, gx_out_dataset *dataset) {
 
 /* Of a file or a folder. */
 static bool copy_tree(const gx_staged_file *staged) {
-  char from[PATH_MAX];
-  CPLStrlcpy(from, gx_staged_place(staged), sizeof from);
-  if (CPLCopyTree(staged->path, from) != 0) return false;
+  if (CPLCopyTree(staged->path, staged->place) != 0) return false;
   /* Now, so that the files that are added take their access lists from the copy, and not from its parent. */
   const int cause = errno;
-  gx_copy_access(from, staged->path);
+  gx_copy_access(staged->place, staged->path);
   errno = cause;
   return true;
 }

@@ -67,14 +67,11 @@ geox_status gx_output_set_plan_files(gx_context *context, gx_output_set *outputs
   gx_staged_file *files[GX_MAX_OUT_LAYERS + 2];
   const size_t count = list_files(outputs, files);
   for (size_t i = 0; i < count; i++)
-    for (size_t k = 0; k < count; k++) {
-      char path[PATH_MAX];
-      CPLStrlcpy(path, gx_staged_place(files[k]), sizeof path);
-      if (i != k &&
-          ((files[i]->stream && files[k]->stream) || (!files[k]->is_stream && gx_staged_covers(files[i], path))))
+    for (size_t k = 0; k < count; k++)
+      if (i != k && ((files[i]->stream && files[k]->stream) ||
+                     (!files[k]->is_stream && gx_staged_covers(files[i], files[k]->place))))
         return GX_REFUSE(context, GEOX_ERROR_ARGUMENT, "%s: two outputs would go there; give each its own file",
                          files[k]->label);
-    }
   return GEOX_OK;
 }
 

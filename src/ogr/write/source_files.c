@@ -14,11 +14,16 @@ bool gx_is_tree(const gx_source *source) {
   return gx_format_of(driver)->read.reads_subfolders;
 }
 
+static bool skips_any_step(const char *path) {
+  bool skips = gx_tree_skips(path);
+  for (const char *slash = path; (slash = strchr(slash, '/')); slash++) skips |= gx_tree_skips(slash + 1);
+  return skips;
+}
+
 static char **files_of_tree(const char *folder) {
   char **entries = gx_files_under(folder), **files = CSLAddString(NULL, CPLFormFilename(folder, "_metadata", NULL));
   for (char **entry = entries; entry && *entry; entry++)
-    if (!gx_tree_skips(*entry) && !strstr(*entry, "/.") && !strstr(*entry, "/_"))
-      files = CSLAddString(files, CPLFormFilename(folder, *entry, NULL));
+    if (!skips_any_step(*entry)) files = CSLAddString(files, CPLFormFilename(folder, *entry, NULL));
   CSLDestroy(entries);
   return files;
 }
