@@ -17,6 +17,7 @@ typedef struct {
   gx_file_type type;
   int64_t size;
   int64_t seconds, nanoseconds; /* of its last change, since 1970 */
+  bool has_hard_links;          /* it has more than one name */
 } gx_file_facts;
 
 /* Through any links. All zero if there is no file. */

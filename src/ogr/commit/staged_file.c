@@ -97,13 +97,24 @@ static char **covered_names(const gx_staged_file *staged) {
   return names;
 }
 
+/* Whether replacing `name` would destroy the file at `path`. One file has several paths where a folder is mounted twice
+ * or ignores letter case. A link of either kind is only another name, and can be replaced by itself. */
+static bool is_only_name_of(const char *name, const char *path) {
+  char resolved[PATH_MAX];
+  return gx_is_same_file(name, path) && !gx_inspect_file(name).has_hard_links && gx_real_path(name, &resolved) &&
+         gx_is_same_path(name, resolved);
+}
+
 bool gx_staged_covers(const gx_staged_file *staged, const char *path) {
   char resolved[PATH_MAX];
   if (staged->is_stream || !staged->name[0]) return false;
   if (!gx_real_path(path, &resolved)) CPLStrlcpy(resolved, path, sizeof resolved);
+  const bool is_beside = gx_is_same_file(staged->folder, CPLGetDirname(resolved));
   char **names = covered_names(staged);
   bool covers = false;
-  for (char **name = names; *name; name++) covers |= gx_is_same_path(join(staged->folder, *name), resolved);
+  for (char **name = names; *name; name++)
+    covers |= (is_beside && gx_is_same_path(*name, CPLGetFilename(resolved))) ||
+              is_only_name_of(join(staged->folder, *name), resolved);
   CSLDestroy(names);
   return covers;
 }
@@ -226,15 +237,26 @@ static geox_status copy_to_stream(gx_context *context, gx_staged_file *staged) {
   return status;
 }
 
+static bool is_listed(char **names, const char *name) {
+  while (*names && !gx_is_same_path(*names, name)) names++;
+  return *names;
+}
+
 /* Moves those that exist. The first name is the main file, without which no program opens the others, so it leaves
- * first and arrives last. */
+ * first and arrives last. A file arrives only under its own spelling, though its folder may answer to others. */
 static bool move_all(char **names, const char *from, const char *to, bool is_arriving) {
   const int count = CSLCount(names);
-  for (int i = 0; i < count; i++) {
+  char **present = is_arriving ? VSIReadDir(from) : NULL;
+  bool is_moved = true;
+  for (int i = 0; i < count && is_moved; i++) {
     const char *name = names[is_arriving ? count - 1 - i : i];
-    if (!gx_replace_file(join(from, name), join(to, name)) && errno != ENOENT) return false;
+    if (present && !is_listed(present, name)) continue;
+    is_moved = gx_replace_file(join(from, name), join(to, name)) || errno == ENOENT;
   }
-  return true;
+  const int cause = errno;
+  CSLDestroy(present);
+  errno = cause;
+  return is_moved;
 }
 
 static bool exchange(gx_staged_file *staged, char **names) {

@@ -43,7 +43,7 @@ geox_status gx_out_dataset_plan(gx_context *context, const char *path, const geo
 bool gx_out_dataset_same(const gx_out_dataset *a, const gx_out_dataset *b) {
   if (a->format.is_connection || b->format.is_connection) return strcmp(a->path, b->path) == 0;
   if (a->sqlite.catalog && b->sqlite.catalog && gx_is_same_file(a->path, b->path)) return true;
-  return !a->staged.is_stream && !b->staged.is_stream && gx_is_same_path(a->staged.folder, b->staged.folder) &&
+  return !a->staged.is_stream && !b->staged.is_stream && gx_is_same_file(a->staged.folder, b->staged.folder) &&
          gx_is_same_path(a->staged.name, b->staged.name);
 }
 

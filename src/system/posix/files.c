@@ -3,10 +3,12 @@
 
 #include "system/clock.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -32,7 +34,7 @@ gx_file_facts gx_inspect_file(const char *path) {
                             : S_ISDIR(file.st_mode)  ? GX_FOLDER
                             : S_ISFIFO(file.st_mode) ? GX_PIPE
                                                      : GX_DEVICE;
-  return (gx_file_facts){type, file.st_size, changed.tv_sec, changed.tv_nsec};
+  return (gx_file_facts){type, file.st_size, changed.tv_sec, changed.tv_nsec, type != GX_FOLDER && file.st_nlink > 1};
 }
 
 bool gx_name_is_taken(const char *path) {
@@ -40,9 +42,38 @@ bool gx_name_is_taken(const char *path) {
   return lstat(path, &file) == 0;
 }
 
+static bool lists(const char *path, const char *name) {
+  DIR *folder = opendir(path);
+  if (!folder) return true; /* no sign that it does not */
+  const struct dirent *entry = readdir(folder);
+  while (entry && strcmp(entry->d_name, name) != 0) entry = readdir(folder);
+  closedir(folder);
+  return entry;
+}
+
+/* Whether each step of an absolute path is, letter for letter, in its folder's list. It cuts the path up. */
+static bool is_spelt_as_listed(char *path) {
+  for (char *slash; (slash = strrchr(path, '/'));) {
+    *slash = 0;
+    if (!lists(slash == path ? "/" : path, slash + 1)) return false;
+  }
+  return true;
+}
+
+/* Some file systems that ignore letter case, such as exFAT through FUSE, give each spelling of a name its own number.
+ */
+static bool is_other_spelling(const char *a, const char *b) {
+  char one[PATH_MAX], other[PATH_MAX];
+  const gx_file_facts first = gx_inspect_file(a), second = gx_inspect_file(b);
+  return first.size == second.size && first.seconds == second.seconds && first.nanoseconds == second.nanoseconds &&
+         realpath(a, one) && realpath(b, other) && strcasecmp(one, other) == 0 &&
+         !(is_spelt_as_listed(one) && is_spelt_as_listed(other));
+}
+
 bool gx_is_same_file(const char *a, const char *b) {
   struct stat one, other;
-  return stat(a, &one) == 0 && stat(b, &other) == 0 && one.st_dev == other.st_dev && one.st_ino == other.st_ino;
+  return stat(a, &one) == 0 && stat(b, &other) == 0 && one.st_dev == other.st_dev &&
+         (one.st_ino == other.st_ino || is_other_spelling(a, b));
 }
 
 bool gx_is_same_path(const char *a, const char *b) { return strcmp(a, b) == 0; }

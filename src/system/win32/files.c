@@ -37,7 +37,8 @@ gx_file_facts gx_inspect_file(const char *path) {
   const int64_t ticks = joined(facts.ftLastWriteTime.dwHighDateTime, facts.ftLastWriteTime.dwLowDateTime);
   /* As elsewhere, a folder's size is not zero. */
   return (gx_file_facts){type, type == GX_FOLDER ? 1 : joined(facts.nFileSizeHigh, facts.nFileSizeLow),
-                         ticks / GX_TICKS_PER_SECOND - GX_SECONDS_BEFORE_1970, ticks % GX_TICKS_PER_SECOND * 100};
+                         ticks / GX_TICKS_PER_SECOND - GX_SECONDS_BEFORE_1970, ticks % GX_TICKS_PER_SECOND * 100,
+                         type != GX_FOLDER && facts.nNumberOfLinks > 1};
 }
 
 static DWORD attributes_of(const char *path) {
