@@ -38,6 +38,10 @@ class Folders(Case):
         write_vrt("shp/a.shp")
         self.refused("in.vrt", "--summary=shp/a.dbf", "--overwrite", saying=["would replace the input"])
 
+    def test_a_vrt_whose_source_is_gone_is_not_called_damaged(self):
+        write_vrt("gone.shp")
+        self.refused("in.vrt", saying=["a source that it names, cannot be read", "gone.shp"])
+
     def test_new_files_may_go_beside_shapefiles(self):
         self.fill("shp", "ESRI Shapefile")
         self.geox("shp", "--layer=a", "--fields=none", "--output=shp/new.shp", "--map=shp/a.svg")

@@ -144,7 +144,7 @@ class Tracks(Case):
 
     def test_the_first_point_gives_the_id_and_the_first_row_the_place(self):
         job = table("b,9,1,1,late", "a,0,0,0,", "a,9,2,0,", "b,0,1,-1,early", "c,0,7,7,", header="id,time,lon,lat,note")
-        [row] = self.rows(*job, warns=["1 zero-length", "whole tracks, which have one fix or never move"])
+        [row] = self.rows(*job, warns=["skipped 1 zero-length track, which has one fix or never moves"])
         self.assertEqual((row["fid_a"], row["a_note"], row["fid_b"]), ("4", "early", "2"))
 
     def test_tracks_meet_plain_lines(self):

@@ -102,7 +102,9 @@ static geox_status find_layer(gx_context *context, const char *wanted, gx_in_lay
   else
     GX_TRY(find_usable_layer(context, layer, names));
   if (gx_gdal_failed(context) && (layer->handle || !wanted))
-    return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: is damaged; restore it from its source: %s", file,
+    return GX_REFUSE(context, GEOX_ERROR_DATA, "%s: %s: %s", file,
+                     layer->dataset.format->read.reads_other_files ? "it, or a source that it names, cannot be read"
+                                                                   : "is damaged; restore it from its source",
                      gx_gdal_cause(context));
   if (layer->handle) return GEOX_OK;
   for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++)

@@ -104,17 +104,40 @@ static geox_status check_only_still(gx_context *context, const gx_input *input, 
                    counts, cause);
 }
 
+/* Such as "1 null, 2 empty", less one cause, or less none for GX_SKIP_CAUSES. Returns their sum. */
+static int64_t list_skipped(const gx_input *input, int left_out, char (*counts)[256]) {
+  static const char *const CAUSES[GX_SKIP_CAUSES] = {"null", "empty", "point", "zero-length", "invalid"};
+  int64_t total = 0;
+  **counts = 0;
+  for (int i = 0; i < GX_SKIP_CAUSES; i++) {
+    if (i == left_out || !input->skipped[i]) continue;
+    const size_t used = strlen(*counts);
+    snprintf(*counts + used, sizeof *counts - used, "%s%" PRId64 " %s", total ? ", " : "", input->skipped[i],
+             CAUSES[i]);
+    total += input->skipped[i];
+  }
+  return total;
+}
+
+/* In an input of tracks the features are fixes, but what has zero length is a whole track. */
+static void warn_of_skipped(gx_context *context, const gx_input *input) {
+  const int64_t tracks = gx_is_tracks(input->options) ? input->skipped[GX_ZERO_LENGTH] : 0;
+  char counts[256];
+  const int64_t features = list_skipped(input, tracks ? GX_ZERO_LENGTH : GX_SKIP_CAUSES, &counts);
+  if (features)
+    gx_warn(context, GX_WARN_SKIPPED_FEATURES, "%s: skipped %" PRId64 " of %" PRId64 " features: %s", input->layer.name,
+            features, input->features, counts);
+  if (tracks)
+    gx_warn(context, GX_WARN_SKIPPED_FEATURES, "%s: skipped %" PRId64 " zero-length %s", input->layer.name, tracks,
+            tracks == 1 ? "track, which has one fix or never moves" : "tracks, which have one fix or never move");
+}
+
 static geox_status report_skipped(gx_context *context, const gx_reader *reader) {
   const gx_input *input = reader->input;
-  static const char *const CAUSES[GX_SKIP_CAUSES] = {"null", "empty", "point", "zero-length", "invalid"};
   for (const char *line = gx_text_string(&reader->invalid); *line; line += strcspn(line, "\n") + 1)
     gx_warn(context, GX_WARN_INVALID_FEATURE, "%.*s; skipped", (int)strcspn(line, "\n"), line);
-  char counts[256] = "";
-  int64_t total = 0;
-  for (int i = 0; i < GX_SKIP_CAUSES; total += input->skipped[i++])
-    if (input->skipped[i])
-      snprintf(counts + strlen(counts), sizeof counts - strlen(counts), "%s%" PRId64 " %s", total ? ", " : "",
-               input->skipped[i], CAUSES[i]);
+  char counts[256];
+  const int64_t total = list_skipped(input, GX_SKIP_CAUSES, &counts);
   if (total && input->layer.holds_points && !input->has_points)
     return GX_REFUSE(context, GEOX_ERROR_DATA, "%s has no point with a position (%s)", input->layer.name, counts);
   const bool is_void = !input->has_lines && !input->has_points;
@@ -130,12 +153,7 @@ static geox_status report_skipped(gx_context *context, const gx_reader *reader) 
     gx_warn(context, GX_WARN_NO_TRACK_POINTS,
             "%s has no track points; for other points, give " GX_OPTION("%strack"), input->layer.name,
                                                                         input->layer.dataset.option);
-  if (total)
-    gx_warn(context, GX_WARN_SKIPPED_FEATURES, "%s: skipped %" PRId64 " of %" PRId64 " features: %s%s",
-            input->layer.name, total, input->features, counts,
-            gx_is_tracks(input->options) && input->skipped[GX_ZERO_LENGTH]
-                ? "; zero-length counts whole tracks, which have one fix or never move"
-                : "");
+  warn_of_skipped(context, input);
   return GEOX_OK;
 }
 
