@@ -18,9 +18,9 @@ TIME = TimeField("TIME", "Time field", "Date-times, ISO 8601 text or seconds. It
 
 BOTH_FEATURES = {"fid_a, fid_b": "the ids of the two features, A and B", "a_…, b_…": "their attributes"}
 PIECE_FIELDS = {"src_fid": "the id of the line that was cut",
-                "from_m, to_m": "where the piece starts and ends along it",
-                "from_node, to_node, length_m, component": "added if you ask for the nodes. Component 1 is the longest "
-                "connected part, so any other is cut off from it"}
+                "from_m, to_m": "where the piece starts and ends along it"}
+GRAPH_FIELDS = "from_node, to_node, length_m, component"
+COMPONENTS = "Component 1 is the longest connected part, so any other is cut off from it"
 
 
 class FindCrossings(Algorithm):
@@ -48,7 +48,7 @@ class SplitAtCrossings(Algorithm):
     about = ("Cuts lines where they meet, into pieces whose ends are exactly the same, as a router needs.",
              "To leave bridges whole, name the level fields, or cut only where both lines have a vertex.",
              "With a second layer, lines are cut only where they meet its lines or points.")
-    columns = PIECE_FIELDS
+    columns = {**PIECE_FIELDS, GRAPH_FIELDS: f"added if you ask for the nodes. {COMPONENTS}"}
     main = (LINES, p.EDGES, p.OTHER, p.OTHER_EDGES, replace(p.NODED, label="Where to cut, if not at every meeting"),
             LEVELS, replace(p.KEEP_ENDS, default=True), p.SNAP, p.FREE_ENDS)
     advanced = (p.KINDS_AS_TEXT, p.DIFFER, p.SELF, p.MIN_ANGLE, p.MAX_DZ, p.MAX_DM, p.TOLERANCE, p.BBOX, p.FIELDS,
@@ -87,8 +87,8 @@ class RepairNetwork(Algorithm):
              "and cuts the lines wherever they meet.",
              "An end that already joins something stays where it is. Nothing moves further than the distance.",
              "Ask for the repairs to review them: each is a point, with the gap that was closed in <b>gap_m</b>.")
-    columns = PIECE_FIELDS
-    fixed = ("--free-ends",)
+    columns = {**PIECE_FIELDS, GRAPH_FIELDS: f"what a router needs. {COMPONENTS}"}
+    fixed = "--free-ends", "--nodes=unwanted_nodes.gpkg"  # the pieces have the graph's fields only with the nodes
     main = (replace(LINES, label="Network"), p.EDGES,
             Distance("SNAP", "Close gaps and trim overshoots up to", p.IN_METRES, 1), LEVELS,
             replace(p.KEEP_ENDS, default=True))

@@ -45,6 +45,8 @@ class Tasks(InQgis):
                           table(done, "name", "length_m", "component") if name != "road"],
                          [("short", 50, 1), ("long", 50, 1), ("sound", 50, 1), ("far", 41, 2)])
         self.assertEqual(table(done, "degree", output="NETWORK_NODES").count((3,)), 3)
+        graph = "from_node", "to_node", "length_m", "component"
+        self.assertEqual(table(run("repair", INPUT=lines, SNAP=5), *graph), table(done, *graph))
 
     def test_tracks(self):
         ships = {"INPUT": fixes("ais.csv"), "TRACK": ["mmsi"], "TIME": "time"}
