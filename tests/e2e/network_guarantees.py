@@ -98,8 +98,10 @@ class Checker:
                 continue
             nodes = {piece[end] for piece in self.pieces_of[number] for end in (0, -1)}
             shared = nodes & {piece[end] for other in nearest for piece in self.pieces_of[other] for end in (0, -1)}
-            # The node may be one that the end has only just passed, and that a snap has moved in its turn.
-            if not any(at.distance(Point(node)) <= self.reach + self.snap for node in shared):
+            # An end that has only just crossed the line keeps that node, which a snap may have moved in its turn.
+            meetings = (self.shapes[number].intersection(self.shapes[other]) for other in nearest)
+            has_crossed = any(not met.is_empty and at.distance(met) <= self.reach for met in meetings)
+            if not any(at.distance(Point(node)) <= self.reach + self.snap * has_crossed for node in shared):
                 yield f"connected: the free end {at.wkt} of line {number} is not joined to line {nearest[0]}"
 
     def trimmed(self):

@@ -85,7 +85,8 @@ class Repair(Case):
 
     def test_dirty_networks_keep_the_guarantees_for_every_edge_model(self):
         settings = [(1, 0, ["--free-ends"]), (1.5, 0, []), (0, 0.6, []), (1.5, 0.3, ["--free-ends"]), (1, 0.2, [])]
-        for seed in [*range(12 * ROUNDS), 99]:  # the last frees an end by losing a line
+        # Seed 99 frees an end by losing a line, and 114 moves a node that an end has only just passed.
+        for seed in [*range(12 * ROUNDS), 99, 114]:
             snap, tolerance, options = settings[seed % len(settings)]
             with self.subTest(seed=seed):
                 self.check(dirty_network(random.Random(seed), 40, 60), snap, tolerance, *options,
