@@ -83,12 +83,21 @@ def write_layer(path, geometries, crs="EPSG:4326", fields=(), name=None, kind=No
     layer.CommitTransaction()
 
 
+def getter_for(field):
+    """GetField would look up the field's type again for each value, which is most of the time of reading a layer."""
+    plain = {ogr.OFTReal: ogr.Feature.GetFieldAsDouble, ogr.OFTInteger: ogr.Feature.GetFieldAsInteger,
+             ogr.OFTInteger64: ogr.Feature.GetFieldAsInteger64}
+    return field.GetSubType() == ogr.OFSTNone and plain.get(field.GetType()) or ogr.Feature.GetField
+
+
 def read_layer(path, name=None):
     """A dict for each feature, with its vertices under "points" and the first of them under "x" and "y"."""
     dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR)
+    layer = dataset.GetLayerByName(name) if name else dataset.GetLayer(0)
+    fields = [(i, field.GetName(), getter_for(field)) for i, field in enumerate(layer.schema)]
     features = []
-    for feature in dataset.GetLayerByName(name) if name else dataset.GetLayer(0):
-        values = {feature.GetFieldDefnRef(i).GetName(): feature.GetField(i) for i in range(feature.GetFieldCount())}
+    for feature in layer:
+        values = {key: get(feature, i) if feature.IsFieldSetAndNotNull(i) else None for i, key, get in fields}
         shape = feature.GetGeometryRef()
         if shape and shape.GetGeometryCount():
             shape = shape.GetGeometryRef(0)

@@ -21,8 +21,9 @@ class Threads(Case):
         for threads in 1, 3:
             self.geox("in.gpkg", "--edges=geodesic", "--near=1", "--kinds=all,dangle", "-j", threads,
                       "-o", f"{threads}.gpkg")
-        self.assertGreater(len(read_layer("1.gpkg")), 9000)
-        self.assertEqual(read_layer("1.gpkg"), read_layer("3.gpkg"))
+        rows = read_layer("1.gpkg")
+        self.assertGreater(len(rows), 9000)
+        self.assertEqual(rows, read_layer("3.gpkg"))
 
     def test_every_question_has_the_same_answer_on_any_number(self):
         waves = [linestring([(i / 1e4, k / 2e3 + math.sin(i / 9 + k) / 5e3) for i in range(900)]) for k in range(6)]
