@@ -221,6 +221,43 @@ static void other_edges_agree_with_brute_force(void) {
   CHECK((int)checked > rounds(100));
 }
 
+/* Such an edge bows to one side of its chord, by far more than the tolerance. Lines of few and of many vertices are
+ * stored in different ways. Two points at one place leave the second no slack in its search for the nearest line. */
+static void points_in_mid_edge_are_on_their_line_in_every_model(void) {
+  enum { EDGES = 45 };
+  for (int round = 0; round < rounds(24); round++) {
+    random_state random = 2450U + (unsigned)round;
+    const int model = round % 3, edges_in_line = round % 2 ? 1 : 15;
+    chart map = chart_open(model ? GEOX_EDGES_STRAIGHT : GEOX_EDGES_RHUMB,
+                           model == 2 ? "+proj=stere +lat_0=90 +ellps=WGS84" : NULL, 1);
+    const double step = random_scale(&random, 1e-3, 1), south = random_between(&random, 20, 80);
+    sketch drawn = {0};
+    geox_point at[2 * EDGES], ends[2] = {{0, 0}, {south, 0}};
+    for (size_t i = 0; i < EDGES; i++) {
+      ends[0] = ends[1];
+      ends[1] = (geox_point){south + step * random_unit(&random), step * (double)(i + 1)};
+      if (i % (size_t)edges_in_line == 0) sketch_point(&drawn, ends[0]);
+      sketch_point(&drawn, ends[1]);
+      if ((i + 1) % (size_t)edges_in_line == 0) sketch_end_line(&drawn);
+      at[2 * i] = at[2 * i + 1] = chart_between(&map, ends, random_between(&random, 0.2, 0.8));
+    }
+    geox_lines *lines = chart_lines_from_degrees(&map, &drawn);
+    geox_points *points = points_of(body(WGS84), at, GX_COUNT(at));
+    for (int is_nearest = 0; is_nearest < 2; is_nearest++) {
+      gx_rows rows = ask(is_nearest ? geox_point_search_nearest : geox_point_search_crossings, points, lines, NULL,
+                         (geox_point_options){0});
+      if (CHECK_THAT(rows.count == GX_COUNT(at), "%zu rows in round %d", rows.count, round))
+        for (size_t i = 0; i < rows.count; i++)
+          CHECK(rows.at[i].b.line == i / 2 / (size_t)edges_in_line && rows.at[i].gap <= 1e-6);
+      free(rows.at);
+    }
+    geox_points_destroy(points);
+    geox_lines_destroy(lines);
+    sketch_free(&drawn);
+    chart_close(&map);
+  }
+}
+
 static geox_lines *in_plane(const geox_point *const *lines, const size_t *counts, size_t count) {
   chart map = {.edges = GEOX_EDGES_STRAIGHT, .is_plane = true};
   sketch drawn = {0};
@@ -392,6 +429,7 @@ static void bad_points_and_pairings_are_refused(void) {
 
 CU_TestInfo points_tests[] = {TEST(geodesics_agree_with_brute_force),
                               TEST(other_edges_agree_with_brute_force),
+                              TEST(points_in_mid_edge_are_on_their_line_in_every_model),
                               TEST(points_meet_snap_and_dangle_as_either_input),
                               TEST(ties_go_to_the_earlier_line_and_place),
                               TEST(the_walk_finds_what_each_line_alone_gives),

@@ -111,8 +111,9 @@ static void open_block(gx_walk *walk, gx_walk_step step) {
   const uint32_t index = walk->index->blocks[step.index], line = walk->set->line_of_block[index];
   const gx_edge_id start = gx_block_start(walk->set, index);
   if (!wants_line(walk, start.line)) return;
+  const bool keeps_near_chord = gx_is_geodesic(start) || walk->set->space->is_plane;
   /* Where positions are kept, blocks are too short for their edges' boxes to pay. */
-  if (walk->set->positions && !is_far(walk, step.bound)) {
+  if (keeps_near_chord && walk->set->positions && !is_far(walk, step.bound)) {
     const gx_vec *at = walk->set->positions;
     for (uint32_t edge = start.edge, end = edge + gx_block_edges(start); edge < end; edge++)
       push(walk, (gx_walk_step){bound_from_chord(walk, chord_to_edge(walk, at[edge], at[edge + 1])), edge, line, EDGE});
@@ -120,7 +121,6 @@ static void open_block(gx_walk *walk, gx_walk_step step) {
   }
   gx_edge_block block;
   gx_load_block(start, &block);
-  const bool keeps_near_chord = gx_is_geodesic(start) || walk->set->space->is_plane;
   for (unsigned lanes = walk->set->kernels->overlaps(&block.boxes, &walk->reach); lanes;) {
     const unsigned lane = gx_take_lane(&lanes);
     const double chord = keeps_near_chord
