@@ -1,6 +1,7 @@
 #include "ogr/read/surface.h"
 
 #include "base/vector.h"
+#include "ogr/formats/coordinate_names.h"
 
 #include <cpl_string.h>
 
@@ -43,6 +44,20 @@ static geox_status find_if_plane(gx_context *context, const gx_inputs *inputs, b
                        context->settings->output.crs ? GX_OPTION("output-crs") : GX_OPTION("ellipsoid"));
 }
 
+/* Only a column's name tells degrees from the units of a small drawing. */
+static void warn_if_degrees(gx_context *context, const gx_input *input) {
+  const gx_in_layer *layer = &input->layer;
+  const bool has_fix_columns = layer->geometry < 0 && (layer->holds_points || gx_is_tracks(input->options));
+  const int column = layer->xy.count ? layer->xy.at[0] : has_fix_columns ? layer->fixes.x : -1;
+  if (column < 0 || input->options->crs) return;
+  const char *name = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer->handle), column));
+  if (gx_name_has_role(name, GX_LONGITUDE) || gx_name_has_role(name, GX_LAT_THEN_LON) ||
+      gx_name_has_role(name, GX_LON_THEN_LAT))
+    gx_warn(context, GX_WARN_DEGREES_IN_PLANE,
+            "%s has no CRS, so '%.100s' is taken as x in a plane, and distances are in degrees; for metres, "
+            "give " GX_OPTION("%scrs EPSG:4326"), layer->name, name, layer->dataset.option);
+}
+
 static bool unproject(geox_point *points, size_t count, void *transform) {
   return gx_points_to_degrees(transform, points, count);
 }
@@ -80,7 +95,9 @@ geox_status gx_choose_surface(gx_context *context, gx_inputs *inputs) {
                      "%s: its CRS has no datum; name another with " GX_OPTION("crs"), inputs->at[0].layer.name);
   if (!is_plane) GX_TRY(make_ellipsoid(context, inputs));
   for (gx_input *input = inputs->at; input < inputs->at + inputs->count; input++) {
-    if (!is_plane)
+    if (is_plane)
+      warn_if_degrees(context, input);
+    else
       GX_TRY(gx_transform_create(context, input->layer.name, input->crs, inputs->degrees, true, &input->transform));
     GX_TRY(make_lines(context, inputs, input));
   }

@@ -33,6 +33,7 @@
   ROW(NO_POINT_ROWS, "no-point-rows") \
   /* Of edges and datums. */ \
   ROW(DRAWN_STRAIGHT, "drawn-straight") \
+  ROW(DEGREES_IN_PLANE, "degrees-in-plane") \
   ROW(ANTIMERIDIAN_JUMP, "antimeridian-jump") \
   ROW(BALLPARK_DATUM, "ballpark-datum") \
   ROW(MISSING_GRID, "missing-grid") \

@@ -36,7 +36,7 @@ _FaceRows: TypeAlias = Literal["pairs", "faces", "merged"]
 _NoWarnItem: TypeAlias = Literal["empty-input", "empty-box", "unread-files", "skipped-features", "invalid-feature",
     "unclosed-ring", "feature-count", "extra-cells", "not-a-number", "guessed-encoding", "stale-index", "unknown-tag",
     "incomplete-osm", "conflicting-osm", "no-track-points", "guessed-decimal-mark", "no-position", "no-track-id",
-    "unlikely-seconds", "guessed-position-order", "near-in-time", "no-point-rows", "drawn-straight",
+    "unlikely-seconds", "guessed-position-order", "near-in-time", "no-point-rows", "drawn-straight", "degrees-in-plane",
     "antimeridian-jump", "ballpark-datum", "missing-grid", "lost-lines", "coarse-tolerance", "many-face-rows",
     "renamed-fields", "retyped-fields", "dropped-fields", "changed-values", "dropped-m", "rounded-coordinates",
     "guarded-formulas", "dependent-objects", "after-commit", "gdal"]
