@@ -52,6 +52,25 @@ class Baseline(Case):
                     counts = self.counts(f"{number}-shuffled.gpkg", *job, "--baseline", f"{number}-out.{ending}")
                     self.assertEqual(counts.keys() & {"cross", "dangle", "new", "gone"}, {"cross", "dangle"})
 
+    def test_rows_stay_known_when_a_and_b_change_places(self):
+        lines = ["LINESTRING(10 60,11 60.2)", "LINESTRING(10.5 61,10.5 60.2)",  # a gap of 11 km, to mid-edge
+                 "LINESTRING(20 0,21 0,22 0)", "LINESTRING(22 1,22 0,21 0,21 1)"]  # a stretch, in opposite directions
+        write_layer("one.gpkg", lines)
+        write_layer("other.gpkg", lines[::-1])
+        write_layer("moved.gpkg", ["LINESTRING(10.5 61,10.5 60.21)", lines[0]])
+        for edges in MODELS:
+            job = "--edges", edges, "--near=20000"
+            self.geox("one.gpkg", *job, "-o", f"{edges}.gpkg")
+            job += "--baseline", f"{edges}.gpkg"
+            self.assertEqual(self.counts("other.gpkg", *job), {"near": 1, "overlap_start": 1, "overlap_end": 1})
+            self.assertEqual(self.new_and_gone("moved.gpkg", *job), (1, 3))
+        fixes = ["a,0,0,0", "a,100,0.01,0", "b,0,0.01,0.001", "b,100,0,0.001"]
+        for name, rows in ("first", fixes), ("second", fixes[::-1]):
+            Path(f"{name}.csv").write_text("\n".join(["id,t,lon,lat", *rows, ""]))
+        job = "--crs=EPSG:4326", "--track=id", "--time=t", "--encounter=200"
+        self.geox("first.csv", *job, "-o", "met.gpkg")
+        self.assertEqual(self.counts("second.csv", *job, "--baseline=met.gpkg"), {"encounter": 1})
+
     def test_nights_in_a_row(self):
         def night(lines, status):
             for path in Path().glob("pipes.*"):
@@ -104,6 +123,16 @@ class Baseline(Case):
 
 
 class Unattended(Case):
+    def test_longitudes_with_no_crs_are_not_taken_for_a_plane_in_silence(self):
+        rows = "a,0,0\na,2,0\nb,1,-1\nb,1,1\n"
+        Path("degrees.csv").write_text(f"id,LON,LAT\n{rows}")
+        Path("drawing.csv").write_text(f"id,x,y\n{rows}")
+        write_layer("plus.gpkg", PLUS, None)
+        for job in ["degrees.csv", "--track=id"], ["plus.gpkg", "degrees.csv"]:
+            self.counts(*job, "--edges=straight", warns=["'LON'", "crs EPSG:4326", "[degrees-in-plane]"])
+        for job in ["degrees.csv", "--crs=none"], ["degrees.csv", "--crs=EPSG:4326"], ["drawing.csv"]:
+            self.assertEqual(self.counts(*job, "--track=id", "--edges=straight"), {"cross": 1})
+
     def test_an_empty_input_is_a_warning_or_an_error_that_keeps_the_outputs(self):
         write_layer("plus.shp", PLUS)
         write_layer("empty.shp", [])

@@ -106,3 +106,12 @@ void gx_trace_edge(gx_edge_id id, geox_point *points, size_t count) {
   for (size_t i = 1; i + 1 < count; i++)
     points[i] = gx_point_at(path.space, gx_path_at(&path, (double)i * step).position);
 }
+
+geox_point gx_location_point(gx_linear_location location) {
+  if (gx_at_vertex(location)) return gx_location_vertex(location);
+  if (!gx_is_geodesic(location.id))
+    return gx_point_at(location.id.set->space, drawn_at(location.id, location.along).position);
+  gx_geodesic_line line;
+  gx_edge_solve(location.id, &line);
+  return gx_point_of(gx_geodesic_line_position(&line, location.along, NULL));
+}

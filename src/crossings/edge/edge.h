@@ -193,5 +193,7 @@ double gx_location_distance(gx_cache *cache, const gx_linear_location *location)
 
 /* Fills in all but the first and last of some points spread along an edge, in degrees. */
 void gx_trace_edge(gx_edge_id id, geox_point *points, size_t count);
+/* In degrees. It needs no cache, and so is slower than gx_location_motion. */
+geox_point gx_location_point(gx_linear_location location);
 
 #endif

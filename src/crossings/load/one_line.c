@@ -39,6 +39,14 @@ bool geox_lines_trace(const geox_lines *lines, size_t line, size_t vertex, geox_
   return true;
 }
 
+geox_point geox_lines_point_at(const geox_lines *lines, const geox_position *position) {
+  if (!position || position->line >= geox_lines_count(lines)) return (geox_point){NAN, NAN};
+  const gx_space space = gx_space_of_lines(lines, 0, 0);
+  geox_point point = gx_location_point(gx_location_of(&(gx_prepared_lines){.lines = lines, .space = &space}, position));
+  if (!space.is_plane) point.lon = remainder(point.lon, 360);
+  return point;
+}
+
 double geox_lines_part_before(const geox_lines *lines, const geox_position *position) {
   if (!position || position->line >= geox_lines_count(lines)) return NAN;
   if (position->vertex) return position->vertex == 2;

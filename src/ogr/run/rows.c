@@ -34,7 +34,7 @@ geox_status gx_take_row(gx_run *run, gx_point_values *values) {
   gx_context *context = &run->context;
   const geox_row *row = &values->row;
   if (!gx_is_row_in_bbox(run, row)) return GEOX_OK;
-  values->is_new = gx_is_row_new(run, row);
+  values->is_new = gx_is_row_new(run, values);
   run->result.rows[row->kind]++;
   run->result.total_rows++;
   if (run->sides) GX_TRY(add_sides(run, values));

@@ -33,10 +33,24 @@ bool gx_is_row_in_bbox(gx_run *run, const geox_row *row) {
   return false;
 }
 
-bool gx_is_row_new(gx_run *run, const geox_row *row) {
+static bool is_known(gx_run *run, geox_point point, geox_kind kind) {
+  return gx_known_points_match(&run->known, gx_on_ground(run->inputs.radius, run->inputs.flattening, point), (int)kind);
+}
+
+/* With one input, A is the line that is read first. So a row is also sought as it would be with A and B exchanged. */
+static bool is_known_exchanged(gx_run *run, const gx_point_values *values) {
+  const geox_row *row = &values->row;
+  if (values->encounter) return is_known(run, values->encounter->point_b, row->kind);
+  if (row->kind == GEOX_NEAR) return is_known(run, geox_lines_point_at(run->a->lines, &row->b), row->kind);
+  if (row->kind != GEOX_OVERLAP_START && row->kind != GEOX_OVERLAP_END) return false;
+  return !row->same_way &&
+         is_known(run, row->point, row->kind == GEOX_OVERLAP_START ? GEOX_OVERLAP_END : GEOX_OVERLAP_START);
+}
+
+bool gx_is_row_new(gx_run *run, const gx_point_values *values) {
   if (!run->settings.baseline_path) return false;
-  const gx_vec place = gx_on_ground(run->inputs.radius, run->inputs.flattening, row->point);
-  const bool is_new = !gx_known_points_match(&run->known, place, (int)row->kind);
+  const bool is_new = !is_known(run, values->row.point, values->row.kind) &&
+                      !(run->inputs.count == 1 && is_known_exchanged(run, values));
   run->new_rows += is_new;
   return is_new;
 }

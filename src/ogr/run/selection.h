@@ -11,7 +11,7 @@ geox_status gx_selection_start(gx_run *run, bool may_narrow);
 bool gx_is_row_in_bbox(gx_run *run, const geox_row *row);
 
 /* Also counts it. Without a baseline, false. */
-bool gx_is_row_new(gx_run *run, const geox_row *row);
+bool gx_is_row_new(gx_run *run, const gx_point_values *values);
 
 /* After the last row: warns of a box that misses an input, and sets the counts `new` and `gone`. */
 void gx_selection_finish(gx_run *run);

@@ -112,6 +112,7 @@ static void use_a_tolerance(void) {
   printf("%d thinned, ", (int)geox_lines_thinned_count(lines));
   add(lines, (geox_line){LINE(2, XY(20, 1), XY(20.25, 1))});
   printf("%d short, point 2 at %.2f\n", (int)geox_lines_short_count(lines), geox_lines_given_point(lines, 0, 2).lon);
+  printf("a quarter along the first edge at %.2f\n", geox_lines_point_at(lines, &(geox_position){.along = 0.25}).lon);
   geox_lines_destroy(lines);
 }
 

@@ -117,6 +117,10 @@ typedef struct geox_position {
   double along;    /* in mid-edge: metres along a geodesic edge, or the fraction of any other as it is drawn */
 } geox_position;
 
+/* Where a row's position is, in degrees or in the set's plane. A near row or a snap lies on only one of its lines, and
+ * this gives the place on the other. NaN if the set has no such position. */
+GEOX_API geox_point geox_lines_point_at(const geox_lines *lines, const geox_position *position);
+
 /* A row's position on a straight edge, in the coordinates that its line was given in. NaN for other edges. */
 GEOX_API geox_point geox_lines_as_drawn(const geox_lines *lines, const geox_position *position);
 
