@@ -142,5 +142,5 @@ class Third(WithPlan, Case):
             return set(re.findall(r"^GEOX_API .*?(geox_\w+)\(", headers, re.M))
 
         added = declared(self.folder) - declared(Second.folder)
-        self.assertEqual(len(added), 48)
+        self.assertEqual(len(added), 49)
         self.assertEqual(added - set(re.findall(r"(geox_\w+)\(", (self.folder / "program.c").read_text())), set())
