@@ -13,6 +13,8 @@ typedef struct {
   /* For a format that GDAL must be told of: whether a dataset is of it, and the prefix that tells. */
   bool (*claims)(const gx_in_dataset *dataset);
   const char *prefix;
+  /* First of all. May put in the place of a folder the one file of it that is to be read. */
+  void (*narrow)(gx_in_dataset *dataset);
   /* Before it is opened. May change its open options, or put a copy in memory in its place. */
   geox_status (*prepare)(gx_context *context, gx_in_dataset *dataset);
   /* Once it is open. May put the handle of a copy in memory in the place of its own. */

@@ -47,6 +47,7 @@ static const gx_format *identify(gx_in_dataset *dataset) {
 static geox_status prepare(gx_context *context, gx_in_dataset *dataset) {
   gx_recover_database(context, dataset->path);
   dataset->format = identify(dataset);
+  if (dataset->format->read.narrow) dataset->format->read.narrow(dataset);
   dataset->files = gx_add_companions(dataset->files, dataset->format, dataset->path);
   GX_TRY(gx_decode_input(context, dataset));
   if (dataset->is_decoded) dataset->format = identify(dataset);

@@ -1,6 +1,7 @@
 #include "ogr/formats/csv/audit.h"
 
 #include "ogr/formats/byte_reader.h"
+#include "ogr/formats/csv/table_file.h"
 
 /* Lines are numbered from 1, and rows from 1 below the header; 0 is none. */
 typedef struct {
@@ -166,10 +167,11 @@ static geox_status report_long_rows(gx_context *context, const gx_in_layer *laye
 }
 
 geox_status gx_audit_table(gx_context *context, gx_in_layer *layer) {
-  table_scan scan = {.input.file = VSIFOpenL(layer->dataset.path, "rb"),
+  char path[PATH_MAX];
+  table_scan scan = {.input.file = VSIFOpenL(gx_file_of_table(layer, &path), "rb"),
                      .audit = &layer->audit,
                      .merges = CSLFetchBoolean(layer->dataset.open_options, "MERGE_SEPARATOR", false)};
-  if (!scan.input.file) return GEOX_OK; /* a folder of tables */
+  if (!scan.input.file) return GEOX_OK; /* a gazetteer in a folder or zip, which only GDAL finds */
   const geox_status status = scan_table(context, layer, &scan);
   VSIFCloseL(scan.input.file);
   GX_TRY(status);

@@ -4,6 +4,7 @@
 #include "ogr/formats/coordinate_columns.h"
 #include "ogr/formats/csv/audit.h"
 #include "ogr/formats/csv/layout.h"
+#include "ogr/formats/csv/table_file.h"
 #include "ogr/formats/memory_copy.h"
 #include <cpl_string.h>
 
@@ -19,8 +20,8 @@ static geox_status choose(gx_context *context, gx_in_layer *layer) {
   if (layer->dataset.options->xy ||
       (layer->geometry < 0 && gx_find_coordinate_fields(layer->handle, &layer->fixes.x, &layer->fixes.y))) {
     /* GDAL reads this only for a table that has a geometry. */
-    char start[1 << 13];
-    if (gx_read_start(CPLResetExtension(layer->dataset.path, "prj"), start, sizeof start))
+    char start[1 << 13], path[PATH_MAX];
+    if (gx_read_start(CPLResetExtension(gx_file_of_table(layer, &path), "prj"), start, sizeof start))
       layer->crs = CPLStrdup(start);
     return GEOX_OK;
   }
@@ -46,6 +47,7 @@ const gx_format gx_csv = {
          .prefix = "CSV:",
          .companions = ".prj .csvt",
          .is_text = true,
+         .narrow = gx_narrow_to_table,
          .prepare = gx_tidy_table,
          .choose = choose,
          .audit_layer = gx_audit_table,

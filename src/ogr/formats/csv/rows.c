@@ -1,5 +1,6 @@
 #include "ogr/formats/csv/rows.h"
 
+#include "ogr/formats/csv/table_file.h"
 #include "ogr/formats/direct.h"
 
 /* Up to a line end that is outside quotes. Empty lines are passed over. */
@@ -77,7 +78,8 @@ gx_csv_rows *gx_csv_rows_open(const gx_in_layer *layer) {
   if (!rows) return NULL;
   rows->count = (size_t)count;
   rows->cells = calloc(rows->count, sizeof *rows->cells);
-  rows->input.file = VSIFOpenL(layer->dataset.path, "rb");
+  char path[PATH_MAX];
+  rows->input.file = VSIFOpenL(gx_file_of_table(layer, &path), "rb");
   if (rows->cells && rows->input.file && read_header(rows, definition)) {
     CPLDebug("geox", "%s is read directly", layer->name);
     return rows;
