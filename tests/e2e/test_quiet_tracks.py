@@ -1,7 +1,7 @@
 """Fixes that give no line, and times that cannot be seconds: the message names the true cause."""
 from pathlib import Path
 
-from harness import Case
+from harness import Case, ogr, read_layer, write_layer
 
 JOB = "fixes.csv", "--crs=EPSG:4326", "--track=id", "--time=t"
 
@@ -25,6 +25,28 @@ class NoLines(Case):
             self.refused(*JOB, option, 1, "--encounter=500", "--count", saying=["no track of two", option])
         write_fixes("A,0,10,50", "B,10,11,50")
         self.refused(*JOB, "--count", saying=["--track a field that they share"])
+
+
+class Stays(Case):
+    def setUp(self):
+        super().setUp()
+        write_fixes("moored,0,50,50", "moored,100,50,50", "mover,0,0,1", "mover,100,4,1")
+        write_layer("zones.gpkg", ["POLYGON((1 0,2 0,2 2,1 2,1 0))", "POLYGON((49 49,51 49,51 51,49 51,49 49))"])
+
+    def test_a_stay_is_a_multi_line_among_densified_runs(self):
+        for edges, path in ("geodesic", "runs.gpkg"), ("rhumb", "runs.fgb"), ("straight", "runs.sqlite"):
+            self.geox(*JOB, "zones.gpkg", "--edges", edges, "--count", "--inside", path, "--densify=10",
+                      "--no-warn=skipped-features")
+            dataset = ogr.Open(path)
+            shapes = {run["a_id"]: run.geometry().ExportToWkt() for run in dataset.GetLayer(0)}
+            self.assertEqual(shapes["moored"], "MULTILINESTRING ((50 50,50 50))")
+
+    def test_a_stay_is_kept_only_in_the_box(self):
+        for box, ship in ("0,0,3,3", "mover"), ("49,49,50,50", "moored"):
+            for whole_search in [], ["--split=pieces.csv"]:
+                self.geox(*JOB, "zones.gpkg", "--edges=geodesic", "--count", "--inside=runs.gpkg", "--bbox", box,
+                          *whole_search, "--overwrite", "-q")
+                self.assertEqual([run["a_id"] for run in read_layer("runs.gpkg")], [ship])
 
 
 class DayNumbers(Case):

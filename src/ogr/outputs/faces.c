@@ -179,7 +179,7 @@ static void choose_map(face_writer *work, geox_face_options *options) {
   const gx_inputs *inputs = reprojection->inputs;
   if (!inputs->degrees) return;
   if (!gx_transform_moves(reprojection->transform)) {
-    options->middle = gx_runs_to_360(reprojection) ? 180 : 0;
+    options->middle = gx_runs_to_360(reprojection, 0) ? 180 : 0;
     return;
   }
   options->to_map = put_on_map;

@@ -57,7 +57,7 @@ geox_status gx_write_nodes(gx_run *run, gx_out_layer *layer) {
   GX_TRY(gx_out_layer_create(context, layer, wkbPoint));
   node_writer work = {.run = run,
                       .layer = layer,
-                      .runs_to_360 = gx_runs_to_360(&layer->reprojection),
+                      .runs_to_360 = gx_runs_to_360(&layer->reprojection, 0),
                       .lacks_geometry = !gx_out_layer_holds_geometry(layer)};
   for (int i = work.lacks_geometry ? X : NODE; i < FIELD_COUNT; i++)
     GX_TRY(gx_out_layer_add_own_field(context, layer, NAMES[i], i < NODE ? OFTReal : gx_node_field_type(run),

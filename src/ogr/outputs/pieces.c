@@ -29,6 +29,7 @@ static bool add_vertex(piece_writer *work, const geox_network_piece *piece, cons
     if (!gx_place_vertex_of(reprojection, set, piece->line, vertex->index, &at)) return false;
   } else {
     if (!gx_place_node(reprojection, work->writer.runs_to_360, vertex->place, &at)) return false;
+    if (vertex->place->set == !set) at = gx_line_writer_wrap(&work->writer, at);
     at = keep_to_side(work, gx_place_beside(reprojection, set, at, vertex->point), vertex->point);
   }
   gx_line_writer_add(&work->writer, at, vertex->z, vertex->m);

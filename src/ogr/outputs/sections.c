@@ -61,7 +61,7 @@ static bool add_end(const writing *work, const geox_row *end) {
   gx_reprojection *reprojection = &work->layer->reprojection;
   geox_point at;
   if (!gx_place_row(reprojection, end, &at)) return false;
-  if (work->writer.runs_to_360 && at.lon < 0) at.lon += 360;
+  at = gx_line_writer_wrap(&work->writer, at);
   gx_line_writer_add(&work->writer, gx_place_beside(reprojection, 0, at, geox_lines_as_drawn(work->a->lines, &end->a)),
                      end->a.z, end->a.m);
   return true;
@@ -135,9 +135,9 @@ static bool on_stay(const geox_stay *stay, void *user) {
       !set_times(work, stay->from.time, stay->to.time))
     return true;
   set_fields(work, &(geox_section){.from = stay->row, .to = stay->row, .feature = stay->feature});
-  gx_record_start_shape(&work->layer->record, OGR_GT_SetModifier(wkbLineString, work->a->has_z, work->a->has_m));
+  gx_line_writer_start_feature(&work->writer, at->feature, work->a->has_z, work->a->has_m);
   for (int end = 0; end < 2; end++) gx_line_writer_add(&work->writer, gx_standing_at(work->a, at)->given, at->z, at->m);
-  return gx_run_goes_on(work->run, gx_out_layer_write(&work->run->context, work->layer));
+  return gx_run_goes_on(work->run, gx_line_writer_finish(&work->run->context, &work->writer, true));
 }
 
 static bool on_progress(double fraction_done, void *user) {

@@ -6,24 +6,32 @@ static const gx_input *input_of(const gx_line_writer *writer) {
   return &writer->layer->reprojection.inputs->at[writer->set];
 }
 
-static bool runs_to_360(const gx_shape *vertices) {
-  bool passes_180 = false;
-  for (size_t i = 0; i < vertices->points.count; i++) {
-    if (vertices->points.at[i].lon < 0) return false;
-    passes_180 |= vertices->points.at[i].lon > 180;
+typedef enum { FROM_0_TO_180, SIGNED, PAST_180 } longitudes;
+
+static longitudes longitudes_of(const gx_reprojection *reprojection, int set) {
+  const gx_shape *vertices = &reprojection->inputs->at[set].vertices;
+  longitudes found = FROM_0_TO_180;
+  for (size_t i = 0; reprojection->is_native[set] && i < vertices->points.count; i++) {
+    if (vertices->points.at[i].lon < 0) return SIGNED;
+    if (vertices->points.at[i].lon > 180) found = PAST_180;
   }
-  return passes_180;
+  return found;
 }
 
-bool gx_runs_to_360(const gx_reprojection *reprojection) {
-  if (!reprojection->inputs->degrees || gx_transform_moves(reprojection->transform)) return false;
-  for (int i = 0; i < reprojection->inputs->count; i++)
-    if (reprojection->is_native[i] && runs_to_360(&reprojection->inputs->at[i].vertices)) return true;
-  return false;
+bool gx_runs_to_360(const gx_reprojection *reprojection, int set) {
+  if (!gx_is_in_degrees(reprojection)) return false;
+  const longitudes own = longitudes_of(reprojection, set);
+  return (own == FROM_0_TO_180 ? longitudes_of(reprojection, !set) : own) == PAST_180;
+}
+
+geox_point gx_line_writer_wrap(const gx_line_writer *writer, geox_point placed) {
+  if (writer->runs_to_360 && placed.lon < 0) placed.lon += 360;
+  if (!writer->runs_to_360 && placed.lon > 180 && gx_is_in_degrees(&writer->layer->reprojection)) placed.lon -= 360;
+  return placed;
 }
 
 geox_status gx_line_writer_create(gx_context *context, gx_out_layer *layer, int set, gx_line_writer *writer) {
-  *writer = (gx_line_writer){.layer = layer, .set = set, .runs_to_360 = gx_runs_to_360(&layer->reprojection)};
+  *writer = (gx_line_writer){.layer = layer, .set = set, .runs_to_360 = gx_runs_to_360(&layer->reprojection, set)};
   const gx_input *input = input_of(writer);
   const OGRwkbGeometryType type = context->settings->densify > 0 ? wkbMultiLineString : wkbLineString;
   layer->is_spherical = input->layer.says_spherical && input->edges == GEOX_EDGES_GEODESIC &&

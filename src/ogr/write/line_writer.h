@@ -12,8 +12,9 @@ typedef struct {
   int64_t feature;  /* and its record */
 } gx_line_writer;
 
-/* Whether the longitudes of an input in this CRS run from 0 to 360. */
-bool gx_runs_to_360(const gx_reprojection *reprojection);
+/* Whether the longitudes of inputs[set] run from 0 to 360 in this CRS. If they fit either range, the other input's
+ * decide. */
+bool gx_runs_to_360(const gx_reprojection *reprojection, int set);
 
 /* Creates the layer for lines of inputs[set], and refuses a format that cannot hold them. */
 geox_status gx_line_writer_create(gx_context *context, gx_out_layer *layer, int set, gx_line_writer *writer);
@@ -21,6 +22,9 @@ geox_status gx_line_writer_create(gx_context *context, gx_out_layer *layer, int 
 void gx_line_writer_start(gx_line_writer *writer, uint32_t line);
 /* The same where the caller places every vertex. */
 void gx_line_writer_start_feature(gx_line_writer *writer, int64_t feature, bool has_z, bool has_m);
+
+/* Brings a point that is not one of the line's own into the range of its input's longitudes. */
+geox_point gx_line_writer_wrap(const gx_line_writer *writer, geox_point placed);
 
 /* For a point that is placed in the layer's CRS. */
 void gx_line_writer_add(const gx_line_writer *writer, geox_point placed, double z, double m);

@@ -41,16 +41,12 @@ static bool is_drawn_here(const gx_reprojection *reprojection, int set) {
   return reprojection->is_native[set] && reprojection->inputs->at[set].edges == GEOX_EDGES_STRAIGHT;
 }
 
-static bool is_in_degrees(const gx_reprojection *reprojection) {
-  return reprojection->inputs->degrees && !gx_transform_moves(reprojection->transform);
-}
-
 geox_point gx_place_beside(const gx_reprojection *reprojection, int set, geox_point point, geox_point drawn) {
   if (!is_drawn_here(reprojection, set) || !reprojection->inputs->degrees) return point;
-  if (is_in_degrees(reprojection)) point.lon += 360 * round((drawn.lon - point.lon) / 360);
+  if (gx_is_in_degrees(reprojection)) point.lon += 360 * round((drawn.lon - point.lon) / 360);
   const double apart =
       hypot(point.lat - drawn.lat, point.lon - drawn.lon) * gx_metres_per_unit(reprojection->transform, 1);
-  return apart > SAME_SIDE || (is_in_degrees(reprojection) && fabs(drawn.lat) == 90) ? drawn : point;
+  return apart > SAME_SIDE || (gx_is_in_degrees(reprojection) && fabs(drawn.lat) == 90) ? drawn : point;
 }
 
 /* On a horizontal or vertical edge, gives the point that edge's exact y or x. */
@@ -72,24 +68,24 @@ bool gx_place_row(gx_reprojection *reprojection, const geox_row *row, geox_point
   const int holders = row->gap > 0 || inputs->at[sets[1]].points ? 1 : 2;
   *point = row->point;
   if (inputs->at[sets[0]].points)
-    return is_in_degrees(reprojection) || gx_place_point_of(reprojection, sets[0], at[0]->line, point);
+    return gx_is_in_degrees(reprojection) || gx_place_point_of(reprojection, sets[0], at[0]->line, point);
   for (int i = 0; i < holders; i++) {
     if (!at[i]->vertex || !reprojection->is_native[sets[i]]) continue;
     const gx_standing_track *standing = gx_standing_at(&inputs->at[sets[i]], at[i]);
     if (standing) {
-      if (is_drawn_here(reprojection, sets[i]) || !is_in_degrees(reprojection)) *point = standing->given;
+      if (is_drawn_here(reprojection, sets[i]) || !gx_is_in_degrees(reprojection)) *point = standing->given;
       return true;
     }
     if (is_drawn_here(reprojection, sets[i]))
       *point = geox_lines_as_drawn(inputs->at[sets[i]].lines, at[i]);
-    else if (!is_in_degrees(reprojection))
+    else if (!gx_is_in_degrees(reprojection))
       return gx_place_vertex_of(reprojection, sets[i], at[i]->line, at[i]->edge + (at[i]->vertex == 2), point);
     return true;
   }
   if (at[0]->vertex || !is_drawn_here(reprojection, sets[0]))
     return gx_point_from_degrees(reprojection->transform, point);
   const geox_point drawn = geox_lines_as_drawn(inputs->at[sets[0]].lines, at[0]);
-  if (is_in_degrees(reprojection))
+  if (gx_is_in_degrees(reprojection))
     *point = gx_place_beside(reprojection, sets[0], *point, drawn);
   else
     *point =

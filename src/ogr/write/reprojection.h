@@ -15,6 +15,10 @@ geox_status gx_reprojection_create(gx_context *context, const char *name, OGRSpa
                                    gx_reprojection *reprojection);
 void gx_reprojection_free(gx_reprojection *reprojection);
 
+static inline bool gx_is_in_degrees(const gx_reprojection *reprojection) {
+  return reprojection->inputs->degrees && !gx_transform_moves(reprojection->transform);
+}
+
 /* Each is false if the point has no place in the CRS. */
 /* vertex is an index among the points that the line was read with. */
 bool gx_place_vertex_of(gx_reprojection *reprojection, int set, uint32_t line, uint32_t vertex, geox_point *point);
