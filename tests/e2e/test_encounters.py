@@ -106,6 +106,15 @@ class Encounters(Case):
         link = [float(number) for number in re.findall(r"-?[\d.]+", drawn["links"])]
         self.assertLess(math.dist(link[:2], dots[0]) + math.dist([sum(link[::2]), sum(link[1::2])], dots[1]), 0.5)
 
+    def test_fixes_that_are_taken_for_fixed_points_get_a_warning(self):
+        job = [table({"a": PASSING["a"]}), "other.csv", *PLANE, "--other-crs=none", "--time=t", "--encounter=5"]
+        warning = ["other.csv", "--other-track", "--other-time", "[fixes-as-points]"]
+        for header, options, warns in (("ID,T,x,y", ["--track=id"], warning), ("buoy,t,x,y", ["--track=none"], warning),
+                                       ("id,t,x,y", ["--track=id", *OTHER_TIMED], []),
+                                       ("buoy,t,x,y", ["--track=id"], []), ("id,depth,x,y", ["--track=id"], [])):
+            table({"b": PASSING["b"]}, "other.csv", header)
+            self.geox(*job, *options, warns=warns)
+
     def test_pairings_of_no_meaning_are_refused(self):
         job = [table(PASSING), *PLANE, "--track=id"]
         for options, words in ((["--encounter=5"], ["in.csv", "no times", "--time"]),

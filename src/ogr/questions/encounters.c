@@ -40,10 +40,31 @@ static geox_status refuse_without_times(gx_run *run, const gx_input *input) {
                    "%s has no times, which " GX_OPTION("encounter") " needs; give a layer of fixes with " GX_OPTION("%strack FIELD") " and " GX_OPTION("%stime FIELD"), input->layer.name, prefix, prefix);
 }
 
+static bool has_fields(const gx_input *input, OGRLayerH source, const int *fields, size_t count) {
+  for (size_t i = 0; i < count; i++) {
+    const char *name = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(source), fields[i]));
+    if (OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(input->layer.handle), name) < 0) return false;
+  }
+  return true;
+}
+
+/* --track and --time are for INPUT alone, which is easy to miss with two fleets. */
+static void warn_if_points_are_fixes(gx_run *run) {
+  const gx_fix_layout *fixes = &run->a->layer.fixes;
+  if (gx_is_tracks(run->b->options) || !run->a->options->track || run->settings.shard > 1 ||
+      !has_fields(run->b, fixes->handle, fixes->keys.at, fixes->keys.count) ||
+      !has_fields(run->b, fixes->handle, &fixes->time, 1))
+    return;
+  gx_warn(&run->context, GX_WARN_FIXES_AS_POINTS,
+          "%s is taken for points that stand still, though it has the fields of the tracks and their times; if it "
+          "holds tracks too, give " GX_OPTION("other-track") " and " GX_OPTION("other-time"), run->b->layer.name);
+}
+
 /* There are no tracks yet, so the search only checks its options. */
 static geox_status check(gx_run *run) {
   if (!run->a->tracks) return refuse_without_times(run, run->a);
   if (!run->b->tracks && !gx_may_hold_points(run->b)) return refuse_without_times(run, run->b);
+  warn_if_points_are_fixes(run);
   const geox_encounter_options options = options_of(run);
   return geox_find_encounters(run->a->tracks, NULL, &options, take_encounter, run, &run->context.error);
 }

@@ -29,6 +29,7 @@
   ROW(UNLIKELY_SECONDS, "unlikely-seconds") \
   ROW(GUESSED_POSITION_ORDER, "guessed-position-order") \
   ROW(NEAR_IN_TIME, "near-in-time") \
+  ROW(FIXES_AS_POINTS, "fixes-as-points") \
   /* Of points. */ \
   ROW(NO_POINT_ROWS, "no-point-rows") \
   /* Of edges and datums. */ \
