@@ -121,7 +121,7 @@ class Frames(unittest.TestCase):
                 geox.crossings(frame(), **keywords)
         with self.assertRaisesRegex(ValueError, 'edges="straight"'):
             geox.crossings(frame().set_crs(None, allow_override=True))
-        for bad in None, 3, [], ["LINESTRING(0 0,1 1)"]:
+        for bad in None, 3, np.zeros(2), np.array([frame().geometry]), ["LINESTRING(0 0,1 1)"]:
             self.assertRaises(TypeError, geox.crossings, bad)
         self.assertRaises(OSError, geox.crossings, "absent.gpkg")
 

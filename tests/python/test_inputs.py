@@ -36,6 +36,26 @@ class Inputs(unittest.TestCase):
             self.assertAlmostEqual(rows.dist_a[0], math.radians(6378137), 6)
         self.assertRaisesRegex(geox.GeoxError, "no CRS", geox.crossings, PLUS, north, other_crs="none")
 
+    def test_arrays_of_geometries(self):
+        for shapes, keywords in (PLUS.values, {}), (PLUS.to_numpy(), {"crs": 4326}):
+            rows = geox.crossings(shapes, edges="geodesic", **keywords)
+            self.assertEqual((rows.crs, rows[["fid_a", "fid_b"]].values.tolist()), ("EPSG:4326", [[0, 1]]))
+        self.assertEqual(len(geox.crossings(PLUS[:1], PLUS[1:].to_crs(3857).values, edges="straight")), 1)
+
+    def test_a_list_with_no_geometry_is_an_empty_input(self):
+        lines = PLUS.to_crs(3857)
+        columns = list(geox.inside(lines, SQUARE, other_crs=4326, edges="straight"))
+        for nothing in [], (), np.array([]), PLUS.values[:0]:
+            with self.assertWarnsRegex(geox.GeoxWarning, "^other"):
+                rows = geox.inside(lines, nothing, edges="straight")
+            self.assertEqual((len(rows), list(rows), rows.crs), (0, columns, lines.crs))
+
+    def test_a_filter_that_fails_lists_all_the_frames_fields(self):
+        lines = PLUS.rename_axis("name").to_frame("geometry").assign(level=1, lanes=2)
+        for inputs, keywords in ([lines], {"where": "lane > 1"}), ([PLUS, lines], {"other_where": "level = lane"}):
+            with self.assertRaisesRegex(geox.GeoxError, "its fields are: level, lanes, name$"):
+                geox.crossings(*inputs, edges="straight", **keywords)
+
     def test_a_plain_table_of_fixes(self):
         renamed = FIXES.rename(columns={"X": "e", "Y": "n"})
         with_shapes = FIXES[["ship", "t"]].assign(geometry=shapely.points(FIXES[["X", "Y"]]))
@@ -90,6 +110,22 @@ class Inputs(unittest.TestCase):
 
 
 class Results(unittest.TestCase):
+    def test_intervals_and_sparse_integers_can_be_missing(self):
+        spans = pandas.interval_range(0, 2)
+        lines = PLUS.to_frame("geometry").assign(k=spans, n=pandas.arrays.SparseArray([0, 7])).set_axis(spans)
+        rows = geox.crossings(lines, kinds=["cross", "dangle"], edges="straight").sort_values("kind")
+        for name, value in ("fid_b", spans[1]), ("b_k", spans[1]), ("b_n", 7):
+            self.assertEqual(rows[name].isna().tolist(), [False] + [True] * 4)
+            self.assertEqual(rows[name].iloc[0], value)
+        self.assertEqual(rows.a_k.dtype, spans.dtype)
+
+    def test_repair_lands_a_bridge_but_does_not_cut_it(self):
+        roads = series("LINESTRING(0 0,2 0)", "LINESTRING(2 0,3 0)", "LINESTRING(1 -1,1 1)").to_frame("geometry")
+        how = {"snap": 1, "same": "bridge", "edges": "straight"}
+        for given, parts in ({}, 2), ({"keep_ends": None}, 2), ({"keep_ends": False}, 3):
+            pieces = geox.repair(roads.assign(bridge=[1, 0, 0]), **how, **given)
+            self.assertEqual((len(pieces), pieces.component.max()), (3, parts))
+
     def test_output_crs_moves_every_layer(self):
         for job in geox.crossings, geox.split, geox.nodes, geox.overlaps, geox.inside, geox.faces:
             plain, moved = (job(PLUS, SQUARE, edges="straight", output_crs=crs) for crs in (None, 3857))

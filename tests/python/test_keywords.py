@@ -57,6 +57,12 @@ class Keywords(unittest.TestCase):
                          for word in line.split(" : ")[0].replace(",", " ").split()}
             self.assertEqual(explained, set(keywords_of(name)), name)
 
+    def test_help_speaks_of_cuts_and_of_the_inputs_that_there_are(self):
+        for name in "split", "repair", "nodes":
+            self.assertNotRegex(getattr(geox, name).__doc__, r"Keep\s+rows|Rows\s+where|of\s+row\b")
+        self.assertNotRegex(geox.repair.__doc__, r"(second|other)\s+input")
+        self.assertRegex(geox.split.__doc__, r"A\s+second\s+input")
+
     def test_a_docstring_names_its_layers_columns(self):
         lots = [shapely.box(0, 0, 2, 2), shapely.box(1, 0, 3, 2)]
         fixes = pandas.DataFrame({"id": list("AABB"), "t": [0, 1] * 2, "x": [0, 1, 1, 0], "y": 0})

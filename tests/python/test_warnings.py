@@ -51,6 +51,13 @@ class OwnMessages(unittest.TestCase):
             geox.Map("<svg/>").save(Path(folder, "d.SVG"))
             self.assertEqual([path.name for path in Path(folder).iterdir()], ["d.SVG"])
 
+    def test_a_second_fleet_that_is_taken_for_fixed_points(self):
+        fleet = pandas.DataFrame({"id": [1, 1], "t": [0, 1], "x": [0, 1], "y": [0, 1]})
+        how = {"within": 1, "track": "id", "time": "t"}
+        self.assertRegex(warned(geox.encounters, fleet, fleet, **how), r"^other .*other_track.*\[fixes-as-points\]$")
+        self.assertEqual(warned(geox.encounters, fleet, fleet.drop(columns="t"), **how), "")
+        self.assertEqual(warned(geox.encounters, fleet, fleet, other_track="id", other_time="t", **how), "")
+
     def test_within_goes_by_its_own_name(self):
         fixes = pandas.DataFrame({"id": [1, 1], "t": [0, 1], "x": [0, 1], "y": [0, 1]})
         for within in pandas.Timedelta("1s"), -1:

@@ -13,6 +13,7 @@ def sound(lines: geopandas.GeoDataFrame, fixes: pandas.DataFrame) -> geopandas.G
     geox.inside(lines.geometry, shapely.box(0, 0, 1, 1), bbox=lines.total_bounds, output_crs=lines.crs, crs=4326)
     geox.encounters(fixes, within=500, track=["a", "b"], time="t", min_seconds=pandas.Timedelta("5min"))
     geox.draw([shapely.Point(0, 0)], "x.csv", other_oo={"HEADERS": "YES"}, no_warn="gdal").save("map.svg")
+    geox.inside(lines.geometry.values, lines.geometry.to_numpy())
     kinds: Final = ("cross", "touch")
     geox.crossings(lines, kinds=kinds)
     geox.all(0, 0, 90, 0, 0, 0, [1, 7])

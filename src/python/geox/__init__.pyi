@@ -36,10 +36,10 @@ _FaceRows: TypeAlias = Literal["pairs", "faces", "merged"]
 _NoWarnItem: TypeAlias = Literal["empty-input", "empty-box", "unread-files", "skipped-features", "invalid-feature",
     "unclosed-ring", "feature-count", "extra-cells", "not-a-number", "guessed-encoding", "stale-index", "unknown-tag",
     "incomplete-osm", "conflicting-osm", "no-track-points", "guessed-decimal-mark", "no-position", "no-track-id",
-    "unlikely-seconds", "guessed-position-order", "near-in-time", "no-point-rows", "drawn-straight", "degrees-in-plane",
-    "antimeridian-jump", "ballpark-datum", "missing-grid", "lost-lines", "coarse-tolerance", "many-face-rows",
-    "renamed-fields", "retyped-fields", "dropped-fields", "changed-values", "dropped-m", "rounded-coordinates",
-    "guarded-formulas", "dependent-objects", "after-commit", "gdal"]
+    "unlikely-seconds", "guessed-position-order", "near-in-time", "fixes-as-points", "no-point-rows", "drawn-straight",
+    "degrees-in-plane", "antimeridian-jump", "ballpark-datum", "missing-grid", "lost-lines", "coarse-tolerance",
+    "many-face-rows", "renamed-fields", "retyped-fields", "dropped-fields", "changed-values", "dropped-m",
+    "rounded-coordinates", "guarded-formulas", "dependent-objects", "after-commit", "gdal"]
 _NoWarn: TypeAlias = _NoWarnItem | Collection[_NoWarnItem]
 __all__ = ["GeoxError", "GeoxWarning", "Interception", "Intersection", "Map", "closest", "crossings", "draw",
     "encounters", "faces", "inside", "interception", "nearest", "nodes", "options", "overlaps", "repair", "segment",
@@ -201,9 +201,9 @@ def overlaps(lines: Input, other: Input | None = None, *, progress: bool | Progr
     no_warn: _NoWarn | None = None, threads: int | None = None, shard: str | None = None,
     plan: _Path | None = None) -> GeoDataFrame: ...
 
-def repair(lines: Input, *, snap: float, progress: bool | Progress = False, edges: _Edges | None = None,
-    self: _Self | None = None, max_dz: float | None = None, same: _Names | None = None, differ: _Names | None = None,
-    keep_ends: bool = False, densify: float | None = None, tolerance: float | None = None,
+def repair(lines: Input, *, snap: float, keep_ends: bool = True, progress: bool | Progress = False,
+    edges: _Edges | None = None, self: _Self | None = None, max_dz: float | None = None, same: _Names | None = None,
+    differ: _Names | None = None, densify: float | None = None, tolerance: float | None = None,
     ellipsoid: _Numbers | None = None, layer: str | None = None, where: str | None = None, fields: _Names | None = None,
     sql: str | None = None, dialect: str | None = None, crs: _Crs | None = None, xy: _Names | None = None,
     encoding: str | None = None, oo: _Pairs | None = None, skip_invalid: bool = False, overwrite: bool = False,

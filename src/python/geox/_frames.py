@@ -30,7 +30,9 @@ def _take(values: "pandas.Series[Any]", places: Any) -> Any:
         values = values.convert_dtypes()
     if isinstance(values.dtype, np.dtype) and not has_gaps:
         return pandas.Series(values.to_numpy()[places], dtype=values.dtype, copy=False)
-    return pandas.Series(values.array.take(places, allow_fill=has_gaps), dtype=values.dtype, copy=False)
+    # Pandas' own dtypes widen as they must, as intervals of integers do. Only objects need guarding against inference.
+    taken = values.array.take(places, allow_fill=has_gaps)
+    return pandas.Series(taken, dtype=object if values.dtype == object else None, copy=False)
 
 
 def _attach(columns: list[tuple[str, Any]], frame: Frame, id_name: str, prefix: str) -> None:

@@ -40,10 +40,10 @@ def _with_geometry(data: Any) -> Any:
 
 
 def is_bare(data: object) -> bool:
-    """True for Shapely geometries, which carry no CRS."""
+    """True for a Shapely geometry, or a list or array of them, which may be empty."""
     if isinstance(data, (list, tuple, np.ndarray, pandas.Series)) and not isinstance(data, geopandas.GeoSeries):
-        return _holds_shapes(data)
-    return isinstance(data, shapely.Geometry)
+        return all(value is None or isinstance(value, shapely.Geometry) for value in data)
+    return isinstance(data, (shapely.Geometry, geopandas.array.GeometryArray))
 
 
 class Frame:
@@ -98,6 +98,9 @@ class Frame:
         where = str(keywords.get(self.prefix + "where", "")).lower()
         self.needed = varying + track + [label for label in self.labels if label.lower() in where] + [
             str(name) for keyword in ("same", "differ") for name in _jobs.items_of(keywords.get(keyword, []))]
+        if self.prefix and "encounter" in keywords:  # the library warns if fixed points have these fields too
+            of_tracks = {name.lower() for keyword in ("track", "time") for name in names_of(keywords.get(keyword))}
+            self.needed += [label for label in self.labels if label.lower() in of_tracks]
         left_out = self.places(varying)
         self.copied = [place for place in dict.fromkeys([*range(self.column_count), *self.places(track)])
                        if place not in left_out]

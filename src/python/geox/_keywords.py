@@ -55,13 +55,31 @@ _UNITS = {"METRES": "metres", "DEG": "degrees", "M/S": "metres a second"}
 _SPECIAL_HELP = {
     "output_crs": "the CRS of the result (default: its input's). Lines and faces are moved vertex by vertex",
     "edges": "what joins two vertices: the shortest path (geodesic, the default), a straight line as a GIS draws it, "
-             "or a constant bearing (rhumb). A second input has the first's edges unless it is given its own",
-    "crs": "the CRS of an input that has none, or a wrong one. A Shapely geometry takes that of the other input, "
-           "unless that is a file",
+             "or a constant bearing (rhumb)",
+    "crs": "the CRS of an input that has none, or a wrong one",
+    "densify": "add vertices, so that a GIS draws the result this near its true course. Lines then come as "
+               "MultiLineStrings, since they are cut where they leave one side of the map for the other",
     "time": "the field of the points' times, or those of the date and the clock",
     "no_warn": "silence the warnings of these names, which each gives in square brackets",
     "plan": "read the shards' regions from this file, which geox-crossings --fingerprint writes",
     "overwrite": "replace the files of `map` and `summary` if they exist",
+}
+# Added where a function takes two inputs.
+_SECOND_INPUT_HELP = {
+    "edges": " A second input has the first's edges unless it is given its own.",
+    "crs": " A Shapely geometry takes that of the other input, unless that is a file.",
+}
+# Where the filters choose the cuts, and not the rows of the result.
+_CUTTING_HELP = {
+    "kinds": "the kinds of meeting to cut at (default: cross, touch, junction, end and overlap)",
+    "self": "whether to cut a feature where it meets itself: include (default), exclude or only",
+    "noded": "cut only where both lines have a vertex (True), or only elsewhere (False)",
+    "min_angle": "cut only where the lines meet at this angle or more",
+    "max_dz": "cut and join lines only where their Z differ by at most this",
+    "max_dm": "cut and join lines only where their M differ by at most this",
+    "max_dt": "cut and join tracks only where their times differ by at most this",
+    "same": "cut and join only lines that agree in these fields",
+    "differ": "cut and join only lines that differ in these fields",
 }
 
 
@@ -93,7 +111,7 @@ def in_python_words(help_line: str) -> str:
     return text.replace("INPUT", "the first input").replace("OTHER", "the second input")
 
 
-def _describe(keywords: list[str]) -> str:
+def _describe(keywords: list[str], special: dict[str, str]) -> str:
     """In NumPy's style of docstring, with an option and its other_ twin as one entry."""
     entries = []
     for keyword in keywords:
@@ -101,16 +119,18 @@ def _describe(keywords: list[str]) -> str:
         if keyword != plain and plain in keywords:
             continue
         names = keyword + f", other_{keyword}" * (f"other_{keyword}" in keywords)
-        text = _SPECIAL_HELP.get(plain) or in_python_words(OPTIONS[plain][3])
+        text = special.get(plain) or in_python_words(OPTIONS[plain][3])
         text = text[0].upper() + text[1:] + "." + " Only for a path." * (plain in OF_PATHS)
+        text += _SECOND_INPUT_HELP.get(keyword, "") * (f"other_{keyword}" in keywords)
         entries += [textwrap.fill(f"{names} : {type_of(keyword)[1]}", WIDTH, subsequent_indent=" " * 8),
                     textwrap.fill(text, WIDTH, initial_indent=" " * 4, subsequent_indent=" " * 4)]
     return "\n".join(entries)
 
 
-def _docstring(written: str, keywords: list[str]) -> str:
-    own = _describe([keyword for keyword in keywords if keyword not in _ROUTINE])
-    routine = _describe([keyword for keyword in keywords if keyword in _ROUTINE])
+def _docstring(written: str, keywords: list[str], cuts: bool) -> str:
+    special = _SPECIAL_HELP | _CUTTING_HELP if cuts else _SPECIAL_HELP
+    own = _describe([keyword for keyword in keywords if keyword not in _ROUTINE], special)
+    routine = _describe([keyword for keyword in keywords if keyword in _ROUTINE], special)
     return (inspect.cleandoc(written).replace("\n\nReturns\n", f"\n{own}\n\nReturns\n", 1) +
             "\n\nOther Parameters\n----------------\nprogress : bool or function\n"
             "    True draws a bar. A function gets the name of each phase and the fraction done.\n" + routine)
@@ -149,10 +169,11 @@ def _refusal(function: str, keyword: str, offered: Iterable[str]) -> TypeError:
                      (f"did you mean '{alike[0]}'?" if alike else f"help(geox.{function}) lists them"))
 
 
-def offers(*keywords: str, without: Iterable[str] = (),
+def offers(*keywords: str, without: Iterable[str] = (), cuts: bool = False,
            takes_any: bool = False) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
     """Gives a function that ends in **keywords these and ANY_CALL, and refuses others.
 
+    `cuts` is for the functions whose filters say where lines are cut.
     `takes_any` is for the functions of release 1.1.0, whose callers may pass any option.
     """
     def decorate(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
@@ -174,7 +195,7 @@ def offers(*keywords: str, without: Iterable[str] = (),
 
         shown: Any = checked
         shown.__signature__ = signature
-        shown.__doc__ = function.__doc__ and _docstring(function.__doc__, offered)  # python -OO drops it
+        shown.__doc__ = function.__doc__ and _docstring(function.__doc__, offered, cuts)  # python -OO drops it
         return checked
 
     return decorate

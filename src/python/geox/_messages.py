@@ -14,6 +14,7 @@ from ._native import GeoxWarning
 MENTION = re.compile(r"(?<!\w)'[^']*'|\b(?P<noun>features?|row) (?P<places>\d+(?:, \d+)*)\b"
                      r"(?P<of_other> of the other input)?")
 PAIR = re.compile(r"(?<=the row of features )(\d+) and (\d+)")
+FIELD_LIST = "; its fields are: "
 
 
 def _label(frame: Frame | None, place: str) -> str:
@@ -40,7 +41,10 @@ def with_labels(message: str, frames: Sequence[Frame | None]) -> str:
         labels = ", ".join(_label(frame, place) for place in mention["places"].split(", "))
         return f"{mention['noun']} {labels}{mention['of_other'] or ''}"
 
-    return MENTION.sub(relabel, message)
+    message = MENTION.sub(relabel, message)
+    if subject and FIELD_LIST in message:  # the library has seen only the fields that it needs
+        return message.rpartition(FIELD_LIST)[0] + FIELD_LIST + (", ".join(subject.labels) or "(none)")
+    return message
 
 
 def warn(messages: Iterable[str]) -> None:

@@ -17,13 +17,15 @@ from ._native import GeoxError
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame, GeoSeries
+    from geopandas.array import GeometryArray
+    from numpy.typing import NDArray
     from pandas import DataFrame
     from shapely.geometry.base import BaseGeometry
 
     from ._frames import Call
 
-Input = Union["GeoDataFrame", "GeoSeries", "DataFrame", "BaseGeometry", Sequence["BaseGeometry"], str,
-              "os.PathLike[str]"]
+Input = Union["GeoDataFrame", "GeoSeries", "DataFrame", "BaseGeometry", Sequence["BaseGeometry"], "GeometryArray",
+              "NDArray[Any]", str, "os.PathLike[str]"]
 TWO_INPUTS = [*TRACKS, *OTHER, *OTHER_TRACKS]
 # The option in a message, as opposed to the noun, a quoted name or a part of a path.
 ENCOUNTER_OPTION = re.compile(r"(?<!an )(?<!\S)encounter(?=[ ,;:=]|$)")
@@ -221,7 +223,7 @@ def overlaps(lines: Input, other: Input | None = None, *, progress: bool | Progr
     return _call(lines, other, progress, keywords).layer("overlaps")
 
 
-@offers(*TWO_INPUTS, *FILTERS, *SNAPPING, "bbox", "densify", takes_any=True)
+@offers(*TWO_INPUTS, *FILTERS, *SNAPPING, "bbox", "densify", cuts=True, takes_any=True)
 def split(lines: Input, other: Input | None = None, *, of: Literal["lines", "other"] = "lines", nodes: bool = False,
           progress: bool | Progress = False, **keywords: Any) -> GeoDataFrame:
     """The lines, cut wherever `crossings` with the same keywords finds that they meet.
@@ -261,19 +263,23 @@ def split(lines: Input, other: Input | None = None, *, of: Literal["lines", "oth
     return _call(lines, other, progress, {**keywords, "nodes": nodes}).layer(output)
 
 
-@offers(*PAIRS, "self", "max_dz", "keep_ends", "densify")
-def repair(lines: Input, *, snap: float, progress: bool | Progress = False, **keywords: Any) -> GeoDataFrame:
+@offers(*PAIRS, "self", "max_dz", "densify", cuts=True)
+def repair(lines: Input, *, snap: float, keep_ends: bool = True, progress: bool | Progress = False,
+           **keywords: Any) -> GeoDataFrame:
     """A network to route on: ends that stop short are joined, overshoots trimmed, and lines cut.
 
-    This is `split` with free_ends=True and nodes=True. For the network's nodes, call `nodes` with the
-    same snap and free_ends=True. To list the repairs, call `crossings` in that way, and keep the
-    rows whose gap_m is over 0.
+    This is `split` with free_ends=True, keep_ends=True and nodes=True. For the network's nodes, call
+    `nodes` with the same keywords, free_ends=True and keep_ends=True. To review the repairs, call
+    `crossings` in that way, and keep the rows whose gap_m is over 0.
 
     Parameters
     ----------
     lines : GeoDataFrame, GeoSeries, DataFrame, Shapely geometry or path
     snap : float, in metres
         An end that meets nothing is joined to the nearest line within this distance.
+    keep_ends : bool
+        Let ends join lines in spite of `same`, `differ` and `max_dz`, so that a bridge lands on the
+        road at its end (default True).
 
     Returns
     -------
@@ -291,10 +297,11 @@ def repair(lines: Input, *, snap: float, progress: bool | Progress = False, **ke
     >>> repair(lines, snap=0.2, edges="straight")[["length_m", "component"]].values.tolist()
     [[1.0, 1.0], [3.0, 1.0], [2.0, 1.0]]
     """
-    return _call(lines, None, progress, {**keywords, "snap": snap, "free_ends": True, "nodes": True}).layer("split")
+    keywords.update(snap=snap, free_ends=True, nodes=True, keep_ends=True if keep_ends is None else keep_ends)
+    return _call(lines, None, progress, keywords).layer("split")
 
 
-@offers(*TWO_INPUTS, *FILTERS, *SNAPPING, without=["fields", "other_fields", "values", "other_values"])
+@offers(*TWO_INPUTS, *FILTERS, *SNAPPING, without=["fields", "other_fields", "values", "other_values"], cuts=True)
 def nodes(lines: Input, other: Input | None = None, *, progress: bool | Progress = False,
           **keywords: Any) -> GeoDataFrame:
     """The points at which the pieces of `split` end, numbered as it numbers them with the same keywords.
