@@ -27,6 +27,8 @@ typedef struct {
   geox_status (*audit_layer)(gx_context *context, gx_in_layer *layer);
   geox_status (*audit_feature)(gx_context *context, const gx_in_layer *layer, OGRFeatureH feature,
                                const gx_shape *shape);
+  /* Once GDAL has accepted the filter, which may be NULL: sees that no index changes the order of the features. */
+  geox_status (*keep_order)(gx_context *context, gx_in_layer *layer, const char *where);
   const gx_batch_reader *batches;
   bool keeps_order_in_box; /* a spatial filter is fast, and gives features in their usual order */
   /* For other formats: adds an SQL condition that drops only features clear of the box, and keeps their order. */

@@ -208,14 +208,16 @@ static geox_status check_quoted_names(gx_context *context, const gx_in_layer *la
 }
 
 geox_status gx_layer_filter(gx_context *context, gx_in_layer *layer, const char *where) {
+  const gx_read_quirks *quirks = &layer->dataset.format->read;
   if (where && EQUAL(layer->dataset.format->name, "CSV")) GX_TRY(gx_number_filter_create(context, layer, where));
   if (layer->number_filter) return GEOX_OK;
-  if (where && layer->dataset.format->read.misreads_names) GX_TRY(check_quoted_names(context, layer, where));
+  if (where && quirks->misreads_names) GX_TRY(check_quoted_names(context, layer, where));
   gx_forget_gdal(context);
   const bool accepted = OGR_L_SetAttributeFilter(layer->handle, where) == OGRERR_NONE;
   /* Databases see the filter only when the first feature is asked for. */
   if (where && accepted && *OGR_L_GetFIDColumn(layer->handle)) OGR_F_Destroy(OGR_L_GetNextFeature(layer->handle));
-  if (accepted && !gx_gdal_failed(context)) return GEOX_OK;
+  if (accepted && !gx_gdal_failed(context))
+    return quirks->keep_order ? quirks->keep_order(context, layer, where) : GEOX_OK;
   return gx_refuse_with_fields(
       context, layer,
       CPLSPrintf(": cannot apply " GX_OPTION("%swhere") ": %.1000s", layer->dataset.option, gx_gdal_cause(context)));

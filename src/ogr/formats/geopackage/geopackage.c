@@ -1,6 +1,7 @@
 #include "ogr/formats/geopackage/geopackage.h"
 
 #include "ogr/context/lock_wait.h"
+#include "ogr/formats/geopackage/id_order.h"
 #include "system/files.h"
 
 #include <cpl_string.h>
@@ -34,10 +35,14 @@ static bool holds(OGRFieldType type, const gx_column_survey *values) {
 /* SQLite allows 2,000 columns, two of them the id and the geometry. */
 #define WRITE_QUIRKS GX_SQLITE, .max_fields = 1998, .sidecars = "-journal -wal -shm", .nulls_nan = true
 
-const gx_format gx_geopackage = {
-    "GPKG", .read = {.noise = NOISE, .misreads_names = true, .batches = &gx_geopackage_reader},
-    .write = {WRITE_QUIRKS, .reserved = "fid geom", .no_crs = "LOCAL_CS[\"Undefined Cartesian SRS\"]",
-              .harmless_error = NO_WKT_1, .layer_options = LAYER_OPTIONS, .holds = holds,
-              .bulk = &gx_geopackage_writer}};
-const gx_format gx_sqlite = {"SQLite", .read = {.misreads_names = true},
+const gx_format gx_geopackage = {"GPKG",
+                                 .read = {.noise = NOISE,
+                                          .misreads_names = true,
+                                          .keep_order = gx_keep_sqlite_order,
+                                          .batches = &gx_geopackage_reader},
+                                 .write = {WRITE_QUIRKS, .reserved = "fid geom",
+                                           .no_crs = "LOCAL_CS[\"Undefined Cartesian SRS\"]",
+                                           .harmless_error = NO_WKT_1, .layer_options = LAYER_OPTIONS, .holds = holds,
+                                           .bulk = &gx_geopackage_writer}};
+const gx_format gx_sqlite = {"SQLite", .read = {.misreads_names = true, .keep_order = gx_keep_sqlite_order},
                              .write = {WRITE_QUIRKS, .layer_options = "LAUNDER=NO", .reserved = "ogc_fid geometry"}};

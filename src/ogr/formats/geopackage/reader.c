@@ -55,11 +55,13 @@ static char *source_of(scan *state, sqlite3 *database, const gx_in_layer *layer)
 static sqlite3_stmt *prepare(scan *state, sqlite3 *database, const gx_in_layer *layer, const char *columns) {
   const char *where = layer->dataset.options->where;
   char *source = source_of(state, database, layer);
+  /* An index on a column would give its own order. The join with what is nearby needs no sorting. */
+  const char *order = state->nearby.search ? "" : " ORDER BY 1";
   sqlite3_stmt *query =
-      source
-          ? gx_sqlite_prepare(database, "SELECT \"%w\", \"%w\"%s FROM %s AND (%s\n)", OGR_L_GetFIDColumn(layer->handle),
-                              OGR_L_GetGeometryColumn(layer->handle), columns, source, where ? where : "1")
-          : NULL;
+      source ? gx_sqlite_prepare(database, "SELECT \"%w\", \"%w\"%s FROM %s AND (%s\n)%s",
+                                 OGR_L_GetFIDColumn(layer->handle), OGR_L_GetGeometryColumn(layer->handle), columns,
+                                 source, where ? where : "1", order)
+             : NULL;
   sqlite3_free(source);
   return query;
 }
