@@ -106,3 +106,11 @@ class OpenStreetMap(Case):
             self.refused(osm(NODES, way(10, 1, 2), part), saying=[saying])
         self.refused(osm(NODES, "&more;", prologue='<!DOCTYPE osm [<!ENTITY more SYSTEM "more.xml">]>'),
                      saying=["external entity"])
+
+    def test_a_tag_that_leaves_other_tags_is_named_if_those_select(self):
+        path = osm(NODES, way(10, 1, 2), way(11, 3, 4).replace("</way>", '<tag k="bridge" v="yes"/></way>'))
+        where = "--where=other_tags LIKE '%bridge%' OR osm_id = '10'"
+        self.assertEqual(self.met(path, where, "--fields=name,highway"), [(1, "road")])
+        for selecting in where, "--same=other_tags", "--differ=OTHER_TAGS":
+            self.geox(path, selecting, "--fields=bridge", warns=["'bridge'", "not in other_tags", "[unknown-tag]"])
+        self.geox(path, "--where=name <> 'other_tags'", "--fields=bridge,other_tags")

@@ -9,11 +9,14 @@ static const char OWN_FIELDS[] =
 static const char KEYWORDS[] = "and or not is null in like ilike escape between as true false character integer bigint "
                                "smallint float numeric boolean";
 
-/* The tags whose values the job reads, which leaves out those that it only filters by. */
-static char **needed_names(const gx_settings *settings, const gx_input_settings *input) {
-  char **names = gx_split_names(input->fields);
+static char **add_compared_names(char **names, const gx_settings *settings) {
   names = CSLInsertStrings(names, -1, (char **)settings->same);
   return CSLInsertStrings(names, -1, (char **)settings->differ);
+}
+
+/* The tags whose values the job reads, which leaves out those that it only filters by. */
+static char **needed_names(const gx_settings *settings, const gx_input_settings *input) {
+  return add_compared_names(gx_split_names(input->fields), settings);
 }
 
 static char **add_names_in_filter(char **names, const char *sql) {
@@ -69,11 +72,16 @@ geox_status gx_add_osm_tags(gx_context *context, gx_in_dataset *dataset) {
   return copy.text.failed ? GX_OUT_OF_MEMORY(context) : GEOX_OK;
 }
 
+static char **added_tags(const gx_in_layer *layer) {
+  char **tags = NULL, section[64];
+  snprintf(section, sizeof section, "[%s]", OGR_L_GetName(layer->handle));
+  for (char **added = layer->dataset.added_fields; *added; added++)
+    if (STARTS_WITH(*added, section)) tags = CSLAddString(tags, *added + strlen(section));
+  return tags;
+}
+
 static char **unseen_tags(OGRLayerH probe, char **added) {
-  char **unseen = NULL, section[64];
-  snprintf(section, sizeof section, "[%s]", OGR_L_GetName(probe));
-  for (; *added; added++)
-    if (STARTS_WITH(*added, section)) unseen = CSLAddString(unseen, *added + strlen(section));
+  char **unseen = CSLDuplicate(added);
   for (OGRFeatureH feature; unseen && *unseen && (feature = OGR_L_GetNextFeature(probe)); OGR_F_Destroy(feature))
     for (int i = CSLCount(unseen) - 1; i >= 0; i--) {
       const int field = OGR_F_GetFieldIndex(feature, unseen[i]);
@@ -82,9 +90,22 @@ static char **unseen_tags(OGRLayerH probe, char **added) {
   return unseen;
 }
 
+/* GDAL gives a tag as a field or in other_tags, never both. */
+static void warn_of_moved_tags(gx_context *context, const gx_in_layer *layer, char **added, char **unseen) {
+  static const char REST[] = "other_tags";
+  char **selecting = add_names_in_filter(add_compared_names(NULL, context->settings), layer->dataset.options->where);
+  for (char **tag = added; tag && *tag && CSLFindString(selecting, REST) >= 0; tag++)
+    if (CSLFindString(unseen, *tag) < 0)
+      gx_warn(context, GX_WARN_UNKNOWN_TAG,
+              "%s: the tag '%s' is named, so it is a field and not in %s, by which this run selects; select by the "
+              "field instead",
+              layer->name, *tag, REST);
+  CSLDestroy(selecting);
+}
+
 /* A filter such as "tunnel IS NULL" is sound where there is no tunnel, so that only warns. */
 geox_status gx_check_osm_tags(gx_context *context, const gx_in_layer *layer, OGRLayerH probe) {
-  char **unseen = unseen_tags(probe, layer->dataset.added_fields),
+  char **added = added_tags(layer), **unseen = unseen_tags(probe, added),
        **needed = needed_names(context->settings, layer->dataset.options);
   geox_status status = GEOX_OK;
   for (char **tag = unseen; tag && *tag && status == GEOX_OK && !gx_gdal_failed(context); tag++) {
@@ -96,6 +117,8 @@ geox_status gx_check_osm_tags(gx_context *context, const gx_in_layer *layer, OGR
               "%s: no feature has the tag '%s', so " GX_OPTION("%swhere") " takes it as null (is it misspelt?)",
                                                                layer->name, *tag, layer->dataset.option);
   }
+  if (status == GEOX_OK) warn_of_moved_tags(context, layer, added, unseen);
+  CSLDestroy(added);
   CSLDestroy(unseen);
   CSLDestroy(needed);
   return status;
