@@ -97,3 +97,10 @@ bool gx_has_xy_column(const gx_input_settings *options, char **names) {
   CSLDestroy(wanted);
   return has;
 }
+
+bool gx_has_xy_field(const gx_input_settings *options, OGRLayerH layer) {
+  char **names = field_names(layer);
+  const bool has = gx_has_xy_column(options, names);
+  CSLDestroy(names);
+  return has;
+}

@@ -19,5 +19,6 @@ void gx_list_coordinate_candidates(OGRLayerH layer, gx_text *list);
 
 /* True if the input has --xy, and these names include its first column. */
 bool gx_has_xy_column(const gx_input_settings *options, char **names);
+bool gx_has_xy_field(const gx_input_settings *options, OGRLayerH layer);
 
 #endif

@@ -36,12 +36,21 @@ static void copy_below_header(gx_in_layer *layer, char **names) {
   layer->handle = copy;
 }
 
+static bool has_header(const gx_in_layer *layer) {
+  const gx_input_settings *options = layer->dataset.options;
+  if (options->xy) return gx_has_xy_field(options, layer->handle);
+  /* A title such as "Ship position" leaves GDAL to name the second column. */
+  const bool is_title = OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(layer->handle), "Field2") >= 0;
+  return gx_find_coordinate_fields(layer->handle, &(int){0}, &(int){0}) ||
+         (!is_title && gx_find_position_field(layer->handle, &(int){0}, &(gx_coordinate_role){0}));
+}
+
 /* GDAL takes only the first row for a header, and only if the second has a number. */
 static geox_status choose(gx_context *context, gx_in_layer *layer) {
   (void)context;
   int x = 0, y = 0;
   const gx_input_settings *options = layer->dataset.options;
-  if (!options->xy && gx_find_coordinate_fields(layer->handle, &x, &y)) return GEOX_OK;
+  if (has_header(layer)) return GEOX_OK;
   OGR_L_ResetReading(layer->handle);
   OGRFeatureH row = NULL;
   for (int i = 0; i < TOP_ROWS && !layer->stand_in && (row = OGR_L_GetNextFeature(layer->handle)); i++) {
