@@ -89,12 +89,39 @@ static void add_if_shaping(const gx_option *option, const char *text, void *sum)
   *(uint64_t *)sum += hash;
 }
 
+/* For a small file, which a script may write anew for each shard. Where there is none the hash stays as it is, as
+ * stored shards need. */
+static void hash_contents(uint64_t *hash, const char *path) {
+  VSIStatBufL facts;
+  VSILFILE *file = path && VSIStatL(path, &facts) == 0 && VSI_ISREG(facts.st_mode) ? VSIFOpenL(path, "rb") : NULL;
+  if (!file) return;
+  char chunk[1 << 12];
+  for (size_t count; (count = VSIFReadL(chunk, 1, sizeof chunk, file));) gx_hash_bytes(hash, chunk, count);
+  VSIFCloseL(file);
+}
+
+/* GDAL takes a file's name for a CRS, also after this prefix. */
+static void hash_crs_file(uint64_t *hash, const char *crs) {
+  hash_contents(hash, crs && STARTS_WITH_CI(crs, "ESRI::") ? crs + strlen("ESRI::") : crs);
+}
+
+static void hash_named_files(uint64_t *hash, const gx_input_settings *input) {
+  hash_crs_file(hash, input->crs);
+  if (input->sql && *input->sql == '@') hash_contents(hash, input->sql + 1);
+  /* Such as OpenStreetMap's CONFIG_FILE. */
+  for (const char *const *option = input->open_options; option && *option; option++)
+    hash_contents(hash, CPLParseNameValue(*option, NULL));
+}
+
 void gx_hash_options(uint64_t *hash, const gx_settings *settings) {
   hash_options_of_1_0(hash, settings);
   hash_options_of_1_1(hash, settings);
   uint64_t sum = 0;
   gx_each_option(settings, add_if_shaping, &sum);
   if (sum) gx_hash_bytes(hash, &sum, sizeof sum);
+  hash_named_files(hash, &settings->input);
+  hash_named_files(hash, &settings->other);
+  hash_crs_file(hash, settings->output.crs);
 }
 
 /* Summed, since a folder lists its files in any order. SQLite's -shm file changes on reading. */
@@ -108,18 +135,51 @@ static bool add_file(uint64_t *sum, const char *path) {
   return true;
 }
 
+static bool lists_name(char **files, const char *path) {
+  for (char **file = files; file && *file; file++)
+    if (EQUAL(CPLGetFilename(*file), CPLGetFilename(path))) return true;
+  return false;
+}
+
+/* Files such as a .prj, but for those already counted. A hash of the features does not show a CRS or a field's type. */
+static void hash_companions(uint64_t *hash, const gx_input *input, char **counted) {
+  const gx_in_dataset *dataset = &input->layer.dataset;
+  const char *endings = dataset->format->read.companions;
+  if (!endings) return;
+  char **files = CSLDuplicate(dataset->files);
+  /* GDAL 3.6 lists no files for a folder of tables. */
+  if (gx_is_folder(dataset->path))
+    for (int i = 0; i < GDALDatasetGetLayerCount(dataset->handle); i++) {
+      const char *layer = OGR_L_GetName(GDALDatasetGetLayer(dataset->handle, i));
+      files = gx_add_companions(files, dataset->format, CPLFormFilename(dataset->path, layer, "csv"));
+    }
+  uint64_t sum = 0;
+  for (char **file = files; *file; file++) {
+    if (!gx_ends_with_any(*file, endings) || lists_name(counted, *file)) continue;
+    uint64_t own = 0;
+    hash_contents(&own, *file);
+    if (own) hash_text(&own, CPLGetFilename(*file));
+    sum += own;
+  }
+  CSLDestroy(files);
+  if (sum) gx_hash_bytes(hash, &sum, sizeof sum);
+}
+
 bool gx_hash_files(uint64_t *hash, const gx_input *input) {
   const gx_in_dataset *dataset = &input->layer.dataset;
   hash_text(hash, input->layer_name);
-  if (dataset->series || dataset->is_copy || dataset->format->read.reads_other_files || input->options->sql)
+  if (dataset->series || dataset->is_copy || dataset->format->read.reads_other_files || input->options->sql) {
+    hash_companions(hash, input, NULL);
     return false;
+  }
   uint64_t sum = 0;
   bool found = add_file(&sum, input->options->path);
   add_file(&sum, CPLSPrintf("%s-wal", dataset->path));
   char **files = GDALGetFileList(dataset->handle);
   for (char **file = files; file && *file; file++) found |= add_file(&sum, *file);
-  CSLDestroy(files);
   gx_hash_bytes(hash, &sum, sizeof sum);
+  hash_companions(hash, input, files);
+  CSLDestroy(files);
   return found;
 }
 

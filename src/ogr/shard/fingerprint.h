@@ -6,9 +6,11 @@
 
 void gx_hash_bytes(uint64_t *hash, const void *bytes, size_t count);
 
-/* Hashes the options that shape the rows. Paths are left out, since machines may mount one file in different places. */
+/* Hashes the options that shape the rows, and what the files that they name hold. The inputs' paths are left out, since
+ * machines may mount one file in different places. */
 void gx_hash_options(uint64_t *hash, const gx_settings *settings);
-/* The size and time of each file of an open input. False if it has none. */
+/* The size and time of each file of an open input, and what its companions hold. False if its features must be hashed
+ * too. */
 bool gx_hash_files(uint64_t *hash, const gx_input *input);
 
 /* For a plan: where an input is, and the sizes and times of all the files that it is read from. */

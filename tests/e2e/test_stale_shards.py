@@ -1,0 +1,43 @@
+"""Shards are not reused once a file beside the input, or one that an option names, has changed."""
+import os
+from pathlib import Path
+
+from harness import PLUS, Case, crs_of, write_layer
+
+TABLE = "WKT,n\n" + "".join(f'"{line}",1\n' for line in PLUS)
+# No point moves from one to the other, so a hash of the features does not tell them apart.
+DATUMS = [crs_of(code).ExportToWkt() for code in ("EPSG:4326", "EPSG:4258")]
+
+
+class Fingerprints(Case):
+    def fingerprint(self, *job):
+        return self.geox(*job, "--shard=1/2", "--fingerprint", "-q").stdout
+
+    def test_each_file_that_shapes_the_rows_counts(self):
+        os.mkdir("folder")
+        for name in "a.csv", "folder/b.1.csv", "folder/c.csv":
+            Path(name).write_text(TABLE)
+        write_layer("s.shp", PLUS)
+        for path, texts, *job in (
+                ("a.prj", DATUMS, "a.csv"),
+                ("a.csvt", ["WKT,String", "WKT,Integer"], "a.csv"),
+                ("folder/b.1.prj", DATUMS, "folder", "--layer=b.1"),
+                ("s.prj", DATUMS, "s.shp", "--sql=SELECT * FROM s"),
+                ("in.wkt", DATUMS, "s.shp", "a.csv", "--other-crs=in.wkt"),
+                ("q.sql", [f"SELECT n AS {name} FROM a" for name in "pq"], "a.csv", "--sql=@q.sql")):
+            with self.subTest(path):
+                prints = set()
+                for text in texts:
+                    Path(path).write_text(text)
+                    prints.add(self.fingerprint(*job))
+                self.assertEqual(len(prints), 2)
+
+    def test_a_plan_goes_by_what_a_crs_file_says(self):
+        write_layer("a.gpkg", PLUS)
+        job = "a.gpkg", "--output-crs=out.wkt", "--plan=plan"
+        Path("out.wkt").write_text(DATUMS[0])
+        self.fingerprint(*job)
+        os.utime("out.wkt", (1, 1))
+        self.geox(*job, "--shard=1/2", "-q")
+        Path("out.wkt").write_text(DATUMS[1])
+        self.refused(*job, "--shard=1/2", saying=["no plan for these"])
