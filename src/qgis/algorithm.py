@@ -10,7 +10,7 @@ import tempfile
 from qgis.core import (QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback,
                        QgsProcessingMultiStepFeedback, QgsProcessingUtils, QgsVectorLayer)
 
-from . import layers, program, shared
+from . import destinations, layers, program, shared
 from .parameters import Call, Flag, Parameter, Sink, Source, Values
 
 EDGES_HELP = ("Say how lines run from one vertex to the next. Choose <b>straight</b> for anything digitised in a GIS, "
@@ -26,6 +26,7 @@ class Algorithm(QgsProcessingAlgorithm):
     about: tuple[str, ...] = ()  # the paragraphs of the help
     columns: dict[str, str] = {}  # the chief fields of the first sink, and their meanings
     legend: dict[str, str] = {}  # by kind of point, where its own name says too little
+    phrases: dict[str, str] = {}  # of the program's messages, and what to say in their place
     fixed: tuple[str, ...] = ()  # arguments that go before those of the parameters
     main: tuple[Parameter, ...] = ()
     advanced: tuple[Parameter, ...] = ()
@@ -79,6 +80,10 @@ class Algorithm(QgsProcessingAlgorithm):
         """Puts a message of the program's in the dialog's terms: labels stand for its options and files."""
         shown: list[Parameter | Sink] = [*self.parameters(), *self.sinks]
         labels = {each.option: f'"{each.label}"' for each in shown}
+        for phrase, own in self.phrases.items():
+            message = message.replace(phrase, own)
+        for sink in self.sinks:
+            message = re.sub(rf"\b{sink.name}_\d+\.gpkg(: layer '\w+')?", labels[sink.option], message)
         for source in (each for each in shown if isinstance(each, Source)):
             file, layer = re.escape(source.file), f"layer '{source.name}'"
             message = re.sub(f"{file}(: {layer})?|{layer}", labels[source.option], message)
@@ -98,6 +103,10 @@ class Algorithm(QgsProcessingAlgorithm):
     def arguments(self, call: Call) -> list[str]:
         used = (each for each in self.parameters() if "OTHER" in call.sources or not each.name.startswith("OTHER_"))
         return [*self.fixed, *(word for parameter in used for word in parameter.arguments(call))]
+
+    def time_field(self, call: Call) -> str:
+        """The field that holds the whole of each point's time, if there is one."""
+        return call.text("TIME") if self.parameterDefinition("TIME") and not call.text("CLOCK") else ""
 
     def search(self, arguments: list[str], summary: str, folder: str, feedback: QgsProcessingFeedback) -> None:
         program.run([*arguments, f"--summary={summary}"], folder, feedback, self.reword)
@@ -136,19 +145,21 @@ class Algorithm(QgsProcessingAlgorithm):
         for result in results:
             if sink.subset:
                 result.setSubsetString(sink.subset)
-            layers.copy(result, target, named, feedback)
+            layers.copy(result, target, named, layers.TIMES if sink.option == "output" else (), feedback)
         if sink.option == "output" and call.context.willLoadLayerOnCompletion(destination):
             call.context.layerToLoadOnCompletionDetails(destination).setPostProcessor(layers.StyleByKind(self.legend))
         return str(destination)
 
     def run_in(self, folder: str, call: Call, feedback: QgsProcessingFeedback) -> Values:
         arguments = self.arguments(call)
-        wanted = [sink for sink in self.sinks if sink.is_wanted(call)]
+        wanted = [sink for sink in self.sinks if sink.destination(call)]
+        destinations.check_distinct(wanted, call)
         steps = QgsProcessingMultiStepFeedback(len(call.sources) + 1 + len(wanted), feedback)
         ids, results = {}, {}
         for step, (name, source) in enumerate(call.sources.items()):
             steps.setCurrentStep(step)
-            ids[name] = layers.export(source, os.path.join(folder, f"{name}.gpkg"), call.context, steps)
+            time = self.time_field(call) if name == "INPUT" else ""
+            ids[name] = layers.export(source, os.path.join(folder, f"{name}.gpkg"), time, call.context, steps)
         steps.setCurrentStep(len(call.sources))
         paths = self.run_searches(arguments, wanted, folder, steps)
         for step, sink in enumerate(wanted, len(call.sources) + 1):

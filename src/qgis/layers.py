@@ -7,13 +7,24 @@ from qgis.core import (QgsCategorizedSymbolRenderer, QgsFeature, QgsFeatureReque
                        QgsMarkerSymbol, QgsProcessingContext, QgsProcessingException, QgsProcessingFeatureSource,
                        QgsProcessingFeedback, QgsProcessingLayerPostProcessorInterface, QgsRendererCategory,
                        QgsVectorFileWriter, QgsVectorLayer)
+from qgis.PyQt.QtCore import QDateTime, Qt
 
 # As on the program's own maps.
 COLOURS = {"cross": "#d55e00", "touch": "#cc79a7", "junction": "#009e73", "end": "#0072b2", "overlap_start": "#e69f00",
            "overlap_end": "#000000", "dangle": "#56b4e9", "near": "#b8a900", "encounter": "#882255"}
+TIMES = "time_a", "time_b", "time_in", "time_out"  # the points' fields that the program writes in UTC
 
 
-def export(source: QgsProcessingFeatureSource, path: str, context: QgsProcessingContext,
+def _in_utc(value: Any) -> Any:
+    """QGIS 3.22 drops zones when it reads or writes a file. As in the program, a time with no zone is one in UTC."""
+    if not isinstance(value, QDateTime):
+        return value
+    if value.timeSpec() == Qt.TimeSpec.LocalTime:
+        return QDateTime(value.date(), value.time(), Qt.TimeSpec.UTC)
+    return value.toUTC()
+
+
+def export(source: QgsProcessingFeatureSource, path: str, time_field: str, context: QgsProcessingContext,
            feedback: QgsProcessingFeedback) -> list[int]:
     """Writes the features as QGIS now has them. Returns their ids, in the order of the file's: those count from 1."""
     how = QgsVectorFileWriter.SaveVectorOptions()
@@ -23,7 +34,10 @@ def export(source: QgsProcessingFeatureSource, path: str, context: QgsProcessing
                                         context.transformContext(), how)
     ids: list[int] = []
     unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+    time = source.fields().lookupField(time_field) if time_field else -1
     for feature in source.getFeatures(QgsFeatureRequest(), unchecked):
+        if time >= 0:
+            feature[time] = _in_utc(feature[time])
         if feedback.isCanceled() or not writer.addFeature(feature):
             break
         feedback.setProgress(100 * len(ids) / max(source.featureCount(), len(ids) + 1))
@@ -40,17 +54,20 @@ def fields_of(result: QgsVectorLayer) -> QgsFields:
     return fields
 
 
-def copy(result: QgsVectorLayer, sink: QgsFeatureSink, ids: Mapping[str, Sequence[int]],
+def copy(result: QgsVectorLayer, sink: QgsFeatureSink, ids: Mapping[str, Sequence[int]], times: Sequence[str],
          feedback: QgsProcessingFeedback) -> None:
-    """`ids` has, for each field that names features, their ids in QGIS."""
+    """`ids` has, for each field that names features, their ids in QGIS. `times` names the fields in UTC."""
     fields, count = fields_of(result), result.featureCount()
     naming = [(fields.indexOf(name), own) for name, own in ids.items() if name in fields.names()]
+    timed = [fields.indexOf(name) for name in times if name in fields.names()]
     for done, feature in enumerate(result.getFeatures()):
         if feedback.isCanceled():
             break
         values = feature.attributes()[1:]
         for index, own in naming:
             values[index] = own[values[index] - 1] if values[index] else None
+        for index in timed:
+            values[index] = _in_utc(values[index])
         copied = QgsFeature(fields)
         copied.setAttributes(values)
         copied.setGeometry(feature.geometry())

@@ -233,8 +233,10 @@ class Sink(NamedTuple):
         return QgsProcessingParameterFeatureSink(self.name, self.label, self.type, optional=not self.required,
                                                  createByDefault=self.required)
 
-    def is_wanted(self, call: Call) -> bool:
-        """Batch mode gives a destination even for an output that is skipped, with an empty path in it."""
+    def destination(self, call: Call) -> str:
+        """Empty for an output that is skipped, for which batch mode still gives a definition."""
         given = call.values.get(self.name)
         path = given.sink if isinstance(given, QgsProcessingOutputLayerDefinition) else given
-        return bool(path.valueAsString(call.context.expressionContext())[0] if isinstance(path, QgsProperty) else path)
+        if isinstance(path, QgsProperty):
+            path = path.valueAsString(call.context.expressionContext())[0]
+        return str(path) if path else ""

@@ -21,8 +21,8 @@ OTHER_EDGES = Choice("OTHER_EDGES", "Edges of the second layer, if they differ",
 SAME = Fields("SAME", "Only pairs that agree in these fields",
               "All the fields must be equal, and NULL equals NULL. A second layer must have them too.", repeats=True)
 DIFFER = Fields("DIFFER", "Only pairs that differ in these fields", "Each of the fields must differ.", repeats=True)
-KEEP_ENDS = Switch("KEEP_ENDS", "Let ends join whatever their fields and heights",
-                   "So a bridge still lands on the road at its end.")
+KEEP_ENDS = Switch("KEEP_ENDS", "Let ends join even if their fields or heights differ",
+                   "No filter by fields or Z applies at an end, so a bridge still lands on the road there.")
 NODED = Choice("NODED", "Shared vertices", "Leave it unset to keep meetings of both sorts.",
                labels={"yes": "Only where both lines have a vertex", "no": "Only where they share no vertex"})
 SELF = Choice("SELF", "Where a feature meets itself", "This applies only if there is no second layer.",

@@ -1,9 +1,11 @@
 """The algorithms: for each, its help, its parameters in the order of its dialog, and its results."""
 from dataclasses import replace
 
+from qgis.core import QgsProcessingException
+
 from . import shared as p
 from .algorithm import Algorithm
-from .parameters import Choice, Distance, Fields, Number, Sink, Source, TimeField, Values
+from .parameters import Call, Choice, Distance, Fields, Number, Sink, Source, TimeField, Values
 from .shared import LINE, POINT, POLYGON
 
 LINES = Source("INPUT", "Lines", "The rings of polygons count as lines.", required=True, types=(LINE, POLYGON))
@@ -15,6 +17,7 @@ LEVELS = replace(p.SAME, label="Level fields, such as bridge and tunnel",
 NETWORK_NODES = Sink("NETWORK_NODES", "Nodes", "nodes", POINT)
 TRACKS = POINTS, replace(p.EDGES, label="Edges between points", default=p.GEODESIC, tip=""), p.TRACK
 TIME = TimeField("TIME", "Time field", "Date-times, ISO 8601 text or seconds. It orders the points of each track.")
+IN_UTC = "The result's times are in UTC. A time with no zone is taken to be in UTC already."
 
 BOTH_FEATURES = {"fid_a, fid_b": "the ids of the two features, A and B", "a_…, b_…": "their attributes"}
 PIECE_FIELDS = {"src_fid": "the id of the line that was cut",
@@ -62,7 +65,9 @@ class CheckNetwork(Algorithm):
     keywords = "topology", "dangles", "undershoots", "faults"
     about = ("Marks the places where a network may be broken.",
              "Name the level fields, or every bridge and tunnel will be marked too.",
-             "<i>Repair a network</i> closes the gaps and adds the missing nodes.")
+             "<i>Repair a network</i> closes the gaps and adds the missing nodes.",
+             "A repaired network can have more near misses, because it is cut into pieces: two that are joined only "
+             "through a short third one count as near each other.")
     columns = {"kind": "cross, touch or junction where lines meet with no shared vertex; dangle at an end that joins "
                "nothing, which may be a true dead end; near for a near miss",
                "gap_m": "the gap of a near miss", **BOTH_FEATURES}
@@ -86,7 +91,9 @@ class RepairNetwork(Algorithm):
     about = ("Extends each free end to the nearest line within a distance, trims the ends that run just past a line, "
              "and cuts the lines wherever they meet.",
              "An end that already joins something stays where it is. Nothing moves further than the distance.",
-             "Ask for the repairs to review them: each is a point, with the gap that was closed in <b>gap_m</b>.")
+             "Ask for the repairs to review them: a point marks each place where a free end was within the distance of "
+             "a line, with the gap in <b>gap_m</b>. The log counts only the ends that moved. Some stay, such as that "
+             "of a line shorter than the distance that already joins at its other end.")
     columns = {**PIECE_FIELDS, GRAPH_FIELDS: f"what a router needs. {COMPONENTS}"}
     fixed = "--free-ends", "--nodes=unwanted_nodes.gpkg"  # the pieces have the graph's fields only with the nodes
     main = (replace(LINES, label="Network"), p.EDGES,
@@ -105,7 +112,7 @@ class TrackCrossovers(Algorithm):
     identifier, title = "tracks", "Track crossovers"
     keywords = "gps", "ais", "survey", "trajectories"
     about = ("Joins points into tracks and finds where those cross, with each track's time and values there.",
-             "With a time field, the points may be in any order.",
+             "With a time field, the points may be in any order.", IN_UTC,
              "To find who was close to whom at one moment, use <i>Track encounters</i>.")
     columns = {"time_a, time_b": "when the two tracks, A and B, passed", "dt": "A's time minus B's, in seconds",
                "a_…, b_…": "each track's attributes, and its values at the crossover", "d_…": "A's value minus B's"}
@@ -126,7 +133,7 @@ class TrackEncounters(Algorithm):
     about = ("Joins points into tracks and finds who was close to whom at the same moment.",
              "Each encounter is one point, where the first track was when the two were closest. Tracks move at a "
              "steady speed between their points, which need not have the same times.",
-             "With fixed places, such as buoys, it finds when tracks were close to those instead.")
+             "With fixed places, such as buoys, it finds when tracks were close to those instead.", IN_UTC)
     columns = {"gap_m": "the least distance", "time_a": "when that was",
                "time_in, time_out, seconds": "when the encounter began and ended, and how long it lasted",
                "a_…, b_…": "each track's attributes"}
@@ -137,6 +144,13 @@ class TrackEncounters(Algorithm):
     advanced = (*p.TIMES, p.BREAK_BEYOND, p.MAX_SPEED, p.Z, p.MAX_DZ, p.SAME, p.DIFFER, p.BBOX, p.FIELDS,
                 replace(p.OTHER_FIELDS, label="Fields to copy from the fixed places"), p.OUTPUT_CRS)
     sinks = (Sink("OUTPUT", "Encounters", "output", POINT, True),)
+    phrases = {"give --other-track and --other-time": "merge the two layers, and give no fixed places"}
+
+    def arguments(self, call: Call) -> list[str]:
+        if "OTHER" not in call.sources and p.TRACK.names(call) in ([], ["none"]):
+            raise QgsProcessingException(f'Choose the "{p.TRACK.label}", or give "Fixed places". With neither, all the '
+                                         "points form one track, which has nothing to meet.")
+        return super().arguments(call)
 
 
 class PartsInsideAreas(Algorithm):
@@ -203,6 +217,10 @@ class FacesAndOverlay(Algorithm):
                 "merged": "Neighbouring faces merged"}))
     advanced = p.SNAP, p.FREE_ENDS, p.TOLERANCE, p.FIELDS, p.OTHER_FIELDS, p.DENSIFY
     sinks = (Sink("OUTPUT", "Faces", "faces", POLYGON, True),)
+    phrases = {"--cover b and both need a second input; where one input overlaps itself, the cover is multiple":
+               '"The second layer alone" and "Both layers" need a second layer. To find where one layer overlaps '
+               'itself, choose "Two features of one layer"',
+               "leave its covers out of --cover": "under --cover, choose nothing that it would have to cover"}
 
 
 TASKS = (FindCrossings, SplitAtCrossings, CheckNetwork, RepairNetwork, TrackCrossovers, TrackEncounters,
