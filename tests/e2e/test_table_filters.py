@@ -1,7 +1,8 @@
 """--where on a CSV file, whose columns have no types."""
+import json
 from pathlib import Path
 
-from harness import Case
+from harness import PLUS, Case, write_layer
 
 CELL = 617700169958293503  # an H3 id; a double cannot tell it from its neighbours
 
@@ -36,3 +37,33 @@ class Numbers(Case):
         self.assert_keeps("id - parent = 2", [1], warns=["no numbers: 1"])
         self.refused(*self.job(f"s2 = {2 ** 63}"), saying=["'s2'", "in single quotes"])
         self.assert_keeps(f"s2 = '{2 ** 63}'", [1])
+
+
+class Ids(Case):
+    """Blank rows and the row of units are not counted, whether or not the filter would drop them."""
+
+    def setUp(self):
+        super().setUp()
+        top = "name,lon,lat,v\n,,,\n,degrees_east,degrees_north,m\n"
+        Path("1.csv").write_text(top + "p,5,5,0\n,,,\nq,0.5,-1,1\nq,0.5,1,1\n,,,\n")
+        Path("2.csv").write_text(top + "r,1.5,-1,1\nr,1.5,1,1\n")
+        write_layer("road.gpkg", PLUS[:1])
+
+    def ids(self, *job):
+        return sorted(int(row["fid_a"]) for row in self.rows(*job, "--crs=EPSG:4326"))
+
+    def test_points_and_tracks_keep_their_ids(self):
+        for where in "--where=v > 0", "--where=name > 'p'":
+            self.assertEqual(self.ids("?.csv", "road.gpkg", "--nearest", where), [2, 3, 4, 5])
+            self.assertEqual(self.ids("?.csv", "road.gpkg", "--track=name", where), [2, 4])
+
+    def test_a_later_row_of_words_is_not_taken_for_units(self):
+        Path("1.csv").write_text("name,lon,lat\np,5,5\nq,east,north\nq,0.5,-1\nq,0.5,1\n")
+        self.refused("1.csv", "--crs=EPSG:4326", "--track=name", "--where=name = 'q'", saying=["row 2", "'east'"])
+
+    def test_a_blank_feature_of_geojson_shifts_no_id(self):
+        features = [{"type": "Feature", "id": number, "properties": {"name": y and "q"},
+                     "geometry": y and {"type": "Point", "coordinates": [0.5, y]}}
+                    for number, y in ((10, None), (20, -1), (30, 1))]
+        Path("in.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+        self.assertEqual(self.ids("in.geojson", "road.gpkg", "--track=name"), [20])

@@ -104,7 +104,9 @@ static geox_status choose_types(gx_context *context, gx_in_layer *layer, gx_numb
     return GX_OUT_OF_MEMORY(context);
   bool is_needed = !is_valid_for_texts;
   for (size_t i = 0; i < filter->fields.count; i++) is_needed |= filter->fields.at[i].is_number;
-  if (is_needed && type_the_rest(filter, table, where)) layer->number_filter = filter;
+  /* GDAL's own filter would hide the blank rows among points, which their ids do not count. */
+  const bool needs_all_rows = layer->holds_points || gx_is_tracks(layer->dataset.options);
+  if ((is_needed || needs_all_rows) && type_the_rest(filter, table, where)) layer->number_filter = filter;
   if (layer->number_filter || !is_needed || !is_valid_for_texts) return GEOX_OK;
   return GX_REFUSE(
       context, GEOX_ERROR_DATA,
@@ -115,7 +117,7 @@ static geox_status choose_types(gx_context *context, gx_in_layer *layer, gx_numb
 geox_status gx_number_filter_create(gx_context *context, gx_in_layer *layer, const char *where) {
   gx_number_filter *filter = calloc(1, sizeof *filter);
   const geox_status status = filter ? choose_types(context, layer, filter, where) : GX_OUT_OF_MEMORY(context);
-  if (!layer->number_filter) gx_number_filter_free(filter);
+  if (layer->number_filter != filter) gx_number_filter_free(filter);
   return status;
 }
 

@@ -94,10 +94,8 @@ geox_status gx_each_feature(gx_context *context, gx_reader *reader, OGRLayerH la
   OGR_L_ResetReading(layer);
   size_t unreported = 0;
   for (OGRFeatureH feature; (feature = gx_next_feature(context, layer));) {
-    gx_number_filter *filter = reader->input->layer.number_filter;
-    const bool passes = !filter || gx_number_filter_passes(filter, feature);
-    reader->input->features += passes;
-    const geox_status status = passes ? take(context, reader, &feature, user) : GEOX_OK;
+    reader->input->features++;
+    const geox_status status = take(context, reader, &feature, user);
     OGR_F_Destroy(feature);
     GX_TRY(status);
     unreported += reader->shape.points.count + VERTICES_PER_FEATURE;
@@ -106,6 +104,13 @@ geox_status gx_each_feature(gx_context *context, gx_reader *reader, OGRLayerH la
     GX_TRY(gx_pass_progress(context, reader));
   }
   return gx_pass_finish(context, reader, layer);
+}
+
+bool gx_filter_drops(gx_reader *reader, OGRFeatureH feature) {
+  gx_number_filter *filter = reader->input->layer.number_filter;
+  const bool drops = filter && !gx_number_filter_passes(filter, feature);
+  reader->input->features -= drops;
+  return drops;
 }
 
 static geox_status take_xy_line(gx_context *context, gx_reader *reader, OGRFeatureH row, gx_feature_handler handle,
@@ -159,7 +164,8 @@ typedef struct {
 
 static geox_status take_lines(gx_context *context, gx_reader *reader, OGRFeatureH *feature, void *user) {
   const handler *next = user;
-  return gx_take_lines(context, reader, *feature, next->handle, next->user);
+  return gx_filter_drops(reader, *feature) ? GEOX_OK
+                                           : gx_take_lines(context, reader, *feature, next->handle, next->user);
 }
 
 geox_status gx_pass_lines(gx_context *context, gx_reader *reader, gx_feature_handler handle, void *user) {

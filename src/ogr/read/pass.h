@@ -39,6 +39,9 @@ typedef geox_status (*gx_feature_handler)(gx_reader *reader, void *user, geox_er
 typedef geox_status (*gx_feature_taker)(gx_context *context, gx_reader *reader, OGRFeatureH *feature, void *user);
 geox_status gx_each_feature(gx_context *context, gx_reader *reader, OGRLayerH layer, gx_feature_taker take, void *user);
 
+/* GDAL applies any filter but a number_filter, so takers ask here. A feature that is dropped is not counted. */
+bool gx_filter_drops(gx_reader *reader, OGRFeatureH feature);
+
 /* The start and the end of any pass. */
 void gx_pass_start(gx_context *context, gx_reader *reader);
 geox_status gx_pass_finish(gx_context *context, gx_reader *reader, OGRLayerH layer);

@@ -74,7 +74,7 @@ typedef struct {
   gx_fix_reader fixes; /* a table's coordinates are read as those of a track's fixes are */
   gx_feature_handler handle;
   void *user;
-  int64_t blank_rows;
+  int64_t blank_rows; /* and rows of units, in all files so far */
 } point_pass;
 
 static bool view_cells(gx_reader *reader, const gx_fix_row *row) {
@@ -100,9 +100,10 @@ static geox_status take_row(gx_context *context, gx_reader *reader, gx_fix_row *
   gx_fix fix;
   geox_status status = gx_read_fix(&work->fixes, row, &fix, NULL, &context->error);
   if (status == GEOX_OK && fix.is_nowhere) status = GX_REFUSE(context, GEOX_ERROR_DATA, "it has no position");
-  const bool is_first = row->id - work->blank_rows <= 1;
+  const bool is_text_table = layer->dataset.format->read.is_text_table;
+  const bool is_first = is_text_table ? row->is_at_top : row->id <= 1;
   if (status == GEOX_ERROR_DATA && (gx_is_blank_row(row) || (is_first && gx_is_row_of_units(&layer->fixes, row)))) {
-    work->blank_rows += layer->dataset.format->read.is_text;
+    work->blank_rows += is_text_table;
     return GEOX_OK;
   }
   if (status == GEOX_OK) {
@@ -117,10 +118,12 @@ static geox_status take_row(gx_context *context, gx_reader *reader, gx_fix_row *
 }
 
 static geox_status take_table(gx_context *context, gx_reader *reader, void *user) {
-  point_pass *work = user;
+  return gx_each_table_row(context, reader, reader->input->layer.handle, reader->needs_features, take_row, user);
+}
+
+static geox_status take_tables(gx_context *context, gx_reader *reader, point_pass *work) {
   work->blank_rows = 0;
-  const geox_status status =
-      gx_each_table_row(context, reader, reader->input->layer.handle, reader->needs_features, take_row, work);
+  const geox_status status = gx_each_file(context, reader, take_table, work);
   reader->input->features -= work->blank_rows;
   return status;
 }
@@ -132,12 +135,12 @@ static geox_status take_settled_table(gx_context *context, gx_reader *reader, po
   input->layer.fixes.handle = input->layer.handle;
   OGR_L_SetIgnoredFields(input->layer.handle, NULL);
   bool must_reread = false;
-  GX_TRY(gx_each_file(context, reader, take_table, work));
+  GX_TRY(take_tables(context, reader, work));
   GX_TRY(gx_fix_reader_settle(context, &work->fixes, &must_reread));
   if (!must_reread) return GEOX_OK;
   keep_first(input, 0);
   input->attributes.fids.count = input->attributes.values.count = 0;
-  return gx_each_file(context, reader, take_table, work);
+  return take_tables(context, reader, work);
 }
 
 static geox_status take_geometries(gx_context *context, gx_reader *reader, void *user) {

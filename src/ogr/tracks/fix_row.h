@@ -11,6 +11,7 @@ typedef struct {
   OGRFeatureH feature;
   const char *const *cells;
   OGRFeatureDefnH definition;
+  bool is_at_top; /* only blank rows are above it in its file, so it may give units */
 } gx_fix_row;
 
 static inline bool gx_row_has_value(const gx_fix_row *row, int field) {

@@ -17,8 +17,7 @@ typedef struct {
   gx_fix_reader reader;
   gx_track_table track_table;
   gx_text key;
-  int64_t blank_rows;  /* and rows of units, which are no features either */
-  bool is_below_units; /* in the file in hand */
+  int64_t blank_rows; /* and rows of units, which are no features either */
   gx_left_out without_position, without_id;
   GX_ARRAY(geox_point) points;
   GX_ARRAY(uint32_t) owners;     /* among the track_table's tracks */
@@ -93,11 +92,8 @@ static OGRFeatureH take_feature(gx_fix_row *row) {
 /* For a row that is no fix. True if it is blank, or gives the units below the header. */
 static bool pass_over(gathering *work, const gx_fix_row *row) {
   const gx_in_layer *layer = &work->reader.input->layer;
-  if (!gx_is_blank_row(row)) {
-    if (work->is_below_units || !gx_is_row_of_units(&layer->fixes, row)) return false;
-    work->is_below_units = true;
-  }
-  work->blank_rows += layer->dataset.format->read.is_text;
+  if (!gx_is_blank_row(row) && !(row->is_at_top && gx_is_row_of_units(&layer->fixes, row))) return false;
+  work->blank_rows += layer->dataset.format->read.is_text_table;
   return true;
 }
 
@@ -116,7 +112,6 @@ static geox_status take_row(gx_context *context, gx_reader *reader, gx_fix_row *
   double *quantities = work->quantities.at + work->quantities.count;
   const geox_status status = gx_read_fix(&work->reader, taken, &fix, quantities, &context->error);
   if ((status == GEOX_ERROR_DATA || (status == GEOX_OK && fix.is_nowhere)) && pass_over(work, taken)) return GEOX_OK;
-  work->is_below_units = true;
   if (status == GEOX_OK && fix.is_nowhere) {
     gx_leave_out(&work->without_position, &input->layer, row);
     return GEOX_OK;
@@ -158,7 +153,6 @@ static void free_gathering(gathering *work) {
 
 static geox_status gather_file(gx_context *context, gx_reader *reader, void *user) {
   gathering *work = user;
-  work->is_below_units = false;
   const gx_in_layer *layer = &reader->input->layer;
   if (layer->fixes.owner >= 0) GX_TRY(gx_each_feature(context, reader, layer->handle, take_owner, work));
   return gx_each_table_row(context, reader, layer->fixes.handle, false, take_row, work);

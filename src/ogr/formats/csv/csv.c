@@ -47,6 +47,7 @@ const gx_format gx_csv = {
          .prefix = "CSV:",
          .companions = ".prj .csvt",
          .is_text = true,
+         .is_text_table = true,
          .narrow = gx_narrow_to_table,
          .prepare = gx_tidy_table,
          .choose = choose,
