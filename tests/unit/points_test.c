@@ -393,11 +393,6 @@ static geox_status ask_everything(void *user, geox_error *error) {
   if (status == GEOX_OK) status = geox_point_search_nearest(search, &options, NULL, accept_row, NULL, error);
   if (status == GEOX_OK) status = geox_point_search_inside(search, &options, accept_section, NULL, error);
   if (status == GEOX_OK) status = geox_sides_create_for_points(points, user, &options, NULL, &sides, error);
-  options.progress = stop_at_once;
-  if (status == GEOX_OK) {
-    const geox_status stopped = geox_point_search_nearest(search, &options, NULL, accept_row, NULL, error);
-    status = stopped == GEOX_STOPPED ? GEOX_OK : stopped == GEOX_OK ? GEOX_ERROR_ARGUMENT : stopped;
-  }
   geox_sides_destroy(sides);
   geox_point_search_destroy(search);
   geox_points_destroy(points);
@@ -410,6 +405,15 @@ static void questions_stop_and_fail_cleanly(void) {
   CHECK_OK(geox_lines_create(body(WGS84), &lines, NULL));
   CHECK_OK(geox_lines_add(lines, &(geox_line){.points = ring, .count = 5, .is_ring = true}, NULL));
   CHECK(fail_each(ask_everything, NULL, lines) > 40);
+  /* Apart from those, since a stop may come before a failure on another thread is seen. */
+  geox_points *points = points_of(body(WGS84), ring, GX_COUNT(ring));
+  geox_point_search *search = NULL;
+  geox_search_options options = default_options();
+  options.progress = stop_at_once;
+  CHECK_OK(geox_point_search_create(points, lines, &search, NULL));
+  CHECK(geox_point_search_nearest(search, &options, NULL, accept_row, NULL, NULL) == GEOX_STOPPED);
+  geox_point_search_destroy(search);
+  geox_points_destroy(points);
   geox_lines_destroy(lines);
 }
 
