@@ -14,7 +14,7 @@ static const char *past_blanks(const char *at) {
   }
 }
 
-gx_sql_token gx_sql_next(const char **sql, char (*token)[256]) {
+gx_sql_token gx_sql_next_into(const char **sql, char *token, size_t size) {
   const char *start = past_blanks(*sql), *end = start;
   gx_sql_token type = !*start ? GX_SQL_END : is_in_word(*start) ? GX_SQL_WORD : GX_SQL_SIGN;
   if (*start && strchr("'\"`", *start)) {
@@ -27,7 +27,7 @@ gx_sql_token gx_sql_next(const char **sql, char (*token)[256]) {
     while (type == GX_SQL_WORD && is_in_word(*end)) end++;
     *sql = end;
   }
-  snprintf(*token, sizeof *token, "%.*s", (int)(end - start), start);
+  snprintf(token, size, "%.*s", (int)(end - start), start);
   return type;
 }
 

@@ -118,7 +118,7 @@ static bool reads_replaced_layer(const gx_source *source, const void *user) {
   const gx_db_table *table = &replaced->layer->table;
   /* Two connection strings may differ and still reach one database, so any of that driver is taken for it. */
   if (dataset->format.is_connection)
-    return source->is_behind_vrt &&
+    return source->is_indirect &&
            GDALIdentifyDriverEx(source->path, GDAL_OF_VECTOR, NULL, NULL) == dataset->format.driver &&
            (gx_source_names(source, table->name) ||
             gx_source_names(source, CPLSPrintf("%s.%s", table->schema, table->name)));

@@ -43,7 +43,7 @@ char **gx_files_of_source(const gx_source *source) {
   if (gx_is_tree(source)) return files_of_tree(source->path);
   const bool is_folder = gx_is_folder(source->path);
   /* No database is opened, since closing it would drop this process's locks on it. */
-  if (!is_folder && !(source->is_behind_vrt && gx_ends_with_any(source->path, ".shp .dbf .csv .tsv .tab .mif")))
+  if (!is_folder && !(source->is_indirect && gx_ends_with_any(source->path, ".shp .dbf .csv .tsv .tab .mif")))
     return NULL;
   CPLPushErrorHandler(CPLQuietErrorHandler);
   GDALDatasetH handle = GDALOpenEx(source->path, GDAL_OF_VECTOR, NULL, NULL, NULL);

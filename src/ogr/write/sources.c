@@ -1,5 +1,6 @@
 #include "ogr/write/sources.h"
 
+#include "ogr/text/sql_tables.h"
 #include "ogr/text/sql_words.h"
 #include "system/files.h"
 
@@ -62,12 +63,24 @@ static bool search_vrt(source_search search, const CPLXMLNode *node, const char 
   return false;
 }
 
+/* Both of GDAL's dialects take 'file'.layer for a layer of another data set. */
+static bool search_joined(source_search search, const char *sql) {
+  char **tables = gx_sql_tables(sql);
+  bool is_found = false;
+  for (char **table = tables; table && *table && !is_found; table += 2)
+    is_found = *table[0] && search_dataset(search, table[0], table[1], NULL);
+  CSLDestroy(tables);
+  return is_found;
+}
+
 static bool search_dataset(source_search search, const char *name, const char *layer, const char *sql) {
   char file[PATH_MAX], folder[PATH_MAX];
   find_file(name, &file);
   if (search.test(&(gx_source){file, layer, sql, search.nesting > 0}, search.user)) return true;
+  if (++search.nesting > MAX_NESTING) return false;
+  if (search_joined(search, sql)) return true;
   /* GDAL would open and close a database to identify it, which drops this process's locks on that file. */
-  if (++search.nesting > MAX_NESTING || gx_ends_with_any(file, ".gpkg .sqlite .db") ||
+  if (gx_ends_with_any(file, ".gpkg .sqlite .db") ||
       !GDALIdentifyDriverEx(file, GDAL_OF_VECTOR, (const char *const[]){"OGR_VRT", NULL}, NULL))
     return false;
   /* A VRT's text may stand in place of its name, and GDAL follows a link before it takes the folder. */

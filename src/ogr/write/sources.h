@@ -1,4 +1,4 @@
-/* What an input really reads: its own layer or query and, for a VRT, those behind it. */
+/* What an input really reads: its own layer or query, what a query joins, and the layers behind a VRT. */
 #ifndef GX_SOURCES_H
 #define GX_SOURCES_H
 
@@ -8,7 +8,7 @@ typedef struct {
   const char *path;  /* without a driver's prefix or a layer's name, if it is a file */
   const char *layer; /* NULL for a query */
   const char *sql;
-  bool is_behind_vrt;
+  bool is_indirect; /* a VRT or a query names it */
 } gx_source;
 
 bool gx_source_names(const gx_source *source, const char *layer);

@@ -1,0 +1,31 @@
+"""No output replaces what an input reads by a way that its name does not show."""
+from pathlib import Path
+
+from harness import PLUS, Case, ogr, write_layer
+
+NAMES = [("name", ogr.OFTString, ["a", "split"])]
+
+
+def write_vrt(source, more=""):
+    Path("in.vrt").write_text(f'<OGRVRTDataSource><OGRVRTLayer name="r"><SrcDataSource>{source}</SrcDataSource>{more}'
+                              "</OGRVRTLayer></OGRVRTDataSource>")
+
+
+class HiddenInputs(Case):
+    def kept(self, *arguments, **how):
+        with self.subTest(arguments):
+            self.refused(*arguments, "--overwrite", saying=["would replace the input"], **how)
+
+    def test_what_a_query_joins(self):
+        write_layer("r.shp", PLUS, fields=NAMES)
+        write_layer("more.gpkg", PLUS, fields=NAMES, name="crossings")
+        Path("lanes.csv").write_text("name,lanes\na,2\n")
+        Path("lanes.csvt").write_text("String,Integer\n")
+        join = "SELECT r.name FROM r JOIN '{}'.{} j ON r.name = j.name".format
+        self.kept("r.shp", "--sql", join("lanes.csv", "lanes"), "-o", "lanes.csv")
+        self.kept("r.shp", "--sql", join("./" * 130 + "more.gpkg", "crossings"), "-o", "more.gpkg")
+        self.kept("r.shp", "--dialect=SQLite", "--sql", 'SELECT r.geometry FROM r, "lanes.csv".lanes', "--count",
+                  "--summary=lanes.csvt")
+        write_vrt("r.shp", f"<SrcSQL>{join('lanes.csv', 'lanes')}</SrcSQL>")
+        self.kept("in.vrt", "-o", "lanes.csv")
+        self.geox("r.shp", "--sql", join("more.gpkg", "crossings"), "-o", "more.gpkg", "--output-layer=new")
