@@ -1,4 +1,7 @@
 """No output replaces what an input reads by a way that its name does not show."""
+import gzip
+import tarfile
+import zipfile
 from pathlib import Path
 
 from harness import PLUS, Case, ogr, write_layer
@@ -29,3 +32,17 @@ class HiddenInputs(Case):
         write_vrt("r.shp", f"<SrcSQL>{join('lanes.csv', 'lanes')}</SrcSQL>")
         self.kept("in.vrt", "-o", "lanes.csv")
         self.geox("r.shp", "--sql", join("more.gpkg", "crossings"), "-o", "more.gpkg", "--output-layer=new")
+
+    def test_an_archive(self):
+        write_layer("r.geojson", PLUS)
+        with zipfile.ZipFile("z.shp.zip", "w") as archive:
+            archive.write("r.geojson")
+        with tarfile.open("t.tar", "w") as archive:
+            archive.add("z.shp.zip")
+        Path("r.gz").write_bytes(gzip.compress(Path("r.geojson").read_bytes()))
+        write_vrt("GeoJSON:/vsizip/z.shp.zip/r.geojson")
+        for source in "/vsizip/z.shp.zip", "in.vrt":
+            self.kept(source, "-o", "z.shp.zip")
+        self.kept("/vsigzip/r.gz", "--count", "--summary=r.gz")
+        self.kept("/vsizip/{/vsitar/{t.tar}/z.shp.zip}/r.geojson", "--count", "--summary=t.tar")
+        self.geox("/vsizip/z.shp.zip/r.geojson", "-o", "r.geojson", "--overwrite")

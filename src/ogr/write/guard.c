@@ -10,6 +10,8 @@
 #include <cpl_string.h>
 
 static bool covers_file(const gx_staged_file *staged, const char *path) {
+  char archive[PATH_MAX];
+  if (gx_find_archive(path, &archive)) path = archive;
   return gx_file_exists(path) && gx_staged_covers(staged, path);
 }
 

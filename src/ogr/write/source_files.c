@@ -3,6 +3,7 @@
 #include "ogr/formats/format.h"
 #include "ogr/text/file_pattern.h"
 #include "system/files.h"
+#include "system/paths.h"
 
 #include <cpl_string.h>
 
@@ -12,6 +13,31 @@ bool gx_is_tree(const gx_source *source) {
   GDALDriverH driver = GDALIdentifyDriverEx(source->path, GDAL_OF_VECTOR, NULL, NULL);
   CPLPopErrorHandler();
   return gx_format_of(driver)->read.reads_subfolders;
+}
+
+/* NULL unless the path starts with a file system of GDAL's that reads from another file. */
+static const char *past_archive_prefix(const char *path) {
+  static const char *const PREFIXES[] = {"vsizip/", "vsigzip/", "vsitar/", "vsi7z/", "vsirar/", "vsisparse/"};
+  path += *path == '/'; /* in a chain, two may share a slash */
+  if (STARTS_WITH(path, "vsisubfile/") && strchr(path, ',')) return strchr(path, ',') + 1;
+  for (size_t i = 0; i < GX_COUNT(PREFIXES); i++)
+    if (STARTS_WITH(path, PREFIXES[i])) return path + strlen(PREFIXES[i]);
+  return NULL;
+}
+
+bool gx_find_archive(const char *path, char (*file)[PATH_MAX]) {
+  const char *inner = strstr(path, "/vsi");
+  /* Only a driver's prefix may come first. */
+  if (!inner || (inner > path && !strchr(":\"", inner[-1])) || !past_archive_prefix(inner)) return false;
+  for (const char *rest; (rest = past_archive_prefix(inner));) inner = rest + (*rest == '{');
+  /* What follows the archive's name is a closing brace or quote, a path inside it, or a layer. */
+  CPLStrlcpy(*file, inner, sizeof *file);
+  for (size_t end = strlen(*file); end > 0; end--) {
+    if ((*file)[end] && !strchr("}\":" GX_SEPARATORS, (*file)[end])) continue;
+    (*file)[end] = 0;
+    if (gx_inspect_file(*file).type == GX_PLAIN_FILE) return true;
+  }
+  return false;
 }
 
 static bool skips_any_step(const char *path) {

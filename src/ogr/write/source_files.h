@@ -9,6 +9,9 @@ bool gx_is_tree(const gx_source *source);
 /* Whether Arrow passes over a file or folder of this name in a tree. */
 static inline bool gx_tree_skips(const char *name) { return *name == '.' || *name == '_'; }
 
+/* For a path in one of GDAL's archives, such as /vsizip/a.zip/b.shp, the outermost file. False if there is none. */
+bool gx_find_archive(const char *path, char (*file)[PATH_MAX]);
+
 /* Free with CSLDestroy. Some may not exist. NULL for a file that is itself an input, which lists its own. */
 char **gx_files_of_source(const gx_source *source);
 
