@@ -1,5 +1,7 @@
 """No output replaces what an input reads by a way that its name does not show."""
+import contextlib
 import gzip
+import sqlite3
 import tarfile
 import zipfile
 from pathlib import Path
@@ -46,3 +48,15 @@ class HiddenInputs(Case):
         self.kept("/vsigzip/r.gz", "--count", "--summary=r.gz")
         self.kept("/vsizip/{/vsitar/{t.tar}/z.shp.zip}/r.geojson", "--count", "--summary=t.tar")
         self.geox("/vsizip/z.shp.zip/r.geojson", "-o", "r.geojson", "--overwrite")
+
+    def test_a_table_in_a_filter(self):
+        for name in "r", "split", "my split":
+            write_layer("r.gpkg", PLUS, fields=[*NAMES, ("split", ogr.OFTInteger, [1, 2])], name=name)
+        with contextlib.closing(sqlite3.connect("r.gpkg")) as database:
+            database.execute("CREATE VIEW names AS SELECT name FROM split")
+        job = "r.gpkg", "--layer=r", "--count", "--split=r.gpkg", "--where"
+        for where in ("name in (select name from split)", "name IN names",
+                      'EXISTS (SELECT 1 FROM (SELECT 1, 2 FROM r WHERE 1) a, (main."SPLIT"))'):
+            self.kept(*job, where)
+        self.kept(*job, "name IN (SELECT b.name FROM r JOIN [my split] b)", "--layer-prefix=my ")
+        self.geox(*job, "name IN ('a', 'split') AND split IN (SELECT split FROM r ORDER BY name, split)", "--overwrite")

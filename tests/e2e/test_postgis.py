@@ -77,6 +77,8 @@ class PostGIS(Case):
                  "AND attnum > 0 AND attoptions IS NULL")
         self.geox("in.gpkg", *output, "--overwrite")
         self.assertEqual(self.sql("SELECT count(*) FROM kept"), 1)
+        self.refused(self.database, "--layer", "routes", "--where", "EXISTS (SELECT 1 FROM public.kept)", *output,
+                     "--overwrite", saying=["would replace the input"])
         self.sql("CREATE VIEW watcher AS SELECT kind FROM kept")
         self.refused("in.gpkg", *output, "--overwrite", saying=["view 'watcher'"])
         self.refused(self.database, "--layer", "routes", "-o", self.database + " connect_timeout=9",

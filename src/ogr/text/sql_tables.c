@@ -64,3 +64,11 @@ char **gx_sql_tables(const char *sql) {
   }
   return tables;
 }
+
+bool gx_sql_reads(const char *sql, const char *name) {
+  char **tables = gx_sql_tables(sql);
+  bool reads = false;
+  for (char **table = tables; table && *table; table += 2) reads |= EQUAL(table[1], name);
+  CSLDestroy(tables);
+  return reads;
+}

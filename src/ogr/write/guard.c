@@ -2,6 +2,7 @@
 
 #include "ogr/commit/dependents.h"
 #include "ogr/text/file_pattern.h"
+#include "ogr/text/sql_tables.h"
 #include "ogr/text/sql_words.h"
 #include "ogr/write/container.h"
 #include "ogr/write/source_files.h"
@@ -132,6 +133,7 @@ static bool reads_replaced_layer(const gx_source *source, const void *user) {
 static bool is_input(const replaced_layer *replaced, GDALDatasetH handle, const gx_in_layer *read) {
   const gx_out_format *format = &replaced->layer->dataset->format;
   if (format->is_connection && format->driver == GDALGetDatasetDriver(read->dataset.handle)) {
+    if (gx_sql_reads(read->dataset.options->where, replaced->layer->table.name)) return true;
     if (read->is_query) return gx_sql_names(read->sql, replaced->layer->table.name);
     if (format->quirks.server) return format->quirks.server->is_input(handle, &replaced->layer->table, read);
     return EQUAL(replaced->layer->table.name, OGR_L_GetName(read->handle));

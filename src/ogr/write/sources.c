@@ -13,10 +13,12 @@ enum { MAX_NESTING = 32 };
 typedef struct {
   gx_source_test *test;
   const void *user;
+  const char *where; /* a VRT may pass it on to its sources */
   int nesting;
 } source_search;
 
 bool gx_source_names(const gx_source *source, const char *layer) {
+  if (gx_sql_reads(source->where, layer) || gx_sql_reads(source->sql, layer)) return true;
   return source->sql ? gx_sql_names(source->sql, layer) : EQUAL(source->layer, layer);
 }
 
@@ -66,6 +68,7 @@ static bool search_vrt(source_search search, const CPLXMLNode *node, const char 
 /* Both of GDAL's dialects take 'file'.layer for a layer of another data set. */
 static bool search_joined(source_search search, const char *sql) {
   char **tables = gx_sql_tables(sql);
+  search.where = NULL;
   bool is_found = false;
   for (char **table = tables; table && *table && !is_found; table += 2)
     is_found = *table[0] && search_dataset(search, table[0], table[1], NULL);
@@ -76,7 +79,7 @@ static bool search_joined(source_search search, const char *sql) {
 static bool search_dataset(source_search search, const char *name, const char *layer, const char *sql) {
   char file[PATH_MAX], folder[PATH_MAX];
   find_file(name, &file);
-  if (search.test(&(gx_source){file, layer, sql, search.nesting > 0}, search.user)) return true;
+  if (search.test(&(gx_source){file, layer, sql, search.where, search.nesting > 0}, search.user)) return true;
   if (++search.nesting > MAX_NESTING) return false;
   if (search_joined(search, sql)) return true;
   /* GDAL would open and close a database to identify it, which drops this process's locks on that file. */
@@ -94,11 +97,12 @@ static bool search_dataset(source_search search, const char *name, const char *l
 
 bool gx_any_source(const gx_in_layer *input, gx_source_test *test, const void *user) {
   if (input->dataset.table) return false;
+  const source_search search = {test, user, input->dataset.options->where, 0};
   const gx_series *series = input->dataset.series;
   for (int i = 1; series && series->paths[i]; i++)
-    if (search_dataset((source_search){test, user, 0}, series->paths[i], input->is_query ? NULL : series->layers[i],
+    if (search_dataset(search, series->paths[i], input->is_query ? NULL : series->layers[i],
                        input->is_query ? input->sql : NULL))
       return true;
-  return search_dataset((source_search){test, user, 0}, input->dataset.path,
-                        input->is_query ? NULL : OGR_L_GetName(input->handle), input->is_query ? input->sql : NULL);
+  return search_dataset(search, input->dataset.path, input->is_query ? NULL : OGR_L_GetName(input->handle),
+                        input->is_query ? input->sql : NULL);
 }

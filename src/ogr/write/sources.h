@@ -8,7 +8,8 @@ typedef struct {
   const char *path;  /* without a driver's prefix or a layer's name, if it is a file */
   const char *layer; /* NULL for a query */
   const char *sql;
-  bool is_indirect; /* a VRT or a query names it */
+  const char *where; /* the filter, whose subqueries may read other layers; or NULL */
+  bool is_indirect;  /* a VRT or a query names it */
 } gx_source;
 
 bool gx_source_names(const gx_source *source, const char *layer);
