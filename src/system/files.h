@@ -31,9 +31,11 @@ bool gx_is_same_file(const char *a, const char *b);
 /* By their letters alone, whose case Windows ignores. Neither need exist. */
 bool gx_is_same_path(const char *a, const char *b);
 
-/* Both write slashes between folders, on any system. */
+/* These write slashes between folders, on any system. */
 /* The absolute path of a file that exists, with no links in it. */
 bool gx_real_path(const char *path, char (*resolved)[PATH_MAX]);
+/* The same for the plain file that a stream is open on. False for a pipe or a terminal. */
+bool gx_real_path_of_stream(FILE *stream, char (*resolved)[PATH_MAX]);
 /* Where a path leads through any links, whether or not a file is there. */
 bool gx_follow_links(const char *path, char (*resolved)[PATH_MAX]);
 

@@ -60,3 +60,11 @@ class HiddenInputs(Case):
             self.kept(*job, where)
         self.kept(*job, "name IN (SELECT b.name FROM r JOIN [my split] b)", "--layer-prefix=my ")
         self.geox(*job, "name IN ('a', 'split') AND split IN (SELECT split FROM r ORDER BY name, split)", "--overwrite")
+
+    def test_the_file_on_standard_input(self):
+        for name in "r.geojson", "r.gpkg":
+            write_layer(name, PLUS)
+            with open(name) as file:
+                self.kept("-", "-o", name, "--output-layer=r", stdin=file)
+        with open("r.gpkg") as file:
+            self.geox("-", "-o", "r.gpkg", stdin=file)

@@ -84,6 +84,10 @@ typedef struct {
   gx_field_list xy;                /* the columns that --xy names */
 } gx_in_layer;
 
+static inline bool gx_is_standard_input(const char *path) {
+  return strcmp(path, "-") == 0 || strcmp(path, "/dev/stdin") == 0 || STARTS_WITH(path, "/vsistdin/");
+}
+
 static inline bool gx_has_xy_lines(const gx_in_layer *layer) { return layer->xy.count > 2; }
 
 static inline bool gx_is_tracks(const gx_input_settings *options) { return options->track || options->time; }

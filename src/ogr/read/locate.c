@@ -63,8 +63,7 @@ static geox_status copy_to_memory(gx_context *context, FILE *pipe, gx_in_dataset
 }
 
 static geox_status read_if_pipe(gx_context *context, const char *path, gx_in_dataset *dataset) {
-  if (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdin") == 0 || STARTS_WITH(path, "/vsistdin/"))
-    return copy_to_memory(context, stdin, dataset);
+  if (gx_is_standard_input(path)) return copy_to_memory(context, stdin, dataset);
   if (gx_inspect_file(path).type != GX_PIPE) return GEOX_OK;
   FILE *pipe = gx_open_pipe(path);
   if (!pipe)

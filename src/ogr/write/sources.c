@@ -98,11 +98,13 @@ static bool search_dataset(source_search search, const char *name, const char *l
 bool gx_any_source(const gx_in_layer *input, gx_source_test *test, const void *user) {
   if (input->dataset.table) return false;
   const source_search search = {test, user, input->dataset.options->where, 0};
+  const char *layer = input->is_query ? NULL : OGR_L_GetName(input->handle), *sql = input->is_query ? input->sql : NULL;
   const gx_series *series = input->dataset.series;
   for (int i = 1; series && series->paths[i]; i++)
-    if (search_dataset(search, series->paths[i], input->is_query ? NULL : series->layers[i],
-                       input->is_query ? input->sql : NULL))
-      return true;
-  return search_dataset(search, input->dataset.path, input->is_query ? NULL : OGR_L_GetName(input->handle),
-                        input->is_query ? input->sql : NULL);
+    if (search_dataset(search, series->paths[i], sql ? NULL : series->layers[i], sql)) return true;
+  char redirected[PATH_MAX];
+  if (gx_is_standard_input(input->dataset.options->path) && gx_real_path_of_stream(stdin, &redirected) &&
+      search_dataset(search, redirected, layer, sql))
+    return true;
+  return search_dataset(search, input->dataset.path, layer, sql);
 }

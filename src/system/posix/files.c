@@ -80,6 +80,17 @@ bool gx_is_same_path(const char *a, const char *b) { return strcmp(a, b) == 0; }
 
 bool gx_real_path(const char *path, char (*resolved)[PATH_MAX]) { return realpath(path, *resolved); }
 
+bool gx_real_path_of_stream(FILE *stream, char (*resolved)[PATH_MAX]) {
+#ifdef __APPLE__
+  const bool is_named = fcntl(fileno(stream), F_GETPATH, *resolved) == 0;
+#else
+  char link[32];
+  snprintf(link, sizeof link, "/dev/fd/%d", fileno(stream));
+  const bool is_named = gx_real_path(link, resolved);
+#endif
+  return is_named && gx_inspect_file(*resolved).type == GX_PLAIN_FILE;
+}
+
 static bool copy_path(char *place, size_t room, const char *path) {
   const bool fits = (size_t)snprintf(place, room, "%s", path) < room;
   errno = ENAMETOOLONG;

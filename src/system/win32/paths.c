@@ -4,6 +4,7 @@
 #include "system/files.h"
 #include "system/win32/win32.h"
 
+#include <io.h>
 #include <wchar.h>
 
 bool gx_widen_path(const char *path, gx_wide_path *wide) {
@@ -46,6 +47,15 @@ bool gx_real_path(const char *path, char (*resolved)[PATH_MAX]) {
   CloseHandle(file);
   /* Some virtual drives cannot say. */
   return length && length < PATH_MAX ? gx_narrow_path(unmarked(final.text), resolved) : absolute_path(path, resolved);
+}
+
+bool gx_real_path_of_stream(FILE *stream, char (*resolved)[PATH_MAX]) {
+  /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
+  HANDLE file = _fileno(stream) < 0 ? NULL : (HANDLE)_get_osfhandle(_fileno(stream));
+  if (GetFileType(file) != FILE_TYPE_DISK) return false;
+  gx_wide_path final;
+  const DWORD length = GetFinalPathNameByHandleW(file, final.text, PATH_MAX, FILE_NAME_NORMALIZED);
+  return length && length < PATH_MAX && gx_narrow_path(unmarked(final.text), resolved);
 }
 
 /* A link that leads nowhere is taken for the place itself. */
