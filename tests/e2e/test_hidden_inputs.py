@@ -68,3 +68,19 @@ class HiddenInputs(Case):
                 self.kept("-", "-o", name, "--output-layer=r", stdin=file)
         with open("r.gpkg") as file:
             self.geox("-", "-o", "r.gpkg", stdin=file)
+
+    def test_a_schema(self):
+        write_layer("r.gml", PLUS)
+        write_vrt("r.gml")
+        for source in "r.gml", "in.vrt":
+            self.kept(source, "--count", "--summary=r.xsd")
+        Path("r.xsd").rename("other.xsd")
+        self.kept("r.gml", "--oo", "XSD=other.xsd", "--count", "--summary=other.xsd")
+        ogr.Open("r.gml")  # which writes r.gfs
+        self.kept("r.gml", "--count", "--summary=r.gfs")
+
+    def test_the_log_of_a_database(self):
+        write_layer("r.gpkg", PLUS)
+        with contextlib.closing(sqlite3.connect("r.gpkg")) as database:
+            database.executescript("PRAGMA journal_mode = WAL; CREATE TABLE latest (n)")
+            self.geox("r.gpkg", "--count", "--summary=r.gpkg-wal", "--overwrite", status=1, warns=["replace the input"])

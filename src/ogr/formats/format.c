@@ -15,7 +15,7 @@ static const gx_format *const MAJOR[] = {&gx_csv,        &gx_file_geodatabase, &
 static const gx_format MINOR[] = {
     {"FlatGeobuf", .read = {.count_is_sure = true, .keeps_order_in_box = true}, .write = {.needs_one_type = true}},
     /* Reading leaves no file behind, and does without a schema that it cannot use. */
-    {"GML", .read = {.open_options = "WRITE_GFS=NO", .fails_harmlessly = true},
+    {"GML", .read = {.open_options = "WRITE_GFS=NO", .companions = ".xsd .gfs", .fails_harmlessly = true},
      .write = {.sidecars = ".xsd .gfs", .reserved = "fid gml_id"}},
     /* LIBKML, which GDAL lists first, takes time that grows with the square of the rows. */
     {"KML", .write = {.endings = ".kml", .is_wgs84_only = true}},

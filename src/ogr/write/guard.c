@@ -29,6 +29,9 @@ static bool covers_source(const gx_source *source, const void *user) {
 static bool reads_file(const gx_staged_file *staged, const gx_input *input) {
   bool reads = gx_any_source(&input->layer, covers_source, staged);
   for (char **file = input->layer.dataset.files; *file; file++) reads |= covers_file(staged, *file);
+  /* An option may name a file, as XSD and CONFIG_FILE do. */
+  for (char **option = input->layer.dataset.open_options; option && *option; option++)
+    if (strchr(*option, '=')) reads |= covers_file(staged, strchr(*option, '=') + 1);
   return reads;
 }
 

@@ -67,6 +67,12 @@ static char **files_of_dataset(GDALDatasetH handle, const char *path) {
 
 char **gx_files_of_source(const gx_source *source) {
   if (gx_is_tree(source)) return files_of_tree(source->path);
+  /* The log holds a database's latest changes. */
+  if (gx_ends_with_any(source->path, ".gpkg .sqlite .db"))
+    return CSLAddString(NULL, CPLSPrintf("%s-wal", source->path));
+  /* Opening one that has no schema would read it all. */
+  if (source->is_indirect && gx_ends_with_any(source->path, ".gml .xml"))
+    return gx_add_companions(NULL, gx_format_of(GDALGetDriverByName("GML")), source->path);
   const bool is_folder = gx_is_folder(source->path);
   /* No database is opened, since closing it would drop this process's locks on it. */
   if (!is_folder && !(source->is_indirect && gx_ends_with_any(source->path, ".shp .dbf .csv .tsv .tab .mif")))

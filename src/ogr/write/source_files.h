@@ -12,7 +12,7 @@ static inline bool gx_tree_skips(const char *name) { return *name == '.' || *nam
 /* For a path in one of GDAL's archives, such as /vsizip/a.zip/b.shp, the outermost file. False if there is none. */
 bool gx_find_archive(const char *path, char (*file)[PATH_MAX]);
 
-/* Free with CSLDestroy. Some may not exist. NULL for a file that is itself an input, which lists its own. */
+/* Free with CSLDestroy. Some may not exist. A file that is itself an input lists the rest of its own. */
 char **gx_files_of_source(const gx_source *source);
 
 #endif
