@@ -96,6 +96,29 @@ static geox_status spare_shared_crs(gx_context *context, gx_out_layer *layer, co
                    staged->label, CPLGetFilename(path));
 }
 
+static bool writes_prj(const gx_out_layer *layer) {
+  return layer->crs &&
+         (!gx_quirks_of(layer)->is_plain_text || CSLFetchBoolean((char **)layer->options, "CREATE_CSVT", false));
+}
+
+static bool share_prj(const gx_staged_file *one, const gx_staged_file *other) {
+  return !one->is_stream && !other->is_stream && gx_is_among(".prj", one->sidecars) &&
+         gx_is_among(".prj", other->sidecars) && gx_is_same_file(one->folder, other->folder) &&
+         gx_is_same_path(CPLResetExtension(one->name, "prj"), CPLResetExtension(other->name, "prj"));
+}
+
+geox_status gx_guard_shared_crs(gx_context *context, gx_out_layer *one, gx_out_layer *other) {
+  const bool is_others = !writes_prj(one) || !gx_quirks_of(other)->is_plain_text; /* a shapefile comes first */
+  gx_out_layer *owner = is_others ? other : one, *table = is_others ? one : other;
+  gx_staged_file *staged = &table->dataset->staged;
+  if (!writes_prj(owner) || !share_prj(&owner->dataset->staged, staged)) return GEOX_OK;
+  staged->spares_prj = true;
+  if (table->crs && gx_crs_same_map(owner->crs, table->crs)) return GEOX_OK;
+  return GX_REFUSE(context, GEOX_ERROR_ARGUMENT,
+                   "%s: would share '%s' with %s, which has another CRS; write to another name", staged->label,
+                   CPLResetExtension(staged->name, "prj"), owner->dataset->staged.label);
+}
+
 /* Formats such as KML and XLSX may have several layers, but can only be replaced whole. */
 static geox_status check_for_other_layers(gx_context *context, const gx_out_dataset *dataset) {
   if (dataset->staged.is_stream ||

@@ -82,12 +82,13 @@ static geox_status check_layer(gx_context *context, gx_out_layer *layer, OGRSpat
 }
 
 static geox_status check_apart(gx_context *context, gx_output_set *outputs, size_t index) {
-  const gx_out_layer *layer = &outputs->layers[index];
+  gx_out_layer *layer = &outputs->layers[index];
   for (size_t i = 0; i < index; i++) {
-    const gx_out_layer *earlier = &outputs->layers[i];
+    gx_out_layer *earlier = &outputs->layers[i];
     if (earlier->dataset == layer->dataset && EQUAL(earlier->table.name, layer->table.name) &&
         strcmp(earlier->table.schema, layer->table.schema) == 0)
       return refuse_sharing(context, earlier);
+    GX_TRY(gx_guard_shared_crs(context, earlier, layer));
   }
   return GEOX_OK;
 }
