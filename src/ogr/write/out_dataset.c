@@ -145,8 +145,9 @@ static geox_status close_dataset(gx_context *context, gx_out_dataset *dataset) {
   return GEOX_OK;
 }
 
-/* True if the file reads to its end, with a layer of that many features; or if GDAL cannot read the format. */
-static bool reads_back(gx_context *context, const gx_out_dataset *dataset, int64_t features) {
+/* True if the file reads to its end, with a layer of all the features; or if GDAL cannot read the format. */
+static bool reads_back(gx_context *context, const gx_out_dataset *dataset, bool *is_misplaced) {
+  const int64_t features = dataset->written.features;
   if (dataset->format.quirks.reads_back) return dataset->format.quirks.reads_back(dataset->staged.path, features);
   if (!GDALGetMetadataItem(dataset->format.driver, GDAL_DCAP_OPEN, NULL)) return true;
   context->subject = NULL;
@@ -157,16 +158,35 @@ static bool reads_back(gx_context *context, const gx_out_dataset *dataset, int64
   if (!handle) return false;
   bool found = false;
   for (int i = 0; i < GDALDatasetGetLayerCount(handle) && !found; i++) {
+    OGRLayerH layer = GDALDatasetGetLayer(handle, i);
+    gx_crs_check check = gx_crs_check_start(&dataset->written, layer);
     int64_t count = 0;
-    for (OGRFeatureH feature; (feature = OGR_L_GetNextFeature(GDALDatasetGetLayer(handle, i))); count++)
+    for (OGRFeatureH feature; (feature = OGR_L_GetNextFeature(layer)); count++) {
+      gx_crs_check_feature(&check, feature);
       OGR_F_Destroy(feature);
+    }
+    *is_misplaced = !gx_crs_check_finish(&check);
     found = count >= features;
   }
   GDALClose(handle);
   return found && !gx_gdal_failed(context);
 }
 
-geox_status gx_out_dataset_finish(gx_context *context, gx_out_dataset *dataset, int64_t features) {
+static geox_status check_file(gx_context *context, const gx_out_dataset *dataset) {
+  bool is_misplaced = false;
+  if (!reads_back(context, dataset, &is_misplaced))
+    return GX_REFUSE(context, GEOX_ERROR_IO,
+                     "%s: the %" PRId64
+                     " features written do not read back (is the disk full, or the format unfit for them?): %s",
+                     dataset->staged.label, dataset->written.features, gx_gdal_cause(context));
+  if (!is_misplaced) return GEOX_OK;
+  return GX_REFUSE(context, GEOX_ERROR_DATA,
+                   "%s: GDAL does not store the CRS '%s' rightly in this format, so the features would be read in the "
+                   "wrong place; use another format, or for the points " GX_OPTION("output-crs"), dataset->staged.label,
+                                                                                   OSRGetName(dataset->written.crs));
+}
+
+geox_status gx_out_dataset_finish(gx_context *context, gx_out_dataset *dataset) {
   if (gx_out_dataset_is_in_place(dataset)) return GEOX_OK;
   if (dataset->csv) {
     FILE *file = dataset->csv;
@@ -178,11 +198,8 @@ geox_status gx_out_dataset_finish(gx_context *context, gx_out_dataset *dataset, 
     char folder[PATH_MAX];
     CPLStrlcpy(folder, CPLGetPath(dataset->staged.path), sizeof folder);
     if (!gx_settle_drafts(folder)) return gx_write_failure(context, dataset->staged.label);
-    if (dataset->format.quirks.container == GX_ONE_LAYER && features > 0 && !reads_back(context, dataset, features))
-      return GX_REFUSE(context, GEOX_ERROR_IO,
-                       "%s: the %" PRId64
-                       " features written do not read back (is the disk full, or the format unfit for them?): %s",
-                       dataset->staged.label, features, gx_gdal_cause(context));
+    if (dataset->format.quirks.container == GX_ONE_LAYER && dataset->written.features)
+      GX_TRY(check_file(context, dataset));
   }
   return dataset->sqlite.catalog ? GEOX_OK : gx_staged_prepare(context, &dataset->staged);
 }

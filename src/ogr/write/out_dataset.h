@@ -4,6 +4,7 @@
 
 #include "ogr/commit/sqlite_commit.h"
 #include "ogr/write/out_format.h"
+#include "ogr/write/stored_crs.h"
 
 /* Starts zeroed. */
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
   FILE *csv;
   char csv_buffer[1 << 16];
   bool in_transaction;
+  gx_written written;      /* through GDAL, which may lose some of it in silence */
   gx_sqlite_commit sqlite; /* its catalog is NULL unless this is an SQLite file with a place of its own */
 } gx_out_dataset;
 
@@ -29,8 +31,8 @@ GDALDatasetH gx_out_dataset_reopen(gx_context *context, const gx_out_dataset *da
                                    unsigned flags);
 
 geox_status gx_out_dataset_open(gx_context *context, gx_out_dataset *dataset);
-/* Ends the writing. For a format that holds one layer, checks that its `features` read back. */
-geox_status gx_out_dataset_finish(gx_context *context, gx_out_dataset *dataset, int64_t features);
+/* Ends the writing. For a format that holds one layer, checks that its features read back, and in their places. */
+geox_status gx_out_dataset_finish(gx_context *context, gx_out_dataset *dataset);
 geox_status gx_out_dataset_commit(gx_context *context, gx_out_dataset *dataset);
 /* Undoes whatever is not committed. */
 void gx_out_dataset_discard(gx_context *context, gx_out_dataset *dataset);

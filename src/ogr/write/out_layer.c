@@ -236,6 +236,7 @@ geox_status gx_out_layer_write(gx_context *context, gx_out_layer *layer) {
   errno = 0;
   if (layer->bulk) return status_of(context, layer, layer->bulk->write(layer->bulk_state, &layer->record));
   gx_record_to_feature(&layer->record, layer->feature);
+  gx_written_note(&layer->dataset->written, layer->feature, layer->crs);
   return status_of(context, layer, OGR_L_CreateFeature(layer->handle, layer->feature) == OGRERR_NONE);
 }
 

@@ -115,13 +115,7 @@ geox_status gx_output_set_open(gx_context *context, gx_output_set *outputs) {
 }
 
 geox_status gx_output_set_finish(gx_context *context, gx_output_set *outputs) {
-  for (size_t i = 0; i < outputs->dataset_count; i++) {
-    int64_t features = 0; /* that GDAL wrote, and may have lost in silence */
-    for (size_t k = 0; k < outputs->layer_count; k++)
-      if (outputs->layers[k].dataset == &outputs->datasets[i] && !outputs->layers[k].bulk)
-        features += outputs->layers[k].count;
-    GX_TRY(gx_out_dataset_finish(context, &outputs->datasets[i], features));
-  }
+  for (size_t i = 0; i < outputs->dataset_count; i++) GX_TRY(gx_out_dataset_finish(context, &outputs->datasets[i]));
   return GEOX_OK;
 }
 
