@@ -143,7 +143,8 @@ class Merging(Case):
     def test_an_input_or_a_bad_command_is_refused(self):
         write_layer("in.gpkg", PLUS)
         self.assert_says(
-            self.call("geox-shards", "-n2", "-o", "in.gpkg", "--overwrite", "in.gpkg", status=1).stderr, "another file")
+            self.call("geox-shards", "-n2", "-o", "in.gpkg", "--overwrite", "in.gpkg", status=1).stderr,
+            "holds data other than an earlier result", "another file")
         for words in (["-n0", "-o", "out.gpkg", "in.gpkg"], ["-n2", "-o", "out.shp",
                                                              "in.gpkg"], ["-n2", "-o", "out.gpkg", "-"],
                       ["-n2", "-o", "out.gpkg", "--", "in.gpkg",
