@@ -104,3 +104,9 @@ class Terminal(Case):
         self.assertEqual(len(self.rows("in.gpkg", "--split", "out.gpkg")), 1)
         for arguments in ["--map", "map.svg"], ["--split", "out.gpkg", "-o", "-"], ["--split", "out.gpkg", "-f", "CSV"]:
             self.assertIn(",cross,", self.on_terminal(*arguments))
+
+    def test_a_binary_format_is_not_printed(self):
+        for driver in "flatgeobuf", "GPKG":
+            self.assertEqual(self.on_terminal("-f", driver, status=2, warns=["binary", "a file with -o"]), "")
+        self.assertIn("FeatureCollection", self.on_terminal("-f", "GeoJSON"))
+        self.assertTrue(self.geox("in.gpkg", "-f", "GPKG").stdout.startswith("SQLite format 3"))

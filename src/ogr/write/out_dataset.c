@@ -3,6 +3,7 @@
 #include "ogr/formats/query.h"
 #include "system/errors.h"
 #include "system/files.h"
+#include "system/streams.h"
 
 #include <cpl_string.h>
 #include <errno.h>
@@ -23,6 +24,9 @@ geox_status gx_out_dataset_plan(gx_context *context, const char *path, const geo
   snprintf(extension, sizeof extension, "%.*s", extensions ? (int)strcspn(extensions, " ") : 3,
            extensions ? extensions : "out");
   GX_TRY(gx_staged_locate(context, path, extension, &dataset->staged));
+  if (dataset->staged.stream && gx_is_terminal(dataset->staged.stream) && gx_format_is_binary(format))
+    return GX_REFUSE(context, GEOX_ERROR_ARGUMENT,
+                     "%s is a binary format, and standard output is a terminal; name a file with " GX_OPTION("output"), GDALGetDriverShortName(format->driver));
   dataset->staged.sidecars = format->quirks.sidecars;
   const gx_file_facts file = gx_inspect_file(dataset->staged.place);
   const bool exists = file.type != GX_NO_FILE;

@@ -57,6 +57,11 @@ geox_status gx_format_choose(gx_context *context, const char *path, const char *
                : GEOX_OK;
 }
 
+bool gx_format_is_binary(const gx_out_format *format) {
+  return gx_is_among(GDALGetDriverShortName(format->driver),
+                     "GPKG SQLite FlatGeobuf Parquet Arrow XLSX ODS PDF MBTiles PMTiles netCDF PCIDSK DGN Selafin");
+}
+
 bool gx_format_holds(const gx_out_format *format, OGRFieldType type) {
   const char *types = property(format->driver, GDAL_DMD_CREATIONFIELDDATATYPES);
   if (gx_is_among(OGR_GetFieldTypeName(type), format->quirks.lacks_types)) return false;

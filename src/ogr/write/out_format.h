@@ -14,6 +14,8 @@ typedef struct {
 /* By the driver's name or, if that is NULL, by the path. A stream is CSV unless something says otherwise. */
 geox_status gx_format_choose(gx_context *context, const char *path, const char *driver, bool is_stream,
                              gx_out_format *format);
+/* Whether its files are unfit for a terminal. */
+bool gx_format_is_binary(const gx_out_format *format);
 bool gx_format_holds(const gx_out_format *format, OGRFieldType type);
 
 /* The user's with the format's defaults, less any that would replace a layer unasked. Free with CSLDestroy. */
