@@ -95,7 +95,8 @@ static void note_output(arguments *given, const geox_option *entry, const char *
   const bool is_file = strcmp(path, "-") != 0;
   given->has_outputs = true;
   given->has_files |= is_file;
-  given->has_layers |= is_extra_layer(entry) && is_file;
+  given->has_layers |= is_extra_layer(entry);
+  given->prints_layer |= is_extra_layer(entry) && !is_file;
   if (!looks_like_option(path) || strcmp(entry->name, "summary") == 0) return;
   given->lacks_path = entry;
   given->taken_for_path = path;

@@ -23,7 +23,8 @@ enum {
 typedef struct {
   geox_job job;
   bool has_outputs;       /* some option names a path to write */
-  bool has_layers;        /* some option names a file for a layer other than the points, such as --split */
+  bool has_layers;        /* some option asks for a layer other than the points, such as --split */
+  bool prints_layer;      /* such a layer goes to standard output */
   bool prints_by_default; /* the points go to standard output only because no option says what to do with them */
   bool has[OWN_OPTIONS];
   const char **operands; /* ended by NULL */

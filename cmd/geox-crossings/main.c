@@ -102,10 +102,10 @@ static int run(arguments *given) {
   const bool withholds_points = given->prints_by_default && given->has_layers && gx_is_terminal(stdout);
   if (withholds_points) job->output.path = NULL;
   const bool is_terminal = gx_is_terminal(stderr);
+  const bool prints_rows = given->prints_layer || (job->output.path && strcmp(job->output.path, "-") == 0);
   watcher watch = {.screen = {.shows_progress = given->has[PROGRESS] || (is_terminal && !given->has[QUIET]),
                               .is_terminal = is_terminal},
-                   .rows_fill_screen =
-                       job->output.path && strcmp(job->output.path, "-") == 0 && gx_is_terminal(stdout)};
+                   .rows_fill_screen = prints_rows && gx_is_terminal(stdout)};
   job->user = &watch;
   job->progress = on_progress;
   job->warn = given->has[QUIET] ? NULL : on_warning;
@@ -119,7 +119,8 @@ static int run(arguments *given) {
   if (watch.screen.shows_progress && !given->has[COUNT] && !given->has[MERGE])
     show_counts(&result, is_terminal && given->has_layers);
   if (withholds_points && result.total_rows && !given->has[QUIET])
-    fputs("The points were not printed. Write them with -o FILE, or print them with -o -\n", stderr);
+    fprintf(stderr, "The points were not printed. Write them with -o FILE%s\n",
+            given->prints_layer ? "" : ", or print them with -o -");
   const int outcome =
       finish_standard_output(&PROGRAM, given->has[FAIL_IF_FOUND] && has_found(&result) ? EXIT_FOUND : 0);
   if (outcome == EXIT_BAD_DATA && (job->output.path || given->has_outputs))

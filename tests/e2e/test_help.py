@@ -110,3 +110,6 @@ class Terminal(Case):
             self.assertEqual(self.on_terminal("-f", driver, status=2, warns=["binary", "a file with -o"]), "")
         self.assertIn("FeatureCollection", self.on_terminal("-f", "GeoJSON"))
         self.assertTrue(self.geox("in.gpkg", "-f", "GPKG").stdout.startswith("SQLite format 3"))
+
+    def test_another_layer_is_printed_in_place_of_the_points(self):
+        self.assertEqual(self.on_terminal("--split", "-", warns=["not printed"]).count("LINESTRING"), 4)
