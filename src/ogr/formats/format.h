@@ -61,12 +61,17 @@ typedef struct {
   int64_t least, greatest;
   double greatest_real;
   size_t longest; /* bytes as text, where the format has fixed widths */
-  bool has_tiny_real, has_nan, has_infinity, has_padding;
-  bool has_odd_year; /* a date that four digits do not write */
+  bool has_tiny_real, has_nan, has_infinity, has_padding, has_control_character;
+  bool has_odd_year;         /* a date that four digits do not write */
+  bool is_before_march_1900; /* a date or date-time */
+  bool has_milliseconds;     /* a time or date-time */
   /* Of date-times. */
   bool has_no_zone, is_before_1970;
   int zone; /* GDAL's flag for the offset of those that have one, or for UTC if they differ; else 0 */
 } gx_column_survey;
+
+/* A real may lose less than this part of itself to fixed decimals, which leaves it 9 digits. */
+#define GX_REAL_LOSS 1e-9
 
 /* A layer of a container, by the name that it will really have. */
 typedef struct {
@@ -135,6 +140,7 @@ struct gx_write_quirks {
   bool needs_one_type;    /* of geometry, as a container does */
 
   bool nulls_nan, nulls_infinity;
+  bool drops_control_characters;        /* all but tabs and line ends, as XML must */
   bool (*is_formula)(const char *text); /* whether a spreadsheet would run it; NULL if text stays text */
   /* Changes the quirks to suit a name. Returns NULL, or why the name will not do. */
   const char *(*fit_name)(const char *path, bool is_stream, gx_write_quirks *quirks);

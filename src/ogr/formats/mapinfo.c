@@ -8,5 +8,8 @@ static const char *fit_name(const char *path, bool is_stream, gx_write_quirks *q
   return NULL;
 }
 
-const gx_format gx_mapinfo = {"MapInfo File",
-                              .write = {.max_name_bytes = 31, .max_text_bytes = 254, .fit_name = fit_name}};
+/* Its date-times have no zone. */
+static bool holds(OGRFieldType type, const gx_column_survey *values) { return type != OFTDateTime || !values->zone; }
+
+const gx_format gx_mapinfo = {
+    "MapInfo File", .write = {.max_name_bytes = 31, .max_text_bytes = 254, .fit_name = fit_name, .holds = holds}};

@@ -63,7 +63,27 @@ static geox_status choose(gx_context *context, gx_in_layer *layer) {
   return GEOX_OK;
 }
 
-const gx_format gx_xlsx = {"XLSX", .read = {.choose = choose},
-                           .write = {.max_rows = SHEET_ROWS, .writes_on_closing = true}};
-const gx_format gx_ods = {"ODS", .read = {.choose = choose},
-                          .write = {.max_rows = SHEET_ROWS, .writes_on_closing = true, .is_formula = is_ods_formula}};
+/* A cell has no time zone, and its number is a finite double, of which spreadsheet programs keep 15 digits. */
+static bool cell_holds(const gx_column_survey *values) {
+  static const int64_t GREATEST_INTEGER = 999999999999999;
+  return !values->zone && !values->has_nan && !values->has_infinity && values->least >= -GREATEST_INTEGER &&
+         values->greatest <= GREATEST_INTEGER;
+}
+
+/* Excel's days start in 1900, and include a 29 February that GDAL's do not. */
+static bool xlsx_holds(OGRFieldType type, const gx_column_survey *values) {
+  (void)type;
+  return cell_holds(values) && !values->is_before_march_1900;
+}
+
+/* GDAL writes reals to 16 decimals, and a time of day in whole seconds. */
+static bool ods_holds(OGRFieldType type, const gx_column_survey *values) {
+  return cell_holds(values) && !values->has_tiny_real && !(type == OFTTime && values->has_milliseconds);
+}
+
+#define WRITE_QUIRKS .max_rows = SHEET_ROWS, .writes_on_closing = true, .drops_control_characters = true
+
+const gx_format gx_xlsx = {"XLSX", .read = {.choose = choose}, .write = {WRITE_QUIRKS, .holds = xlsx_holds}};
+const gx_format gx_ods = {
+    "ODS", .read = {.choose = choose},
+    .write = {WRITE_QUIRKS, .real_step = 1e-16, .holds = ods_holds, .is_formula = is_ods_formula}};

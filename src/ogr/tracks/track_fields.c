@@ -47,6 +47,16 @@ static void set_times(const gx_track_fields *fields, const int indexes[3], doubl
   gx_set_real(&fields->layer->record, indexes[2], seconds);
 }
 
+/* True if even the greatest of an input's values would lose digits to the format's fixed decimals. */
+static bool is_too_small(const gx_out_layer *layer, const gx_quantities *quantities, int value) {
+  const double least_kept = gx_quirks_of(layer)->real_step / 2 / GX_REAL_LOSS;
+  if (value < 0) return false;
+  double greatest = 0;
+  for (size_t i = (size_t)value; i < quantities->values.count && greatest < least_kept; i += gx_value_count(quantities))
+    greatest = fmax(greatest, fabs(quantities->values.at[i]));
+  return greatest > 0 && greatest < least_kept;
+}
+
 static geox_status add_value(gx_context *context, gx_track_fields *fields, const char *name) {
   gx_track_column column = {
       {gx_value_named(&fields->inputs[0]->quantities, name), gx_value_named(&fields->inputs[1]->quantities, name)},
@@ -56,6 +66,10 @@ static geox_status add_value(gx_context *context, gx_track_fields *fields, const
     if (has[i])
       GX_TRY(gx_out_layer_add_own_field(context, fields->layer, CPLSPrintf("%c_%.1000s", "abd"[i], name), OFTReal,
                                         &column.fields[i]));
+  if (is_too_small(fields->layer, &fields->inputs[0]->quantities, column.values[0]) ||
+      is_too_small(fields->layer, &fields->inputs[1]->quantities, column.values[1]))
+    gx_warn(context, GX_WARN_CHANGED_VALUES, "%s: the values of '%s' are so small that the format rounds them, to %g",
+            fields->layer->dataset->staged.label, name, gx_quirks_of(fields->layer)->real_step);
   return GX_PUSH(fields->columns, column) ? GEOX_OK : GX_OUT_OF_MEMORY(context);
 }
 

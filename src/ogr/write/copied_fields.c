@@ -5,9 +5,6 @@
 #include <cpl_string.h>
 #include <math.h>
 
-/* A real may lose less than this part of itself to fixed decimals, which leaves it 9 digits. */
-static const double REAL_LOSS = 1e-9;
-
 /* Text, unless the format keeps the values whole. Without 64-bit integers, small ones still stay integers. */
 static OGRFieldType type_for(const gx_copied_fields *copy, OGRFieldType type, const gx_column_survey *found) {
   const gx_out_dataset *dataset = copy->layer->dataset;
@@ -42,24 +39,38 @@ static void survey_date_time(gx_column_survey *found, const OGRField *value) {
     found->zone = !found->zone || found->zone == zone ? zone : UTC;
 }
 
+static void survey_time(gx_column_survey *found, OGRFieldType type, const OGRField *value) {
+  if (type != OFTTime) found->is_before_march_1900 |= value->Date.Year < 1900 + (value->Date.Month < 3);
+  if (type != OFTDate) found->has_milliseconds |= value->Date.Second != floorf(value->Date.Second);
+  if (type == OFTDate) found->has_odd_year |= !gx_has_usual_year(value);
+  if (type == OFTDateTime) survey_date_time(found, value);
+}
+
+static bool has_control_character(const char *text) {
+  for (; *text; text++)
+    if ((unsigned char)*text < ' ' && !strchr("\t\r\n", *text)) return true;
+  return false;
+}
+
 static gx_column_survey survey_column(const gx_copied_fields *copy, size_t column) {
   OGRFieldDefnH field = gx_column(copy->attributes, column);
   const OGRFieldType type = OGR_Fld_GetType(field);
   const gx_write_quirks *quirks = gx_quirks_of(copy->layer);
   gx_text *text = &copy->layer->text;
   gx_column_survey found = {0};
-  if (type == OFTString && !quirks->max_text_bytes) return found;
+  if (type == OFTString && !quirks->max_text_bytes && !quirks->drops_control_characters) return found;
   for (size_t i = 0; i < copy->attributes->fids.count; i++) {
     const OGRField *value = gx_value(copy->attributes, (int64_t)i, column);
     if (value && type == OFTInteger) survey_integer(&found, value->Integer);
     if (value && type == OFTInteger64) survey_integer(&found, value->Integer64);
-    if (value && type == OFTDate) found.has_odd_year |= !gx_has_usual_year(value);
-    if (value && type == OFTDateTime) survey_date_time(&found, value);
+    if (value && (type == OFTDate || type == OFTTime || type == OFTDateTime)) survey_time(&found, type, value);
+    if (value && type == OFTString && quirks->drops_control_characters)
+      found.has_control_character |= has_control_character(value->String);
     if (value && type == OFTReal) {
       const double size = fabs(value->Real);
       found.greatest_real = fmax(found.greatest_real, size);
       found.has_tiny_real |=
-          quirks->real_step > 0 && size < 1 && fabs(remainder(size, quirks->real_step)) > REAL_LOSS * size;
+          quirks->real_step > 0 && size < 1 && fabs(remainder(size, quirks->real_step)) > GX_REAL_LOSS * size;
       found.has_nan |= isnan(size);
       found.has_infinity |= isinf(size) != 0;
     }
@@ -82,6 +93,8 @@ static void fit_field(gx_context *context, const gx_copied_fields *copy, OGRFiel
   if ((found->has_nan && quirks->nulls_nan) || (found->has_infinity && quirks->nulls_infinity))
     gx_warn(context, GX_WARN_CHANGED_VALUES, "%s: field %s: the format stores a number that is not finite as null",
             label, name);
+  if (found->has_control_character)
+    gx_warn(context, GX_WARN_CHANGED_VALUES, "%s: field %s: the format drops control characters", label, name);
   if (OGR_Fld_GetType(field) != OFTString || !found->longest) return;
   OGR_Fld_SetWidth(field, (int)(found->longest < quirks->max_text_bytes ? found->longest : quirks->max_text_bytes));
   if (found->longest > quirks->max_text_bytes)
