@@ -52,6 +52,14 @@ class LostValues(Case):
     def test_mapinfo(self):
         self.check_copies("out.mif", ["zoned"], dubious=["long", "endless"])
 
+    def test_a_geodatabase_keeps_milliseconds_or_says_not(self):
+        row = self.check_copies("out.gdb", [], dubious=["zoned", "fine", "old", "clock", "long"])
+        self.assertIn("12:00:59.700", row["a_fine"])
+        Path("in.csv").write_text(TRACKS)
+        row, warnings = self.write(*AS_TRACKS, "-o", "tracks.gdb")
+        self.assertRegex(row["time_a"], "^2024/05/01 ")
+        self.assertEqual("field time_a: the format rounds" in warnings, "12:00:59.700" not in row["time_a"])
+
     def test_values_of_tracks_that_lose_digits_are_named(self):
         Path("in.csv").write_text(TRACKS)
         for path in "out.ods", "out.shp":

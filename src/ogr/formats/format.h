@@ -146,6 +146,8 @@ struct gx_write_quirks {
   const char *(*fit_name)(const char *path, bool is_stream, gx_write_quirks *quirks);
   /* Whether a column of this type keeps these values. */
   bool (*holds)(OGRFieldType type, const gx_column_survey *values);
+  /* Whether a layer with these options of the user's rounds date-times to the second. */
+  bool (*rounds_times)(const char *const *layer_options);
   /* Sets a field's width or zone. values is NULL for one of geox's own fields. */
   void (*size_field)(OGRFieldDefnH field, const gx_column_survey *values);
   /* In place of reading the file back through GDAL. */

@@ -7,6 +7,9 @@ static bool holds_dates(const gx_out_layer *layer) {
 }
 
 geox_status gx_add_time_field(gx_context *context, gx_out_layer *layer, const char *name, bool is_dated, int *index) {
+  if (is_dated && gx_quirks_of(layer)->rounds_times && gx_quirks_of(layer)->rounds_times(layer->options))
+    gx_warn(context, GX_WARN_CHANGED_VALUES, "%s: field %s: the format rounds times to the second",
+            layer->dataset->staged.label, name);
   if (!is_dated || holds_dates(layer))
     return gx_out_layer_add_own_field(context, layer, name, is_dated ? OFTDateTime : OFTReal, index);
   OGRFieldDefnH field = OGR_Fld_Create(name, OFTString);

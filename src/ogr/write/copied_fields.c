@@ -9,6 +9,9 @@
 static OGRFieldType type_for(const gx_copied_fields *copy, OGRFieldType type, const gx_column_survey *found) {
   const gx_out_dataset *dataset = copy->layer->dataset;
   if (dataset->format.quirks.holds && !dataset->format.quirks.holds(type, found)) return OFTString;
+  if (type == OFTDateTime && found->has_milliseconds && dataset->format.quirks.rounds_times &&
+      dataset->format.quirks.rounds_times(copy->layer->options))
+    return OFTString;
   if (type == OFTInteger64 && !gx_format_holds(&dataset->format, type))
     return found->least >= INT32_MIN && found->greatest <= INT32_MAX ? OFTInteger : OFTString;
   if (dataset->is_own_csv) return type == OFTInteger || type == OFTInteger64 || type == OFTReal ? type : OFTString;
