@@ -1,8 +1,10 @@
 """Shards are not reused once a file beside the input, or one that an option names, has changed."""
+import contextlib
 import os
+import sqlite3
 from pathlib import Path
 
-from harness import PLUS, Case, crs_of, write_layer
+from harness import PLUS, Case, crs_of, layer_names, not_sanitized, read_layer, write_layer
 
 TABLE = "WKT,n\n" + "".join(f'"{line}",1\n' for line in PLUS)
 # No point moves from one to the other, so a hash of the features does not tell them apart.
@@ -41,3 +43,19 @@ class Fingerprints(Case):
         self.geox(*job, "--shard=1/2", "-q")
         Path("out.wkt").write_text(DATUMS[1])
         self.refused(*job, "--shard=1/2", saying=["no plan for these"])
+
+
+class Reruns(Case):
+    @not_sanitized
+    def test_each_run_replaces_the_result_and_sees_edits_to_an_open_baseline(self):
+        write_layer("a.gpkg", PLUS)
+        write_layer("known.gpkg", ["POINT(1 0)"])
+        self.geox("a.gpkg", "-o", "out.gpkg", "--output-layer=last night's")
+        with contextlib.closing(sqlite3.connect("known.gpkg", isolation_level=None)) as editor:
+            editor.execute("PRAGMA journal_mode = WAL")
+            for is_new in 0, 1:
+                self.call("geox-shards", "-n1", "-o", "out.gpkg", "--overwrite", "--", "a.gpkg", "--layer-prefix=p_",
+                          "--baseline=known.gpkg")
+                self.assertEqual(layer_names("out.gpkg"), ["p_crossings"])
+                self.assertEqual([row["is_new"] for row in read_layer("out.gpkg")], [is_new])
+                editor.execute("DELETE FROM known")
