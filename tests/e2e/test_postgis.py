@@ -119,6 +119,12 @@ class PostGIS(Case):
         self.refused(self.database, "--layer", "mixed", saying=["SRIDs 3857, 4326"])
         [row] = self.rows(self.database, "--layer", "mixed", "--where", "id > 1")
         self.assertAlmostEqual(float(row["dist_a"]), 111319.49, 2)
+        for way in (["--layer=mixed(shape)"], ["--sql=SELECT ST_AsEWKB(shape) FROM mixed; -- all"],
+                    ["--sql=SELECT * FROM mixed", "--dialect=OGRSQL"]):
+            with self.subTest(way):
+                self.refused(self.database, *way, saying=["SRIDs 3857, 4326"])
+        self.assertEqual(self.rows(self.database, "--sql=SELECT shape FROM mixed WHERE id > 1")[0]["dist_a"],
+                         row["dist_a"])
 
     def test_a_failed_or_killed_run_leaves_the_old_table(self):
         write_layer("in.gpkg", PLUS)

@@ -21,8 +21,9 @@ typedef struct {
   geox_status (*tidy)(gx_context *context, gx_in_dataset *dataset);
   /* The layer to read if none is named, where looking through them all will not do. */
   const char *(*usual_layer)(const gx_in_dataset *dataset);
-  /* Once the layer and its geometry column are chosen. */
+  /* Once the layer and its geometry column are chosen; and the same for the result of a query. */
   geox_status (*choose)(gx_context *context, gx_in_layer *layer);
+  geox_status (*choose_query)(gx_context *context, gx_in_layer *layer);
   /* Before the layer is filtered; then for each feature, as read into shape. */
   geox_status (*audit_layer)(gx_context *context, gx_in_layer *layer);
   geox_status (*audit_feature)(gx_context *context, const gx_in_layer *layer, OGRFeatureH feature,

@@ -148,8 +148,9 @@ geox_status gx_layer_choose(gx_context *context, const gx_input_settings *input,
   context->subject = layer->name;
   layer->geometry = geometry_column(layer->handle, gx_is_tracks(input));
   layer->geometry_text = -1;
-  if ((!input->sql || layer->dataset.table) && layer->dataset.format->read.choose)
-    GX_TRY(layer->dataset.format->read.choose(context, layer));
+  const gx_read_quirks *quirks = &layer->dataset.format->read;
+  if ((!input->sql || layer->dataset.table) && quirks->choose) GX_TRY(quirks->choose(context, layer));
+  if (input->sql && quirks->choose_query) GX_TRY(quirks->choose_query(context, layer));
   if (input->xy) GX_TRY(gx_xy_choose(context, layer));
   return gx_is_tracks(input) || gx_has_xy_lines(layer) ? GEOX_OK : note_if_points(context, layer);
 }
