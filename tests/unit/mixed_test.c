@@ -1,6 +1,8 @@
 /* Edges of two models, against bisection on B's own map. */
 #include "unit/charts.h"
 
+#include <geox/sides.h>
+
 enum { SAMPLES = 300, MAX_ROOTS = 8, MODELS = 7 };
 
 static void open_models(chart models[MODELS]) {
@@ -170,5 +172,75 @@ static void threads_keep_the_rows(void) {
   for (int i = 0; i < MODELS; i++) chart_close(&models[i]);
 }
 
-CU_TestInfo mixed_tests[] = {TEST(pairs_agree_with_bisection), TEST(models_coincide_on_a_meridian),
-                             TEST(a_singular_point_ends_the_search), TEST(threads_keep_the_rows), CU_TEST_INFO_NULL};
+/* Of open_models: between two points of a northern parallel, the first of each pair bows north of it, and the second
+ * follows it. */
+static const int BOW_AND_PARALLEL[][2] = {{0, 3}, {0, 4}, {0, 5}, {2, 3}, {2, 5}};
+
+static geox_lines *one_edge(chart *map, geox_point from, geox_point to) {
+  sketch drawn = {0};
+  sketch_line(&drawn, (geox_point[]){from, to}, 2);
+  geox_lines *lines = chart_lines_from_degrees(map, &drawn);
+  sketch_free(&drawn);
+  return lines;
+}
+
+/* The edges are 1 km long. They are 5 cm apart in the middle, and 2 mm apart at their far ends. */
+static void edges_from_one_vertex_part_and_come_near_again(void) {
+  chart models[MODELS];
+  open_models(models);
+  const geox_point shared = {70, 10}, tips[] = {{70, 10.026}, {70 - 2e-8, 10.026}};
+  geox_search_options options = default_options();
+  options.snap = 0;
+  options.near = 0.005;
+  for (size_t round = 0; round < 2 * GX_COUNT(BOW_AND_PARALLEL); round++) {
+    geox_lines *sets[2];
+    for (size_t i = 0; i < 2; i++)
+      sets[(i + round) % 2] = one_edge(&models[BOW_AND_PARALLEL[round / 2][i]], shared, tips[i]);
+    gx_rows rows = rows_taking(sets[0], sets[1], &options);
+    if (CHECK_THAT(rows.count == 2, "%zu rows in round %zu", rows.count, round)) {
+      CHECK(rows.at[0].kind == GEOX_END && rows.at[1].kind == GEOX_NEAR);
+      CHECK_NEAR(rows.at[1].gap, apart(body(WGS84), tips[0], tips[1]), 1e-6);
+    }
+    free(rows.at);
+  }
+  for (int i = 0; i < MODELS; i++) chart_close(&models[i]);
+}
+
+/* A bows 80 m to the left of B. Each of its ends is on B, or half a metre to either side. */
+static void a_snapped_end_has_the_side_of_its_bow(void) {
+  static const double NORTH[] = {-5e-6, 0, 5e-6};
+  chart models[MODELS];
+  open_models(models);
+  geox_search_options options = default_options();
+  options.snap = 1;
+  for (size_t round = 0; round < 9 * GX_COUNT(BOW_AND_PARALLEL); round++) {
+    const int *model = BOW_AND_PARALLEL[round / 9];
+    geox_lines *a = one_edge(&models[model[0]], (geox_point){70 + NORTH[round % 3], 9.5},
+                             (geox_point){70 + NORTH[round / 3 % 3], 10.5});
+    geox_lines *b = one_edge(&models[model[1]], (geox_point){70, 9}, (geox_point){70, 11});
+    gx_rows rows = {0};
+    geox_sides *sides = NULL;
+    CHECK_OK(geox_find_crossings(a, b, &options, collect_row, &rows, NULL));
+    CHECK_OK(geox_sides_create(a, b, &options, NULL, &sides, NULL));
+    CHECK_THAT(rows.count == 2, "%zu rows in round %zu", rows.count, round);
+    for (size_t end = 0; end < 2 && end < rows.count; end++) {
+      geox_side found[2] = {0};
+      CHECK_OK(geox_sides_of_row(sides, &rows.at[end], &found[0], &found[1], NULL));
+      CHECK_THAT(rows.at[end].kind == GEOX_JUNCTION && found[!end] == GEOX_SIDE_LEFT && found[end] == GEOX_SIDE_NONE,
+                 "end %zu goes from %d to %d in round %zu", end, found[0], found[1], round);
+    }
+    geox_sides_destroy(sides);
+    free(rows.at);
+    geox_lines_destroy(a);
+    geox_lines_destroy(b);
+  }
+  for (int i = 0; i < MODELS; i++) chart_close(&models[i]);
+}
+
+CU_TestInfo mixed_tests[] = {TEST(pairs_agree_with_bisection),
+                             TEST(models_coincide_on_a_meridian),
+                             TEST(a_singular_point_ends_the_search),
+                             TEST(threads_keep_the_rows),
+                             TEST(edges_from_one_vertex_part_and_come_near_again),
+                             TEST(a_snapped_end_has_the_side_of_its_bow),
+                             CU_TEST_INFO_NULL};

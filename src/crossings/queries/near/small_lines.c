@@ -13,8 +13,9 @@ static unsigned joints_shared(const gx_joint *a, const gx_joint *b) {
   return shared;
 }
 
-/* Pieces that share a joint are near only in a run that holds it. */
+/* Pieces of one model that share a joint are near only in a run that holds it. Those of two may part and return. */
 bool gx_pair_small_lines(gx_small_pair *pair) {
+  const bool may_return = !gx_share_model(pair->a->first.set->lines, pair->b->first.set->lines);
   bool may_miss = false;
   pair->pieces_a = pair->shared_joints = 0;
   for (unsigned pieces = pieces_near(pair->a, pair->b->box); pieces;) {
@@ -24,7 +25,7 @@ bool gx_pair_small_lines(gx_small_pair *pair) {
     while (others) {
       const unsigned shared = joints_shared(&pair->a->joints.at[piece], &pair->b->joints.at[gx_take_lane(&others)]);
       pair->shared_joints |= shared << piece;
-      may_miss |= !shared;
+      may_miss |= !shared || may_return;
     }
   }
   return may_miss;

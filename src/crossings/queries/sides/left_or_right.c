@@ -66,31 +66,52 @@ static geox_side side_at_contact(gx_cache *cache, gx_meeting at, int direction) 
                                      : left_if(gx_leaves_on_left(cache, at, direction));
 }
 
-static bool find_meeting(gx_cache *cache, const gx_edge *a, const gx_edge *b, gx_meeting *found) {
+/* Edges of two models can be close at two places, and far apart in between. */
+static bool stay_within_snap(gx_cache *cache, const gx_edge *a, const gx_edge *b, gx_contact from, gx_contact to) {
+  return gx_stay_within(cache, a, b, from, to, gx_space_for(a)->snap_reach);
+}
+
+/* The first place where two edges meet, going along A in a direction. */
+static bool find_meeting(gx_cache *cache, const gx_edge *a, const gx_edge *b, int direction, gx_contact *first) {
   gx_edge_relation relation;
   gx_crossing crossings[GX_MAX_CROSSINGS];
   gx_relate_edges(cache, a, b, &relation);
-  if (!relation.contact_count && !gx_cross_edges(cache, a, b, &relation, crossings)) return false;
-  const gx_contact along = relation.contact_count ? relation.contacts[0] : crossings[0].along;
-  *found = (gx_meeting){gx_location_normalized((gx_linear_location){a->id, along.a}),
-                        gx_location_normalized((gx_linear_location){b->id, along.b})};
-  return true;
+  const int count = relation.contact_count + gx_cross_edges(cache, a, b, &relation, crossings);
+  for (int i = 0; i < count; i++) {
+    const gx_contact at =
+        i < relation.contact_count ? relation.contacts[i] : crossings[i - relation.contact_count].along;
+    if (!i || GX_ORDER(first->a, at.a) == direction) *first = at;
+  }
+  return count > 0;
 }
 
 /* Walks both lines from a snapped end of A, while they stay within the snap, to the crossing that it overshot. */
 static bool find_overshot(gx_cache *cache, gx_meeting from, gx_heading heading, gx_meeting *found) {
   if (!gx_location_leaving(&from.b, heading.b)) return false;
   const double snap = from.a.id.set->space->snap;
+  const gx_contact tips = {heading.a > 0 ? GX_AT_END : 0, heading.b > 0 ? GX_AT_END : 0};
   gx_edge_id a = from.a.id, b = from.b.id;
+  gx_contact at = {from.a.along, from.b.along}, next = at;
   for (uint64_t steps = (uint64_t)a.line->edges + b.line->edges; steps; steps--) {
     /* On one line, neighbours share a vertex, which is no meeting. */
     if (a.line == b.line && a.edge <= b.edge + 1 && b.edge <= a.edge + 1) return false;
     const gx_edge edge_a = gx_edge_load(a), edge_b = gx_edge_load(b);
-    if (find_meeting(cache, &edge_a, &edge_b, found)) return true;
-    if (gx_vertex_proximity(cache, &edge_b, &edge_a, heading.a > 0).distance <= snap && gx_edge_step(&a, heading.a))
+    if (find_meeting(cache, &edge_a, &edge_b, heading.a, &next)) {
+      *found = (gx_meeting){gx_location_normalized((gx_linear_location){a, next.a}),
+                            gx_location_normalized((gx_linear_location){b, next.b})};
+      return stay_within_snap(cache, &edge_a, &edge_b, at, next);
+    }
+    gx_proximity foot = gx_vertex_proximity(cache, &edge_b, &edge_a, heading.a > 0);
+    if (foot.distance <= snap && gx_edge_step(&a, heading.a)) {
+      if (!stay_within_snap(cache, &edge_a, &edge_b, at, (gx_contact){tips.a, foot.along})) return false;
+      at = (gx_contact){heading.a > 0 ? 0 : GX_AT_END, foot.along};
       continue;
-    if (gx_vertex_proximity(cache, &edge_a, &edge_b, heading.b > 0).distance > snap || !gx_edge_step(&b, heading.b))
+    }
+    foot = gx_vertex_proximity(cache, &edge_a, &edge_b, heading.b > 0);
+    if (foot.distance > snap || !stay_within_snap(cache, &edge_a, &edge_b, at, (gx_contact){foot.along, tips.b}) ||
+        !gx_edge_step(&b, heading.b))
       return false;
+    at = (gx_contact){foot.along, heading.b > 0 ? 0 : GX_AT_END};
   }
   return false;
 }
