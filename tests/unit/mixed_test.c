@@ -237,10 +237,36 @@ static void a_snapped_end_has_the_side_of_its_bow(void) {
   for (int i = 0; i < MODELS; i++) chart_close(&models[i]);
 }
 
+/* A comes from the south, and its last edge bows 5 cm north, across B and back. It ends 2 cm short of B. So it crosses
+ * 100 m from each end of that edge, and only the second crossing is an overshoot. */
+static void an_overshoot_takes_the_place_of_only_the_last_crossing(void) {
+  chart models[MODELS];
+  open_models(models);
+  const geox_point path[] = {{69.99, 10}, {70 - 2e-7, 10}, {70 - 2e-7, 10.026}};
+  geox_search_options options = default_options();
+  options.snap = 1;
+  for (size_t round = 0; round < 4 * GX_COUNT(BOW_AND_PARALLEL); round++) {
+    const int *model = BOW_AND_PARALLEL[round / 4];
+    const bool is_reversed = round & 1, is_swapped = round & 2;
+    sketch drawn = {0};
+    sketch_line(&drawn, (geox_point[]){path[is_reversed ? 2 : 0], path[1], path[is_reversed ? 0 : 2]}, 3);
+    geox_lines *sets[] = {chart_lines_from_degrees(&models[model[0]], &drawn),
+                          one_edge(&models[model[1]], (geox_point){70, 9}, (geox_point){70, 11})};
+    gx_rows rows = rows_taking(sets[is_swapped], sets[!is_swapped], &options);
+    CHECK_THAT(rows.count == 2, "%zu rows in round %zu", rows.count, round);
+    for (size_t i = 0; i < rows.count; i++)
+      CHECK(rows.at[i].kind == (rows.at[i].point.lon < 10.013 ? GEOX_CROSS : GEOX_JUNCTION));
+    free(rows.at);
+    sketch_free(&drawn);
+  }
+  for (int i = 0; i < MODELS; i++) chart_close(&models[i]);
+}
+
 CU_TestInfo mixed_tests[] = {TEST(pairs_agree_with_bisection),
                              TEST(models_coincide_on_a_meridian),
                              TEST(a_singular_point_ends_the_search),
                              TEST(threads_keep_the_rows),
                              TEST(edges_from_one_vertex_part_and_come_near_again),
                              TEST(a_snapped_end_has_the_side_of_its_bow),
+                             TEST(an_overshoot_takes_the_place_of_only_the_last_crossing),
                              CU_TEST_INFO_NULL};

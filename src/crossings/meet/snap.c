@@ -89,6 +89,23 @@ static bool edges_meet(gx_cache *cache, const gx_edge *a, const gx_edge *b) {
   return relation.contact_count || gx_cross_edges(cache, a, b, &relation, crossings);
 }
 
+/* Whether the two edges of a meeting cross again, further along A. Edges of two models can. */
+static bool cross_again(gx_cache *cache, gx_meeting from, int direction_a) {
+  const gx_edge a = gx_edge_load(from.a.id), b = gx_edge_load(from.b.id);
+  const gx_space *space = gx_space_for(&a);
+  if (space->is_flat || gx_are_geodesics(&a, &b) || gx_same_edge(a.id, b.id)) return false;
+  gx_edge_relation relation;
+  gx_crossing crossings[GX_MAX_CROSSINGS];
+  gx_relate_edges(cache, &a, &b, &relation);
+  const int count = gx_cross_edges(cache, &a, &b, &relation, crossings);
+  const gx_contact at = {from.a.along, from.b.along};
+  for (const gx_crossing *found = crossings; found < crossings + count; found++)
+    if (GX_ORDER(found->along.a, at.a) == direction_a &&
+        !gx_stay_within(cache, &a, &b, at, found->along, space->tolerance))
+      return true;
+  return false;
+}
+
 /* Walks both lines away from a meeting, to see if line A stays near B all the way to its end. Between geodesics the
  * distance is convex, so it is enough to look at vertices. Unless `may_meet`, the walk fails at the next meeting, since
  * the overshoot then starts there. That also keeps the total work linear for lines that weave together. */
@@ -105,7 +122,7 @@ static bool tail_stays_near(gx_cache *cache, gx_meeting from, int direction_a, i
     if (place.distance <= snap) {
       if (!gx_stay_within(cache, &a, &b, at, (gx_contact){ends.a, place.along}, gx_space_for(&a)->snap_reach))
         return false;
-      if (!gx_edge_step(&a.id, direction_a)) return true;
+      if (!gx_edge_step(&a.id, direction_a)) return may_meet || !cross_again(cache, from, direction_a);
       a = gx_edge_load(a.id);
       at = (gx_contact){starts.a, place.along};
     } else {
