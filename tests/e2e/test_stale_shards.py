@@ -4,7 +4,7 @@ import os
 import sqlite3
 from pathlib import Path
 
-from harness import PLUS, Case, crs_of, layer_names, not_sanitized, read_layer, write_layer
+from harness import PLUS, ROOT, WITH_PROGRAMS, Case, crs_of, layer_names, not_sanitized, read_layer, write_layer
 
 TABLE = "WKT,n\n" + "".join(f'"{line}",1\n' for line in PLUS)
 # No point moves from one to the other, so a hash of the features does not tell them apart.
@@ -59,3 +59,16 @@ class Reruns(Case):
                 self.assertEqual(layer_names("out.gpkg"), ["p_crossings"])
                 self.assertEqual([row["is_new"] for row in read_layer("out.gpkg")], [is_new])
                 editor.execute("DELETE FROM known")
+
+    def test_shards_that_were_run_by_hand_are_merged_unless_the_baseline_is_newer(self):
+        write_layer("a.gpkg", PLUS)
+        write_layer("known.gpkg", ["POINT(1 0)"])
+        os.mkdir("out.gpkg.shards")
+        job = "a.gpkg", "--baseline=known.gpkg"
+        self.call(ROOT / "cmd" / "geox-shards" / "shard.sbatch", 1, "out.gpkg.shards", "geox-crossings", *job,
+                  env={**WITH_PROGRAMS, "SLURM_ARRAY_TASK_ID": "1"})
+        merge = "geox-shards", "-n1", "-o", "out.gpkg", "--overwrite", "--merge-only", "--", *job
+        self.call(*merge)
+        self.assertEqual([row["is_new"] for row in read_layer("out.gpkg")], [0])
+        os.utime("out.gpkg.shards/1.json", (0, 0))
+        self.assert_says(self.call(*merge, status=1).stderr, "shard 1 of 1 is older than the baseline")
