@@ -17,7 +17,7 @@ static const char *fit_name(const char *path, bool is_stream, gx_write_quirks *q
 /* Only the date-time of ArcGIS Pro 3.2 has milliseconds. */
 static bool rounds_times(const char *const *layer_options) {
   const char *version = CSLFetchNameValue((char **)layer_options, "TARGET_ARCGIS_VERSION");
-  return GDAL_VERSION_NUM < GDAL_COMPUTE_VERSION(3, 9, 0) || (version && !EQUAL(version, "ARCGIS_PRO_3_2_OR_LATER"));
+  return (version && !EQUAL(version, "ARCGIS_PRO_3_2_OR_LATER")) || GDAL_VERSION_NUM < GDAL_COMPUTE_VERSION(3, 9, 0);
 }
 
 const gx_format gx_file_geodatabase = {"OpenFileGDB", .read = {.count_is_sure = true},
