@@ -49,6 +49,8 @@ typedef struct {
   int64_t declared;            /* features that the file says it has, or -1 */
   bool count_is_sure;          /* so that reading any other number proves damage */
   GX_ARRAY(int64_t) malformed; /* ids of features whose geometry is written wrongly, sorted */
+  bool is_by_place;            /* ids may repeat, so those are places from 0, and a pass must meet every feature */
+  int64_t place;               /* of the feature in hand */
   VSILFILE *files[2];          /* what the format keeps open for its checks */
 } gx_audit;
 

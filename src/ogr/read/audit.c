@@ -32,15 +32,18 @@ void gx_audit_free(gx_audit *audit) {
   *audit = (gx_audit){0};
 }
 
+bool gx_is_listed_as_malformed(const gx_audit *audit, int64_t id) {
+  const int64_t key = audit->is_by_place ? audit->place : id;
+  return audit->malformed.count &&
+         bsearch(&key, audit->malformed.at, audit->malformed.count, sizeof key, gx_compare_ids);
+}
+
 bool gx_is_malformed(const gx_in_layer *layer, OGRFeatureH feature) {
-  const gx_audit *audit = &layer->audit;
   if (layer->geometry_text >= 0 && !OGR_F_GetGeomFieldRef(feature, layer->geometry)) {
     const char *text = OGR_F_GetFieldAsString(feature, layer->geometry_text);
     return text[strspn(text, " \t\r")] != 0;
   }
-  if (!audit->malformed.count) return false;
-  const int64_t fid = OGR_F_GetFID(feature);
-  return bsearch(&fid, audit->malformed.at, audit->malformed.count, sizeof fid, gx_compare_ids);
+  return gx_is_listed_as_malformed(&layer->audit, OGR_F_GetFID(feature));
 }
 
 geox_status gx_audit_count(gx_context *context, const gx_in_layer *layer, int64_t read) {

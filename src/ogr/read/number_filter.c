@@ -84,11 +84,11 @@ static bool type_the_rest(gx_number_filter *filter, OGRFeatureDefnH table, const
 }
 
 /* False if out of memory. */
-static bool find_fields(gx_number_filter *filter, OGRFeatureDefnH table, const char *where) {
+static bool find_fields(gx_number_filter *filter, OGRFeatureDefnH table, const char *where, bool takes_all) {
   for (int i = 0; i < OGR_FD_GetFieldCount(table); i++) {
     OGRFieldDefnH field = OGR_FD_GetFieldDefn(table, i);
     const gx_filter_column column = {.field = i, .is_text = OGR_Fld_GetType(field) == OFTString};
-    if (gx_sql_names(where, OGR_Fld_GetNameRef(field)) && !GX_PUSH(filter->fields, column)) return false;
+    if ((takes_all || gx_sql_names(where, OGR_Fld_GetNameRef(field))) && !GX_PUSH(filter->fields, column)) return false;
   }
   filter->has_fid = gx_sql_names(where, "FID") && OGR_FD_GetFieldIndex(table, "FID") < 0;
   filter->has_geometry = gx_contains_in_any_case(where, "OGR_GEOM");
@@ -98,8 +98,12 @@ static bool find_fields(gx_number_filter *filter, OGRFeatureDefnH table, const c
 
 static geox_status choose_types(gx_context *context, gx_in_layer *layer, gx_number_filter *filter, const char *where) {
   OGRFeatureDefnH table = OGR_L_GetLayerDefn(layer->handle);
-  if (!find_fields(filter, table, where)) return GX_OUT_OF_MEMORY(context);
+  if (!find_fields(filter, table, where, layer->audit.is_by_place)) return GX_OUT_OF_MEMORY(context);
   const bool is_valid_for_texts = compiles(filter, table, where);
+  if (layer->audit.is_by_place) {
+    layer->number_filter = is_valid_for_texts ? filter : NULL;
+    return GEOX_OK;
+  }
   if (!gx_type_filter_columns(layer->handle, where, filter->fields.at, filter->fields.count))
     return GX_OUT_OF_MEMORY(context);
   bool is_needed = !is_valid_for_texts;

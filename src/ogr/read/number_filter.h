@@ -5,8 +5,8 @@
 
 #include "ogr/formats/in_layer.h"
 
-/* Sets the layer's number_filter, if the filter needs one and one makes it valid. Call while the layer is unfiltered.
- */
+/* Sets the layer's number_filter, if the filter needs one and one makes it valid. A layer whose audit goes by place
+ * gets one that changes no type, since GDAL's own would hide places. Call while the layer is unfiltered. */
 geox_status gx_number_filter_create(gx_context *context, gx_in_layer *layer, const char *where);
 void gx_number_filter_free(gx_number_filter *filter);
 

@@ -93,7 +93,9 @@ geox_status gx_each_feature(gx_context *context, gx_reader *reader, OGRLayerH la
   gx_pass_start(context, reader);
   OGR_L_ResetReading(layer);
   size_t unreported = 0;
-  for (OGRFeatureH feature; (feature = gx_next_feature(context, layer));) {
+  gx_audit *audit = &reader->input->layer.audit;
+  audit->place = 0;
+  for (OGRFeatureH feature; (feature = gx_next_feature(context, layer)); audit->place++) {
     reader->input->features++;
     const geox_status status = take(context, reader, &feature, user);
     OGR_F_Destroy(feature);

@@ -184,9 +184,7 @@ static geox_status check_position(gx_input *input, geox_point point, geox_error 
 geox_status gx_read_fix(gx_fix_reader *reader, const gx_fix_row *row, gx_fix *fix, double *quantities,
                         geox_error *error) {
   const gx_in_layer *layer = &reader->input->layer;
-  if (layer->audit.malformed.count &&
-      bsearch(&row->id, layer->audit.malformed.at, layer->audit.malformed.count, sizeof row->id, gx_compare_ids))
-    return GX_FAIL(error, GEOX_ERROR_DATA, "it is malformed");
+  if (gx_is_listed_as_malformed(&layer->audit, row->id)) return GX_FAIL(error, GEOX_ERROR_DATA, "it is malformed");
   GX_TRY(read_position(reader, row, fix, error));
   if (fix->is_nowhere) return GEOX_OK;
   GX_TRY(check_position(reader->input, fix->point, error));

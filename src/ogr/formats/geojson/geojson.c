@@ -31,19 +31,13 @@ static geox_status prepare(gx_context *context, gx_in_dataset *dataset) {
   return GEOX_OK;
 }
 
-/* Turns the malformed features' places into their ids. False if there are fewer features than that. */
-static bool name_malformed(gx_in_layer *layer) {
-  int64_t *malformed = layer->audit.malformed.at;
-  const size_t count = layer->audit.malformed.count;
-  size_t named = 0;
+/* False if GDAL finds too few features for the last malformed one to be among them. */
+static bool reaches_malformed(const gx_in_layer *layer) {
+  const gx_audit *audit = &layer->audit;
+  int64_t wanted = audit->malformed.count ? audit->malformed.at[audit->malformed.count - 1] + 1 : 0;
   OGR_L_ResetReading(layer->handle);
-  OGRFeatureH feature = NULL;
-  for (int64_t place = 0; named < count && (feature = OGR_L_GetNextFeature(layer->handle)); place++) {
-    if (place == malformed[named]) malformed[named++] = OGR_F_GetFID(feature);
-    OGR_F_Destroy(feature);
-  }
-  GX_SORT(layer->audit.malformed, gx_compare_ids);
-  return named == count;
+  for (OGRFeatureH feature; wanted && (feature = OGR_L_GetNextFeature(layer->handle)); wanted--) OGR_F_Destroy(feature);
+  return !wanted;
 }
 
 static geox_status audit_layer(gx_context *context, gx_in_layer *layer) {
@@ -55,9 +49,10 @@ static geox_status audit_layer(gx_context *context, gx_in_layer *layer) {
   if (report.is_cut_short) return GX_DAMAGED(context, layer, "%s", "it ends in the middle of an object");
   layer->audit.declared = report.features;
   layer->audit.count_is_sure = true;
-  const bool are_named = name_malformed(layer);
+  layer->audit.is_by_place = layer->audit.malformed.count;
+  const bool are_found = reaches_malformed(layer);
   gx_forget_gdal(context);
-  return are_named ? GEOX_OK : GX_DAMAGED(context, layer, "%s", "a member of it is not a feature");
+  return are_found ? GEOX_OK : GX_DAMAGED(context, layer, "%s", "a member of it is not a feature");
 }
 
 static bool reads_back(const char *path, int64_t features) {
