@@ -42,6 +42,7 @@ typedef struct {
   const char *read_only; /* SQL that keeps a connection from changing anything */
   bool is_text;          /* that declares no encoding */
   bool is_text_table;    /* its columns have no types, and its ids count its rows */
+  bool is_sheet;         /* one word in a column, such as a title or a unit, makes text of all its numbers */
   bool count_is_sure, count_is_costly;
   bool fails_harmlessly;  /* an error while it opens is none */
   bool has_fixed_layers;  /* empty ones too, which then say nothing of what it holds */

@@ -83,7 +83,8 @@ static bool ods_holds(OGRFieldType type, const gx_column_survey *values) {
 
 #define WRITE_QUIRKS .max_rows = SHEET_ROWS, .writes_on_closing = true, .drops_control_characters = true
 
-const gx_format gx_xlsx = {"XLSX", .read = {.choose = choose}, .write = {WRITE_QUIRKS, .holds = xlsx_holds}};
+const gx_format gx_xlsx = {"XLSX", .read = {.choose = choose, .is_sheet = true},
+                           .write = {WRITE_QUIRKS, .holds = xlsx_holds}};
 const gx_format gx_ods = {
-    "ODS", .read = {.choose = choose},
+    "ODS", .read = {.choose = choose, .is_sheet = true},
     .write = {WRITE_QUIRKS, .real_step = 1e-16, .holds = ods_holds, .is_formula = is_ods_formula}};

@@ -210,7 +210,7 @@ static geox_status check_quoted_names(gx_context *context, const gx_in_layer *la
 
 geox_status gx_layer_filter(gx_context *context, gx_in_layer *layer, const char *where) {
   const gx_read_quirks *quirks = &layer->dataset.format->read;
-  if (where && (quirks->is_text_table || layer->audit.is_by_place))
+  if (where && (quirks->is_text_table || quirks->is_sheet || layer->audit.is_by_place))
     GX_TRY(gx_number_filter_create(context, layer, where));
   if (layer->number_filter) return GEOX_OK;
   if (where && quirks->misreads_names) GX_TRY(check_quoted_names(context, layer, where));

@@ -1,5 +1,6 @@
 #include "ogr/read/filter_columns.h"
 
+#include "ogr/formats/format.h"
 #include "ogr/text/sql_words.h"
 #include "ogr/tracks/number_column.h"
 
@@ -10,7 +11,7 @@
 
 /* One part of a filter, up to an AND or an OR. */
 typedef struct {
-  int columns;     /* times that it names one of text */
+  int operands;    /* that may be text or numbers: columns of text, and in a sheet quoted numbers */
   bool is_twofold; /* it orders or adds, which GDAL does with texts as well as with numbers */
   bool is_of_text; /* it has a text or calls a function, so its words settle its types */
   bool has_arithmetic, has_long_number;
@@ -28,6 +29,7 @@ typedef struct {
   gx_filter_column *columns;
   survey *surveys; /* one for each */
   size_t count;
+  bool is_sheet;
 } typing;
 
 static bool is_rest_blank(const char *text) { return !text[strspn(text, " \t\r")]; }
@@ -50,7 +52,7 @@ static void note_name(typing *work, const char *name, condition *found) {
   for (size_t i = 0; i < work->count; i++)
     if (work->columns[i].field == field && work->columns[i].is_text) {
       work->surveys[i].is_named = true;
-      found->columns++;
+      found->operands++;
     }
 }
 
@@ -62,7 +64,9 @@ static condition next_condition(typing *work, const char **where) {
   for (size_t i = 0; i < work->count; i++) work->surveys[i].is_named = false;
   for (gx_sql_token type; (type = gx_sql_next(where, &token));) {
     const bool precedes_sign = gx_sql_next(&(const char *){*where}, &next) == GX_SQL_SIGN;
-    if (type == GX_SQL_TEXT) {
+    if (type == GX_SQL_TEXT && work->is_sheet && gx_is_plain_number(token) && !gx_is_long_number(token)) {
+      found.operands++; /* GDAL would take it for a number, had it typed the column */
+    } else if (type == GX_SQL_TEXT) {
       found.is_of_text = true;
     } else if (type == GX_SQL_SIGN && *token == '<' && precedes_sign && *next == '>') {
       gx_sql_next(where, &next);
@@ -85,7 +89,7 @@ static condition next_condition(typing *work, const char **where) {
 }
 
 static bool leaves_doubt(const condition *found) {
-  return found->is_twofold && !found->is_of_text && found->columns > 1;
+  return found->is_twofold && !found->is_of_text && found->operands > 1;
 }
 
 static void pose_questions(typing *work, const char *where) {
@@ -144,8 +148,9 @@ static void settle_doubts(typing *work, const char *where) {
   }
 }
 
-bool gx_type_filter_columns(OGRLayerH layer, const char *where, gx_filter_column *columns, size_t count) {
-  typing work = {layer, columns, calloc(count + 1, sizeof(survey)), count};
+bool gx_type_filter_columns(const gx_in_layer *layer, const char *where, gx_filter_column *columns, size_t count) {
+  typing work = {layer->handle, columns, calloc(count + 1, sizeof(survey)), count,
+                 layer->dataset.format->read.is_sheet};
   if (!work.surveys) return false;
   pose_questions(&work, where);
   survey_cells(&work);

@@ -15,7 +15,7 @@ typedef struct {
 
 /* Finds the numbers that GDAL would also accept as text, as in "length > width" or "a + b = c". Reads the table only if
  * the words leave a doubt. False if out of memory. */
-bool gx_type_filter_columns(OGRLayerH layer, const char *where, gx_filter_column *columns, size_t count);
+bool gx_type_filter_columns(const gx_in_layer *layer, const char *where, gx_filter_column *columns, size_t count);
 
 /* True for a whole number with more digits than a double is sure to keep. */
 bool gx_is_long_number(const char *text);

@@ -1,5 +1,6 @@
 #include "ogr/read/number_filter.h"
 
+#include "ogr/formats/format.h"
 #include "ogr/read/filter_columns.h"
 #include "ogr/text/sql_words.h"
 #include "ogr/tracks/number_column.h"
@@ -20,6 +21,7 @@ struct gx_number_filter {
   GDALDatasetH memory;
   OGRLayerH layer; /* has those fields, and the row in hand */
   OGRFeatureH row;
+  int64_t first_row;          /* of the table, which may hold units */
   bool has_fid, has_geometry; /* the filter names these special fields */
 };
 
@@ -96,6 +98,15 @@ static bool find_fields(gx_number_filter *filter, OGRFeatureDefnH table, const c
   return filter->cells;
 }
 
+/* A sheet's ids count its title and header too. */
+static int64_t first_row_of(OGRLayerH layer) {
+  OGR_L_ResetReading(layer);
+  OGRFeatureH first = OGR_L_GetNextFeature(layer);
+  const int64_t id = first ? OGR_F_GetFID(first) : 1;
+  OGR_F_Destroy(first);
+  return id;
+}
+
 static geox_status choose_types(gx_context *context, gx_in_layer *layer, gx_number_filter *filter, const char *where) {
   OGRFeatureDefnH table = OGR_L_GetLayerDefn(layer->handle);
   if (!find_fields(filter, table, where, layer->audit.is_by_place)) return GX_OUT_OF_MEMORY(context);
@@ -104,12 +115,13 @@ static geox_status choose_types(gx_context *context, gx_in_layer *layer, gx_numb
     layer->number_filter = is_valid_for_texts ? filter : NULL;
     return GEOX_OK;
   }
-  if (!gx_type_filter_columns(layer->handle, where, filter->fields.at, filter->fields.count))
-    return GX_OUT_OF_MEMORY(context);
+  if (!gx_type_filter_columns(layer, where, filter->fields.at, filter->fields.count)) return GX_OUT_OF_MEMORY(context);
+  filter->first_row = layer->dataset.format->read.is_sheet ? first_row_of(layer->handle) : 1;
   bool is_needed = !is_valid_for_texts;
   for (size_t i = 0; i < filter->fields.count; i++) is_needed |= filter->fields.at[i].is_number;
   /* GDAL's own filter would hide the blank rows among points, which their ids do not count. */
-  const bool needs_all_rows = layer->holds_points || gx_is_tracks(layer->dataset.options);
+  const bool needs_all_rows =
+      layer->dataset.format->read.is_text_table && (layer->holds_points || gx_is_tracks(layer->dataset.options));
   if ((is_needed || needs_all_rows) && type_the_rest(filter, table, where)) layer->number_filter = filter;
   if (layer->number_filter || !is_needed || !is_valid_for_texts) return GEOX_OK;
   return GX_REFUSE(
@@ -125,13 +137,15 @@ geox_status gx_number_filter_create(gx_context *context, gx_in_layer *layer, con
   return status;
 }
 
-static void copy_number(const gx_filter_column *column, column_cells *cells, OGRFeatureH from, OGRFeatureH to,
-                        int place) {
+static void copy_number(gx_number_filter *filter, OGRFeatureH from, int place) {
+  const gx_filter_column *column = &filter->fields.at[place];
+  column_cells *cells = &filter->cells[place];
+  OGRFeatureH to = filter->row;
   const char *text = OGR_F_GetFieldAsString(from, column->field);
   const int64_t row = OGR_F_GetFID(from);
   double number = NAN;
   int64_t whole = 0;
-  if (!gx_read_column_number(&cells->numbers, text, &number) && row > 1 /* which may hold units */ && !cells->misfits++)
+  if (!gx_read_column_number(&cells->numbers, text, &number) && row > filter->first_row && !cells->misfits++)
     cells->misfit_row = row;
   if (column->meets_long_number && !column->is_whole && !cells->rounded_row && gx_is_long_number(text))
     cells->rounded_row = row;
@@ -146,7 +160,7 @@ static void copy_number(const gx_filter_column *column, column_cells *cells, OGR
 static void copy_value(gx_number_filter *filter, OGRFeatureH from, int place) {
   const gx_filter_column *column = &filter->fields.at[place];
   if (column->is_number)
-    copy_number(column, &filter->cells[place], from, filter->row, place);
+    copy_number(filter, from, place);
   else if (OGR_F_IsFieldSetAndNotNull(from, column->field))
     OGR_F_SetFieldRaw(filter->row, place, OGR_F_GetRawFieldRef(from, column->field));
   else

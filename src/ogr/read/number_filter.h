@@ -1,5 +1,5 @@
-/* --where on a table of text, whose columns GDAL would not compare with numbers. GDAL still evaluates the filter, on a
- * copy of each row in which the columns that it uses as numbers are numbers. */
+/* --where on a table of text or a sheet, whose text columns GDAL would not compare with numbers. GDAL still evaluates
+ * the filter, on a copy of each row in which the columns that it uses as numbers are numbers. */
 #ifndef GX_NUMBER_FILTER_H
 #define GX_NUMBER_FILTER_H
 

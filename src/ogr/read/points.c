@@ -101,7 +101,7 @@ static geox_status take_row(gx_context *context, gx_reader *reader, gx_fix_row *
   geox_status status = gx_read_fix(&work->fixes, row, &fix, NULL, &context->error);
   if (status == GEOX_OK && fix.is_nowhere) status = GX_REFUSE(context, GEOX_ERROR_DATA, "it has no position");
   const bool is_text_table = layer->dataset.format->read.is_text_table;
-  const bool is_first = is_text_table ? row->is_at_top : row->id <= 1;
+  const bool is_first = is_text_table || layer->dataset.format->read.is_sheet ? row->is_at_top : row->id <= 1;
   if (status == GEOX_ERROR_DATA && (gx_is_blank_row(row) || (is_first && gx_is_row_of_units(&layer->fixes, row)))) {
     work->blank_rows += is_text_table;
     return GEOX_OK;
