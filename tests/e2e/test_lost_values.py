@@ -68,10 +68,10 @@ class LostValues(Case):
             self.assertNotIn("usual", warnings)
             self.assertAlmostEqual(row["a_usual"], 0.25)
 
-    def test_control_characters_that_a_sheet_drops_are_named(self):
+    def test_control_characters_that_xml_drops_are_named(self):
         fields = [("bell", ogr.OFTString, ["a\ab"] * 2), ("tab", ogr.OFTString, ["a\tb"] * 2)]
         write_layer("in.gpkg", PLUS, fields=fields)
-        for path in "out.xlsx", "out.ods":
+        for path in "out.xlsx", "out.ods", "out.gml", "out.kml", "out.gpx":
             _, warnings = self.write("in.gpkg", "-o", path)
             self.assertIn("field a_bell: the format drops control characters", warnings)
             self.assertNotIn("a_tab", warnings)

@@ -16,12 +16,15 @@ static const gx_format MINOR[] = {
     {"FlatGeobuf", .read = {.count_is_sure = true, .keeps_order_in_box = true}, .write = {.needs_one_type = true}},
     /* Reading leaves no file behind, and does without a schema that it cannot use. */
     {"GML", .read = {.open_options = "WRITE_GFS=NO", .companions = ".xsd .gfs", .fails_harmlessly = true},
-     .write = {.sidecars = ".xsd .gfs", .reserved = "fid gml_id"}},
+     .write = {.sidecars = ".xsd .gfs", .reserved = "fid gml_id", .drops_control_characters = true}},
     /* LIBKML, which GDAL lists first, takes time that grows with the square of the rows. */
-    {"KML", .write = {.endings = ".kml", .is_wgs84_only = true}},
+    {"KML", .write = {.endings = ".kml", .is_wgs84_only = true, .drops_control_characters = true}},
     {"LIBKML", .write = {.is_wgs84_only = true}},
     {"GPX", .read = {.has_fixed_layers = true, .track_layers = {"tracks", "track_points", "track_fid", "track_seg_id"}},
-     .write = {.is_wgs84_only = true, .is_one_dataset = true, .dataset_options = "GPX_USE_EXTENSIONS=YES"}},
+     .write = {.is_wgs84_only = true,
+               .is_one_dataset = true,
+               .dataset_options = "GPX_USE_EXTENSIONS=YES",
+               .drops_control_characters = true}},
     {"OGR_VRT", .read = {.reads_other_files = true}},
     {"PDF", .write = {.is_coarse = true}},
     {"MBTiles", .write = {.is_coarse = true}},
