@@ -1,5 +1,6 @@
 """A table that is named by its folder is checked and tidied as if it were named itself."""
 import os
+import shutil
 import zipfile
 from pathlib import Path
 
@@ -34,6 +35,12 @@ class Folders(Case):
         Path("in/roads.csv").write_text("Roads, 2020\n" + LINES)
         self.assert_points(self.rows("in", CRS), [(1, 0)])
         self.refused("in", CRS, "--output=in/roads.csv", "--overwrite", saying=["would replace the input"])
+
+    def test_a_table_with_its_prj_is_one_data_set(self):
+        Path("in/roads.csv").write_text(LINES)
+        Path("in/roads.prj").write_text(crs_of("EPSG:4326").ExportToWkt())
+        for source in "in", shutil.make_archive("in", "zip", "in"):
+            self.assert_points(self.rows(source), [(1, 0)])
 
     def test_two_tables_are_two_inputs_and_fixes_have_their_crs(self):
         Path("in/fixes.csv").write_text("id,x,y\na,0.5,-1\na,0.5,1\n")

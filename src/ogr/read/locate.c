@@ -80,6 +80,17 @@ static bool is_data_file(const char *entry) {
          gx_ends_with_any(entry, ENDINGS);
 }
 
+/* Apart from those that describe a table. Empty if there are none, or several. */
+static const char *only_file(char **entries) {
+  const char *only = "";
+  for (char **entry = entries; entry && *entry; entry++) {
+    if (gx_ends_with_any(*entry, ".prj .csvt")) continue;
+    if (*only) return "";
+    only = *entry;
+  }
+  return only;
+}
+
 /* Adds to the path of a folder or zip the one data set inside it. Shapefiles side by side are its layers. */
 static geox_status look_inside(gx_context *context, gx_in_dataset *dataset) {
   char **entries = gx_files_under(dataset->path);
@@ -93,7 +104,7 @@ static geox_status look_inside(gx_context *context, gx_in_dataset *dataset) {
     CPLStrlcpy(chosen, place, sizeof chosen);
     gx_text_add_item(&found, "%s", *entry);
   }
-  if (!found.bytes.count && entries && CSLCount(entries) == 1) CPLStrlcpy(chosen, entries[0], sizeof chosen);
+  if (!found.bytes.count) CPLStrlcpy(chosen, only_file(entries), sizeof chosen);
   geox_status status = found.failed ? GX_OUT_OF_MEMORY(context) : GEOX_OK;
   if (!is_unique)
     status = GX_REFUSE(context, GEOX_ERROR_DATA, "%s: holds several data sets; name one as %s/NAME, from: %s",
