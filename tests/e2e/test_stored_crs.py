@@ -37,6 +37,13 @@ class StoredCrs(Case):
         self.geox("in.gpkg", "-o", "b.csv", *with_prj, "--split=b.shp", "-q")
         self.assertEqual([path.name for path in Path().glob("*.prj")], ["b.prj"])
 
+    def test_a_table_may_share_an_inputs_prj_file_in_a_crs_with_the_northing_first(self):
+        for code in 3035, 31467:
+            write_layer(f"{code}.shp", ["LINESTRING(35e5 55e5,36e5 55e5)", "LINESTRING(35e5 54e5,35e5 56e5)"],
+                        f"EPSG:{code}")
+            self.geox(f"{code}.shp", "--edges=straight", "-o", f"{code}.csv")
+        self.refused("3035.shp", "-o", "3035.csv", "--overwrite", "--output-crs=EPSG:25832", saying=["another CRS"])
+
     def test_an_output_is_refused_only_if_its_crs_would_misplace_it(self):
         """What GDAL loses depends on its version, so a point that GDAL alone writes says what to expect."""
         write_layer("in.geojson", ["LINESTRING(20 40,21 40)", "LINESTRING(20 39,20 41)"])

@@ -71,11 +71,26 @@ geox_status gx_guard_file(gx_context *context, const gx_staged_file *staged, con
   return gx_staged_check(context, staged);
 }
 
-static bool holds_crs(const char *path, OGRSpatialReferenceH crs) {
-  OGRSpatialReferenceH held = OSRNewSpatialReference(NULL);
-  const bool is_same = crs && OSRSetFromUserInput(held, path) == OGRERR_NONE && gx_crs_same_map(held, crs);
-  OSRRelease(held);
+static bool is_crs(const char *definition, OGRSpatialReferenceH crs) {
+  OGRSpatialReferenceH defined = OSRNewSpatialReference(NULL);
+  const bool is_same = OSRSetFromUserInput(defined, definition) == OGRERR_NONE && gx_crs_same_map(defined, crs);
+  OSRRelease(defined);
   return is_same;
+}
+
+/* Esri's dialect, which a .prj file is in, always has the easting first. */
+static bool holds_crs(const char *path, OGRSpatialReferenceH crs) {
+  if (!crs) return false;
+  if (is_crs(path, crs)) return true;
+  char *esri = NULL;
+  OGRSpatialReferenceH as_esri = OSRNewSpatialReference(NULL);
+  CPLPushErrorHandler(CPLQuietErrorHandler);
+  const bool holds = OSRExportToWktEx(crs, &esri, (const char *const[]){"FORMAT=WKT1_ESRI", NULL}) == OGRERR_NONE &&
+                     OSRSetFromUserInput(as_esri, esri) == OGRERR_NONE && is_crs(path, as_esri);
+  CPLPopErrorHandler();
+  CPLFree(esri);
+  OSRRelease(as_esri);
+  return holds;
 }
 
 /* A table and a shapefile of one name share a .prj file. If that belongs to another layer it is kept, and must name

@@ -185,9 +185,8 @@ static geox_status check_file(gx_context *context, const gx_out_dataset *dataset
                      dataset->staged.label, dataset->written.features, gx_gdal_cause(context));
   if (!is_misplaced) return GEOX_OK;
   return GX_REFUSE(context, GEOX_ERROR_DATA,
-                   "%s: GDAL does not store the CRS '%s' rightly in this format, so the features would be read in the "
-                   "wrong place; use another format, or for the points " GX_OPTION("output-crs"), dataset->staged.label,
-                                                                                   OSRGetName(dataset->written.crs));
+                   "%s: GDAL does not store its CRS rightly in this format, so the features would be read in the wrong "
+                   "place; use another format, name the input's CRS by its EPSG code with " GX_OPTION("crs") ", or for the points give " GX_OPTION("output-crs"), dataset->staged.label);
 }
 
 geox_status gx_out_dataset_finish(gx_context *context, gx_out_dataset *dataset) {
