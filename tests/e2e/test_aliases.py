@@ -67,7 +67,7 @@ class IgnoringCase(Mounted):
     def test_a_shapefile_is_spelt_as_it_was_named(self):
         for _ in "new", "replacing":
             self.geox("data/roads.shp", "-o", "Points.shp", "--overwrite")
-            self.assertEqual(sorted(os.listdir()), [*(f"Points.{end}" for end in "cpg dbf prj shp shx".split()), "data"])
+            self.assertEqual({*os.listdir()}, {"data", *(f"Points.{end}" for end in "cpg dbf prj shp shx".split())})
 
 
 class OtherFiles(Case):

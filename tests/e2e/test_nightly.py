@@ -71,6 +71,15 @@ class Baseline(Case):
         self.geox("first.csv", *job, "-o", "met.gpkg")
         self.assertEqual(self.counts("second.csv", *job, "--baseline=met.gpkg"), {"encounter": 1})
 
+    def test_no_point_is_gone_when_exchanged_rows_share_a_place(self):
+        """Of three ends in a row, the middle one has a row in either order, but with another neighbour."""
+        lines = ["LINESTRING(0 0,-9 0)", "LINESTRING(1 0,1 9)", "LINESTRING(2 0,9 0)"]
+        write_layer("one.gpkg", lines, None)
+        write_layer("other.gpkg", lines[::-1], None)
+        job = "--edges=straight", "--near=1.5"
+        self.geox("one.gpkg", *job, "-o", "known.gpkg")
+        self.assertEqual(self.counts("other.gpkg", *job, "--baseline=known.gpkg"), {"near": 2})
+
     def test_nights_in_a_row(self):
         def night(lines, status):
             for path in Path().glob("pipes.*"):

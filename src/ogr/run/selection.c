@@ -49,8 +49,9 @@ static bool is_known_exchanged(gx_run *run, const gx_point_values *values) {
 
 bool gx_is_row_new(gx_run *run, const gx_point_values *values) {
   if (!run->settings.baseline_path) return false;
-  const bool is_new = !is_known(run, values->row.point, values->row.kind) &&
-                      !(run->inputs.count == 1 && is_known_exchanged(run, values));
+  bool is_new = !is_known(run, values->row.point, values->row.kind);
+  /* Even if it is known: another row's point may lie at its place, and its own must not count as gone. */
+  if (run->inputs.count == 1 && is_known_exchanged(run, values)) is_new = false;
   run->new_rows += is_new;
   return is_new;
 }
