@@ -1,15 +1,18 @@
 #include "ogr/formats/csv/table_file.h"
 
+#include "system/paths.h"
+
 #include <cpl_string.h>
 
-/* Counts the folder's tables that have this name, or all of them for NULL, and gives the first. */
+/* Counts the folder's tables that have this name, or all of them for NULL, and gives the first. Its path has a slash
+ * on any system, as those that it is compared with do. */
 static int find_tables(const char *folder, const char *name, char (*first)[PATH_MAX]) {
   VSIStatBufL facts;
   char **entries = VSIStatL(folder, &facts) == 0 && VSI_ISDIR(facts.st_mode) ? VSIReadDir(folder) : NULL;
   int count = 0;
   for (char **entry = entries; entry && *entry; entry++)
     if (gx_ends_with(*entry, ".csv") && (!name || strcmp(CPLGetBasename(*entry), name) == 0) && !count++)
-      CPLStrlcpy(*first, CPLFormFilename(folder, *entry, NULL), sizeof *first);
+      snprintf(*first, sizeof *first, "%s%s%s", folder, gx_ends_with_separator(folder) ? "" : "/", *entry);
   CSLDestroy(entries);
   return count;
 }
