@@ -41,8 +41,9 @@ foreach(module ${modules})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT GEOX_BUILD=${PROJECT_BINARY_DIR} TIMEOUT 400)
 endforeach()
 # The longest start first.
-set_tests_properties(e2e-safety e2e-shards e2e-install e2e-repair unit-index PROPERTIES COST 100)
-set_tests_properties(e2e-python PROPERTIES COST 200)
+set_tests_properties(e2e-safety e2e-shards e2e-python e2e-install e2e-repair unit-index PROPERTIES COST 100)
+# It compiles the libraries twice more, so ./dev runs it apart.
+set_tests_properties(e2e-rebuilds PROPERTIES LABELS rebuilds)
 # Reported as skipped where there is no outside data.
 set_tests_properties(e2e-outside_data PROPERTIES SKIP_REGULAR_EXPRESSION "Ran 0 tests")
 

@@ -14,8 +14,18 @@ def examples(page):
     return [(block, blocks[i + 1]) for i, block in enumerate(blocks) if "int main" in block]
 
 
+class Consumer(Case):
+    def build_consumer(self, page, library, *options):
+        program, output = examples(page)[0]
+        Path("example.c").write_text(program)
+        self.call("cmake", "-S", ROOT / "tests" / "consumer", "-B", "user", f"-DEXAMPLE={Path('example.c').resolve()}",
+                  f"-DLIBRARY={library}", *options)
+        self.call("cmake", "--build", "user", "-j2", "--target", "consumer")
+        self.assertEqual(self.call(Path("user/consumer").resolve(), cwd=ROOT).stdout, output)
+
+
 @not_sanitized
-class Install(Case):
+class Install(Consumer):
     def install(self):
         """Moved afterwards, since nothing may depend on the prefix."""
         self.call("cmake", "--install", BUILD, "--prefix", Path("first").resolve())
@@ -30,14 +40,6 @@ class Install(Case):
         expected = len(self.rows("rivers.shp", "routes.shp"))
         self.assertEqual([len(read_layer(path)) for path in ("out.gpkg", "merged.gpkg")], [expected] * 2)
         self.assertNotIn(str(BUILD), self.call("ldd", prefix / "bin" / "geox-crossings", env=plain).stdout)
-
-    def build_consumer(self, page, library, *options):
-        program, output = examples(page)[0]
-        Path("example.c").write_text(program)
-        self.call("cmake", "-S", ROOT / "tests" / "consumer", "-B", "user", f"-DEXAMPLE={Path('example.c').resolve()}",
-                  f"-DLIBRARY={library}", *options)
-        self.call("cmake", "--build", "user", "-j2", "--target", "consumer")
-        self.assertEqual(self.call(Path("user/consumer").resolve(), cwd=ROOT).stdout, output)
 
     def test_an_installation_runs_and_exports_only_what_the_headers_declare(self):
         prefix = self.install()
@@ -75,11 +77,3 @@ class Install(Case):
         prefix = self.install()
         for page, library in ("geox.3", "geox::geox"), ("geox-ogr.3", "geox::ogr"):
             self.build_consumer(page, library, f"-DCMAKE_PREFIX_PATH={prefix}")
-
-    def test_fetch_content_builds_the_library_without_gdal(self):
-        shutil.copytree(ROOT, "geox", ignore=shutil.ignore_patterns("build", ".git", "testdata"))
-        for words in "init -b main", "add .", "-c user.name=test -c user.email=test@localhost commit -m sources":
-            self.call("git", "-C", "geox", *words.split())
-        self.build_consumer("geox.3", "geox::geox", f"-DGEOX_GIT={Path('geox').resolve().as_uri()}",
-                            "-DGEOX_WITH_GDAL=OFF")
-        self.assertNotIn("libgdal", self.call("ldd", "user/consumer").stdout)
