@@ -88,7 +88,7 @@ typedef struct geox_job_result {
 } geox_job_result;
 
 /* Gives another count of a finished job, by its name in the summary: "overlaps", "inside", "faces", "new" or "gone".
- * False if the job did not take that count. */
+ * "split", "other_split" and "nodes" give the features of those layers. False if the job did not take that count. */
 GEOX_API bool geox_job_result_count(const geox_job_result *result, const char *name, uint64_t *count);
 
 GEOX_API void geox_job_init(geox_job *job);
