@@ -22,19 +22,22 @@
 enum { MAX_LINKS = 40, MAX_ACCESS_LIST = 1 << 16 };
 static const double LOCK_PAUSE_SECONDS = 0.005;
 
+static gx_file_facts facts_of(const struct stat *file) {
+#ifdef __APPLE__
+  const struct timespec changed = file->st_mtimespec;
+#else
+  const struct timespec changed = file->st_mtim;
+#endif
+  const gx_file_type type = S_ISREG(file->st_mode)    ? GX_PLAIN_FILE
+                            : S_ISDIR(file->st_mode)  ? GX_FOLDER
+                            : S_ISFIFO(file->st_mode) ? GX_PIPE
+                                                      : GX_DEVICE;
+  return (gx_file_facts){type, file->st_size, changed.tv_sec, changed.tv_nsec, type != GX_FOLDER && file->st_nlink > 1};
+}
+
 gx_file_facts gx_inspect_file(const char *path) {
   struct stat file;
-  if (stat(path, &file) != 0) return (gx_file_facts){0};
-#ifdef __APPLE__
-  const struct timespec changed = file.st_mtimespec;
-#else
-  const struct timespec changed = file.st_mtim;
-#endif
-  const gx_file_type type = S_ISREG(file.st_mode)    ? GX_PLAIN_FILE
-                            : S_ISDIR(file.st_mode)  ? GX_FOLDER
-                            : S_ISFIFO(file.st_mode) ? GX_PIPE
-                                                     : GX_DEVICE;
-  return (gx_file_facts){type, file.st_size, changed.tv_sec, changed.tv_nsec, type != GX_FOLDER && file.st_nlink > 1};
+  return stat(path, &file) == 0 ? facts_of(&file) : (gx_file_facts){0};
 }
 
 bool gx_name_is_taken(const char *path) {
@@ -60,20 +63,21 @@ static bool is_spelt_as_listed(char *path) {
   return true;
 }
 
-/* Some file systems that ignore letter case, such as exFAT through FUSE, give each spelling of a name its own number.
- */
+static bool look_alike(gx_file_facts one, gx_file_facts other) {
+  return one.size == other.size && one.seconds == other.seconds && one.nanoseconds == other.nanoseconds;
+}
+
 static bool is_other_spelling(const char *a, const char *b) {
   char one[PATH_MAX], other[PATH_MAX];
-  const gx_file_facts first = gx_inspect_file(a), second = gx_inspect_file(b);
-  return first.size == second.size && first.seconds == second.seconds && first.nanoseconds == second.nanoseconds &&
-         realpath(a, one) && realpath(b, other) && strcasecmp(one, other) == 0 &&
+  return realpath(a, one) && realpath(b, other) && strcasecmp(one, other) == 0 &&
          !(is_spelt_as_listed(one) && is_spelt_as_listed(other));
 }
 
 bool gx_is_same_file(const char *a, const char *b) {
   struct stat one, other;
-  return stat(a, &one) == 0 && stat(b, &other) == 0 && one.st_dev == other.st_dev &&
-         (one.st_ino == other.st_ino || is_other_spelling(a, b));
+  if (stat(a, &one) != 0 || stat(b, &other) != 0 || one.st_dev != other.st_dev) return false;
+  /* Some file systems that ignore letter case, such as exFAT through FUSE, number each spelling of a name apart. */
+  return one.st_ino == other.st_ino || (look_alike(facts_of(&one), facts_of(&other)) && is_other_spelling(a, b));
 }
 
 bool gx_is_same_path(const char *a, const char *b) { return strcmp(a, b) == 0; }
