@@ -36,6 +36,9 @@ static inline bool gx_ends_with_separator(const char *path) {
   return *path && strchr(GX_SEPARATORS, path[strlen(path) - 1]);
 }
 
+/* What to put between a folder and a name in it. */
+static inline const char *gx_slash_after(const char *folder) { return gx_ends_with_separator(folder) ? "" : "/"; }
+
 /* The first colon that is not a drive's, as in a connection or an address. NULL if there is none. */
 static inline const char *gx_colon_past_drive(const char *path) { return strchr(path + gx_drive_length(path), ':'); }
 

@@ -23,7 +23,7 @@ geox_status gx_write_failure(gx_context *context, const char *label) {
 }
 
 static const char *join(const char *folder, const char *name) {
-  return CPLSPrintf("%s%s%s", folder, gx_ends_with_separator(folder) ? "" : "/", name);
+  return CPLSPrintf("%s%s%s", folder, gx_slash_after(folder), name);
 }
 
 static bool is_standard_output(const char *path) {
@@ -237,9 +237,11 @@ static geox_status copy_to_stream(gx_context *context, gx_staged_file *staged) {
   return status;
 }
 
-static bool is_listed(char **names, const char *name) {
-  while (*names && !gx_is_same_path(*names, name)) names++;
-  return *names;
+/* The place of the first that is the same name, or -1. */
+static int find_name(char **names, const char *name) {
+  for (int i = 0; names[i]; i++)
+    if (gx_is_same_path(names[i], name)) return i;
+  return -1;
 }
 
 /* Moves those that exist. The first name is the main file, without which no program opens the others, so it leaves
@@ -250,7 +252,7 @@ static bool move_all(char **names, const char *from, const char *to, bool is_arr
   bool is_moved = true;
   for (int i = 0; i < count && is_moved; i++) {
     const char *name = names[is_arriving ? count - 1 - i : i];
-    if (present && !is_listed(present, name)) continue;
+    if (present && find_name(present, name) < 0) continue;
     is_moved = gx_replace_file(join(from, name), join(to, name)) || errno == ENOENT;
   }
   const int cause = errno;
@@ -279,9 +281,8 @@ static bool exchange(gx_staged_file *staged, char **names) {
 
 static char **without_repeats(char **names) {
   for (int i = CSLCount(names) - 1; i > 0; i--) {
-    int first = 0;
-    while (first < i && !gx_is_same_path(names[first], names[i])) first++;
-    if (first < i) names = CSLRemoveStrings(names, i, 1, NULL);
+    const int first = find_name(names, names[i]);
+    if (first >= 0 && first < i) names = CSLRemoveStrings(names, i, 1, NULL);
   }
   return names;
 }

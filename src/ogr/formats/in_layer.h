@@ -94,6 +94,10 @@ static inline bool gx_has_xy_lines(const gx_in_layer *layer) { return layer->xy.
 
 static inline bool gx_is_tracks(const gx_input_settings *options) { return options->track || options->time; }
 
+static inline const char *gx_field_name(OGRLayerH layer, int field) {
+  return OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer), field));
+}
+
 /* NULL for a table. */
 static inline OGRGeomFieldDefnH gx_layer_geometry(const gx_in_layer *layer) {
   return layer->geometry < 0 ? NULL : OGR_FD_GetGeomFieldDefn(OGR_L_GetLayerDefn(layer->handle), layer->geometry);

@@ -42,7 +42,7 @@ static geox_status refuse_without_times(gx_run *run, const gx_input *input) {
 
 static bool has_fields(const gx_input *input, OGRLayerH source, const int *fields, size_t count) {
   for (size_t i = 0; i < count; i++) {
-    const char *name = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(source), fields[i]));
+    const char *name = gx_field_name(source, fields[i]);
     if (OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(input->layer.handle), name) < 0) return false;
   }
   return true;

@@ -42,14 +42,12 @@ static char **files_of_ending(gx_context *context, const gx_input *input, gx_fix
   return NULL;
 }
 
-static const char *slash_after(const char *folder) { return gx_ends_with_separator(folder) ? "" : "/"; }
-
 char **gx_fix_files_of_folder(gx_context *context, const gx_input *input, gx_fix_probe *probe,
                               char (*pattern)[PATH_MAX]) {
   static const char *const ENDINGS[] = {"csv",     "tsv", "gpx", "parquet", "txt", "gpkg",
                                         "geojson", "fgb", "shp", "xlsx",    "zip"};
   const char *folder = input->options->path;
-  snprintf(*pattern, sizeof *pattern, "%s%s*", folder, slash_after(folder));
+  snprintf(*pattern, sizeof *pattern, "%s%s*", folder, gx_slash_after(folder));
   char **all = gx_files_matching(*pattern), **paths = NULL;
   for (size_t i = 0; all && !paths && i < GX_COUNT(ENDINGS); i++)
     if ((paths = files_of_ending(context, input, probe, all, ENDINGS[i])))
@@ -87,7 +85,7 @@ void gx_warn_of_unread_files(gx_context *context, const gx_input *input, gx_fix_
   gx_text names = {0};
   int count = 0;
   for (char **entry = entries; entry && *entry; entry++) {
-    snprintf(path, sizeof path, "%s%s%s", options->path, slash_after(options->path), *entry);
+    snprintf(path, sizeof path, "%s%s%s", options->path, gx_slash_after(options->path), *entry);
     const bool is_hidden = **entry == '.' || strstr(*entry, "/.") || STARTS_WITH(*entry, "__MACOSX");
     const char *output = context->settings->output.path;
     if (is_hidden || is_read(&input->layer.dataset, path, *entry) || (output && gx_is_same_file(path, output)) ||

@@ -185,8 +185,7 @@ geox_status gx_number_filter_finish(gx_context *context, const gx_in_layer *laye
   gx_number_filter *filter = layer->number_filter;
   for (size_t i = 0; i < filter->fields.count; i++) {
     column_cells *cells = &filter->cells[i];
-    const char *name =
-        OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer->handle), filter->fields.at[i].field));
+    const char *name = gx_field_name(layer->handle, filter->fields.at[i].field);
     if (cells->rounded_row)
       return GX_REFUSE(
           context, GEOX_ERROR_DATA,

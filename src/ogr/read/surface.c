@@ -50,7 +50,7 @@ static void warn_if_degrees(gx_context *context, const gx_input *input) {
   const bool has_fix_columns = layer->geometry < 0 && (layer->holds_points || gx_is_tracks(input->options));
   const int column = layer->xy.count ? layer->xy.at[0] : has_fix_columns ? layer->fixes.x : -1;
   if (column < 0 || input->options->crs) return;
-  const char *name = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer->handle), column));
+  const char *name = gx_field_name(layer->handle, column);
   if (gx_name_has_role(name, GX_LONGITUDE) || gx_name_has_role(name, GX_LAT_THEN_LON) ||
       gx_name_has_role(name, GX_LON_THEN_LAT))
     gx_warn(context, GX_WARN_DEGREES_IN_PLANE,

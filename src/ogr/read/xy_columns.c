@@ -6,10 +6,6 @@
 
 #include <ctype.h>
 
-static const char *name_of(const gx_in_layer *layer, int field) {
-  return OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer->handle), field));
-}
-
 static geox_status find_columns(gx_context *context, gx_in_layer *layer, char **names) {
   for (; *names; names++) {
     int field = 0;
@@ -48,14 +44,15 @@ static bool hints_at(const char *name, char letter, const char *const *words) {
 static int next_hint(const gx_in_layer *layer, int after, bool is_x) {
   static const char *const EASTWARD[] = {"lon", "lng", "easting", NULL}, *const NORTHWARD[] = {"lat", "northing", NULL};
   for (int i = after + 1; i < OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(layer->handle)); i++)
-    if (hints_at(name_of(layer, i), is_x ? 'x' : 'y', is_x ? EASTWARD : NORTHWARD)) return i;
+    if (hints_at(gx_field_name(layer->handle, i), is_x ? 'x' : 'y', is_x ? EASTWARD : NORTHWARD)) return i;
   return -1;
 }
 
 geox_status gx_refuse_without_geometry(gx_context *context, const gx_in_layer *layer) {
   gx_text pairs = {0};
   for (int x = -1, y = -1; (x = next_hint(layer, x, true)) >= 0 && (y = next_hint(layer, y, false)) >= 0;)
-    gx_text_format(&pairs, "%s%s,%s", pairs.bytes.count ? "," : "", name_of(layer, x), name_of(layer, y));
+    gx_text_format(&pairs, "%s%s,%s", pairs.bytes.count ? "," : "", gx_field_name(layer->handle, x),
+                   gx_field_name(layer->handle, y));
   const char *option = layer->dataset.option;
   char cause[1024], for_text[256] = "";
   if (layer->dataset.format->read.is_text)
@@ -87,8 +84,8 @@ geox_status gx_xy_line_of(const gx_in_layer *layer, OGRFeatureH row, gx_number_c
     if (has_x && has_y && isnan(x) && isnan(y)) continue;
     if (isnan(x) || isnan(y)) {
       const int field = layer->xy.at[i + (isnan(x) && (!has_x || has_y) ? 0 : 1)];
-      return GX_FAIL(error, GEOX_ERROR_DATA, "its %.100s, '%.100s', is no coordinate", name_of(layer, field),
-                     OGR_F_GetFieldAsString(row, field));
+      return GX_FAIL(error, GEOX_ERROR_DATA, "its %.100s, '%.100s', is no coordinate",
+                     gx_field_name(layer->handle, field), OGR_F_GetFieldAsString(row, field));
     }
     if (!*line) *line = OGR_G_CreateGeometry(wkbLineString);
     OGR_G_AddPoint_2D(*line, x, y);
@@ -101,7 +98,8 @@ geox_status gx_xy_check_marks(gx_context *context, const gx_in_layer *layer, con
     for (gx_mark mark = 0; mark < GX_MARKS; mark++) {
       const gx_mark_meaning meaning = gx_meaning_of_mark(numbers, layer->xy.count, &numbers[i], mark);
       if (meaning == GX_SURELY_DECIMALS) continue;
-      const char *name = name_of(layer, layer->xy.at[i]), *noun = mark == GX_COMMA_MARK ? "comma" : "point";
+      const char *name = gx_field_name(layer->handle, layer->xy.at[i]),
+                 *noun = mark == GX_COMMA_MARK ? "comma" : "point";
       if (meaning != GX_LIKELY_DECIMALS)
         return GX_REFUSE(context, GEOX_ERROR_DATA,
                          "%s: in '%.100s', the %s in '%s' may mark thousands; write the column with a decimal point, "

@@ -9,10 +9,6 @@
 /* Among a reader's columns. The quantities follow. */
 enum { X_COLUMN, Y_COLUMN, Z_COLUMN, FIRST_QUANTITY };
 
-static const char *field_name(OGRLayerH layer, int field) {
-  return OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer), field));
-}
-
 /* Only degrees are ever written with the latitude first. */
 static geox_status find_position(gx_context *context, gx_in_layer *layer, OGRSpatialReferenceH crs) {
   gx_fix_layout *fixes = &layer->fixes;
@@ -30,7 +26,7 @@ static geox_status find_position(gx_context *context, gx_in_layer *layer, OGRSpa
   if (role == GX_POSITION)
     gx_warn(context, GX_WARN_GUESSED_POSITION_ORDER,
             "%s: '%.100s' is taken to hold the latitude and then the longitude; to be sure, name it lat_lon or lon_lat",
-            layer->name, field_name(layer->handle, fixes->x));
+            layer->name, gx_field_name(layer->handle, fixes->x));
   return GEOX_OK;
 }
 
@@ -219,7 +215,7 @@ static const char *column_name(const gx_fix_reader *reader, size_t column) {
                     : column == Z_COLUMN   ? fixes->z
                     : column < first_value ? fixes->time
                                            : fixes->values.at[column - first_value];
-  return field_name(fixes->handle, field);
+  return gx_field_name(fixes->handle, field);
 }
 
 static geox_status settle_mark(gx_context *context, gx_fix_reader *reader, size_t index, gx_mark mark) {

@@ -68,8 +68,7 @@ static char **files_of_dataset(GDALDatasetH handle, const char *path) {
 char **gx_files_of_source(const gx_source *source) {
   if (gx_is_tree(source)) return files_of_tree(source->path);
   /* The log holds a database's latest changes. */
-  if (gx_ends_with_any(source->path, ".gpkg .sqlite .db"))
-    return CSLAddString(NULL, CPLSPrintf("%s-wal", source->path));
+  if (gx_is_sqlite_name(source->path)) return CSLAddString(NULL, CPLSPrintf("%s-wal", source->path));
   /* Opening one that has no schema would read it all. */
   if (source->is_indirect && gx_ends_with_any(source->path, ".gml .xml"))
     return gx_add_companions(NULL, gx_format_of(GDALGetDriverByName("GML")), source->path);

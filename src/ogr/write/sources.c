@@ -17,6 +17,8 @@ typedef struct {
   int nesting;
 } source_search;
 
+bool gx_is_sqlite_name(const char *path) { return gx_ends_with_any(path, ".gpkg .sqlite .db"); }
+
 bool gx_source_names(const gx_source *source, const char *layer) {
   if (gx_sql_reads(source->where, layer) || gx_sql_reads(source->sql, layer)) return true;
   return source->sql ? gx_sql_names(source->sql, layer) : EQUAL(source->layer, layer);
@@ -82,8 +84,8 @@ static bool search_dataset(source_search search, const char *name, const char *l
   if (search.test(&(gx_source){file, layer, sql, search.where, search.nesting > 0}, search.user)) return true;
   if (++search.nesting > MAX_NESTING) return false;
   if (search_joined(search, sql)) return true;
-  /* GDAL would open and close a database to identify it, which drops this process's locks on that file. */
-  if (gx_ends_with_any(file, ".gpkg .sqlite .db") ||
+  /* GDAL would open a database to identify it. */
+  if (gx_is_sqlite_name(file) ||
       !GDALIdentifyDriverEx(file, GDAL_OF_VECTOR, (const char *const[]){"OGR_VRT", NULL}, NULL))
     return false;
   /* A VRT's text may stand in place of its name, and GDAL follows a link before it takes the folder. */

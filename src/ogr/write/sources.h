@@ -12,6 +12,9 @@ typedef struct {
   bool is_indirect;  /* a VRT or a query names it */
 } gx_source;
 
+/* By its name alone, since opening and closing a database would drop this process's locks on it. */
+bool gx_is_sqlite_name(const char *path);
+
 bool gx_source_names(const gx_source *source, const char *layer);
 
 typedef bool gx_source_test(const gx_source *source, const void *user);

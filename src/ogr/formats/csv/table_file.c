@@ -12,7 +12,7 @@ static int find_tables(const char *folder, const char *name, char (*first)[PATH_
   int count = 0;
   for (char **entry = entries; entry && *entry; entry++)
     if (gx_ends_with(*entry, ".csv") && (!name || strcmp(CPLGetBasename(*entry), name) == 0) && !count++)
-      snprintf(*first, sizeof *first, "%s%s%s", folder, gx_ends_with_separator(folder) ? "" : "/", *entry);
+      snprintf(*first, sizeof *first, "%s%s%s", folder, gx_slash_after(folder), *entry);
   CSLDestroy(entries);
   return count;
 }

@@ -22,8 +22,7 @@ bool gx_scan_geopackage_points(const gx_in_layer *layer, int field, gx_scanned_p
                         *OGR_L_GetFIDColumn(handle);
   sqlite3 *database = is_table ? gx_sqlite_of(layer->dataset.handle) : NULL;
   if (!database) return false;
-  const char *id = OGR_L_GetFIDColumn(handle),
-             *text = field < 0 ? id : OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(handle), field));
+  const char *id = OGR_L_GetFIDColumn(handle), *text = field < 0 ? id : gx_field_name(handle, field);
   sqlite3_stmt *query = gx_sqlite_prepare(database, "SELECT \"%w\", \"%w\", \"%w\" FROM \"%w\"", id,
                                           OGR_L_GetGeometryColumn(handle), text, OGR_L_GetName(handle));
   int result = SQLITE_ERROR;
